@@ -1,0 +1,64 @@
+//! Rational roots, by lifting roots modulo a small prime.
+
+use crate::modular::primes::is_prime;
+use crate::{Int, Poly, Rat};
+
+impl Poly {
+    /// The distinct rational roots in increasing order; none for a constant.
+    pub fn rational_roots(&self) -> Vec<Rat> {
+        let mut roots = Vec::new();
+        if self.valuation() > 0 {
+            roots.push(Rat::zero());
+        }
+        let f = self.slice(self.valuation()..usize::MAX).squarefree_part();
+        match f.degree() {
+            0 => {}
+            1 => roots.push(-f.coeff(0) / f.coeff(1)),
+            _ => roots.extend(lifted_roots(&f)),
+        }
+        roots.sort();
+        roots
+    }
+
+    /// The distinct integer roots in increasing order. One too large for `i64` saturates.
+    pub fn integer_roots(&self) -> Vec<i64> {
+        let saturate = |r: Rat| r.to_i64().unwrap_or(if r.is_negative() { -i64::MAX } else { i64::MAX });
+        self.rational_roots().into_iter().filter(Rat::is_integer).map(saturate).collect()
+    }
+}
+
+/// The rational roots of a primitive squarefree `f` with `f(0) != 0`.
+///
+/// A root times the leading coefficient is an integer of at most `2 height` bits, so it can be
+/// read off its p-adic expansion. Newton's iteration lifts each simple root modulo p that far.
+fn lifted_roots(f: &Poly) -> Vec<Rat> {
+    let slope = f.derivative();
+    let leading = f.leading().num().clone();
+    let value_mod = |g: &Poly, x: &Int, m: &Int| {
+        g.nums().iter().rev().fold(Int::zero(), |value, c| (value * x + c).div_mod(m).1)
+    };
+    let simple_roots = |p: u64| {
+        let residues = |g: &Poly| g.nums().iter().map(|c| c.residue(p)).collect::<Vec<_>>();
+        let at = |g: &[u64], x: u64| g.iter().rev().fold(0, |value, c| (value * x + c) % p);
+        let (values, slopes) = (residues(f), residues(&slope));
+        let with_inverse = |x: u64| (1..p).find(|y| y * at(&slopes, x) % p == 1).map(|y| (x, y));
+        let roots = (0..p).filter(|&x| at(&values, x) == 0);
+        roots.map(with_inverse).collect::<Option<Vec<_>>>().map(|roots| (p, roots))
+    };
+    let mut primes = (3..).filter(|&p| is_prime(p) && leading.residue(p) != 0);
+    let (prime, seeds) = primes.find_map(simple_roots).unwrap_or_default();
+    let lift = |(root, inverse): (u64, u64)| {
+        let (mut root, mut inverse) = (Int::from(root), Int::from(inverse));
+        let mut modulus = Int::from(prime);
+        while modulus.bits() <= 2 * f.height() + 2 {
+            modulus = &modulus * &modulus;
+            root = (&root - value_mod(f, &root, &modulus) * &inverse).div_mod(&modulus).1;
+            let product = value_mod(&slope, &root, &modulus) * &inverse;
+            inverse = (inverse * (Int::from(2) - product)).div_mod(&modulus).1;
+        }
+        let half = &modulus >> 1;
+        Rat::new((root * &leading + &half).div_mod(&modulus).1 - half, leading.clone())
+    };
+    let divides_constant = |root: &Rat| !root.is_zero() && f.nums()[0].checked_div(root.num()).is_some();
+    seeds.into_iter().map(lift).filter(|root| divides_constant(root) && f.eval(root).is_zero()).collect()
+}
