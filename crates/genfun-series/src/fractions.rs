@@ -1,6 +1,6 @@
 //! Rational functions in partial fractions at their integer poles.
 
-use crate::{Budget, Poly, Rat, RatFun, SeriesError};
+use crate::{Budget, Poly, Rat, RatFun, Series, SeriesError};
 use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg};
 
@@ -66,7 +66,8 @@ impl Fractions {
         Ok(result)
     }
 
-    fn add_pole(&mut self, at: i64, part: Poly) {
+    /// Adds a polynomial in `1/(x - at)` that has no constant term.
+    pub fn add_pole(&mut self, at: i64, part: Poly) {
         let sum = self.poles.remove(&at).unwrap_or_default() + part;
         if !sum.is_zero() {
             self.poles.insert(at, sum);
@@ -118,6 +119,31 @@ impl Fractions {
     pub fn height(&self) -> u64 {
         let parts = self.poles.values().chain([&self.poly]);
         parts.map(|p| p.height().max(p.den().bits())).fold(self.rest.height(), u64::max)
+    }
+
+    /// About how many operations on words a product takes.
+    pub fn product_work(&self, other: &Fractions) -> usize {
+        let words = 1 + (self.height() + other.height()) as usize / 64;
+        let (size, other_size) = (self.size(), other.size());
+        let is_poly = |f: &Fractions| f.size() == f.poly.length();
+        let sparse = self.poly.term_count().min(other.poly.term_count()) <= crate::poly::SPARSE_TERMS;
+        match (is_poly(self) && is_poly(other), sparse) {
+            (true, true) => size + other_size + self.poly.term_count() * other.poly.term_count() * words,
+            (true, false) => (size + other_size) * words * 16,
+            _ => (size * other_size).saturating_mul(words + size.min(other_size) / 8),
+        }
+    }
+
+    /// The expansion at 0, with at least `budget.terms` terms from the power 0 on.
+    pub fn series(&self, budget: Budget) -> Result<Series, SeriesError> {
+        let mut sum = Series::from(self.poly.truncate(budget.terms)).truncate(budget.terms as i64);
+        sum = sum.add(&Series::from_ratfun(&self.rest, budget)?, Budget::default());
+        for (&at, part) in &self.poles {
+            let below = Series::from(Poly::from_small(&[-at, 1])).pow(&part.degree().into(), budget)?;
+            let above = Series::from(part.reversed().translate(-at));
+            sum = sum.add(&above.div(&below, budget)?, Budget::default());
+        }
+        Ok(sum)
     }
 
     /// The value at a point, unless it is a pole.

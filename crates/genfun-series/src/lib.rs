@@ -15,6 +15,7 @@ mod rat;
 mod ratfun;
 pub mod rounding;
 mod series;
+pub mod stream;
 
 pub use budget::{Budget, SeriesError};
 pub use fractions::Fractions;

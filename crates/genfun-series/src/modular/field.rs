@@ -25,6 +25,11 @@ impl Field {
         self.p
     }
 
+    /// `1/p` modulo `2^64`.
+    pub(crate) fn word_inverse(&self) -> u64 {
+        self.inverse
+    }
+
     /// `t / 2^64` modulo `p`, for `t < p 2^64`.
     #[inline]
     pub(crate) fn reduce(&self, t: u128) -> u64 {

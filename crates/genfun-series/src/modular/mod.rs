@@ -3,6 +3,7 @@
 pub(crate) mod crt;
 mod field;
 pub(crate) mod ntt;
+pub(crate) mod polys;
 pub mod primes;
 
 pub use field::Field;

@@ -1,6 +1,7 @@
 //! Polynomials over the rationals.
 
 mod roots;
+mod factor;
 mod gcd;
 
 use crate::{Int, Rat, backend, parallel};

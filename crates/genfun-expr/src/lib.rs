@@ -1,0 +1,21 @@
+//! The input language: text, to tokens, to a syntax tree, to a graph of resolved operations; and
+//! the printers that take a syntax tree back to text or LaTeX.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod decode;
+mod error;
+pub mod graph;
+mod parse;
+pub mod print;
+mod program;
+mod resolve;
+mod strategy;
+mod syntax;
+
+pub use decode::decode;
+pub use error::{Error, ErrorKind, Result, Span};
+pub use parse::{MAX_INPUT_BYTES, MAX_NESTING};
+pub use program::{Claim, Equation, InitialValue, Program, Unknown};
+pub use strategy::Strategy;
+pub use syntax::{Expr, Syntax, Statement};

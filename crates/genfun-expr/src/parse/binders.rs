@@ -1,0 +1,209 @@
+//! Sums, products and integrals, in the notations of the OEIS, LaTeX and other systems.
+//!
+//! All become a call with the arguments (body, index, from, to).
+
+use super::expression::{Parser, call, joined, negated};
+use super::tokens::{Kind, Token};
+use crate::{Error, Expr, Result, Span, Syntax};
+
+struct Range {
+    index: String,
+    from: Expr,
+    to: Expr,
+}
+
+fn canonical(name: &str) -> Option<&'static str> {
+    match name {
+        "sum" | "Sum" | "add" => Some("sum"),
+        "product" | "Product" | "prod" | "Prod" | "mul" => Some("product"),
+        "int" | "Int" | "Integral" | "integral" | "integrate" | "Integrate" => Some("int"),
+        "rootsum" => Some("rootsum"),
+        _ => None,
+    }
+}
+
+fn mentions(tokens: &[Token], name: &str) -> bool {
+    tokens.iter().any(|token| token.name() == Some(name) || token.group().is_some_and(|inner| mentions(inner, name)))
+}
+
+fn infinity(span: Span) -> Expr {
+    Syntax::Name("infinity".into()).at(span)
+}
+
+fn offset(bound: Expr, by: i32) -> Expr {
+    let span = bound.span;
+    Syntax::Sum(vec![bound, Expr::number(by)]).at(span)
+}
+
+impl Parser<'_, '_, '_> {
+    /// The sum, product or integral that starts with `name`, if it is one.
+    pub fn binder(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
+        let (Some(operator), Some(next)) = (canonical(name), self.peek()) else { return Ok(None) };
+        let scripted = next.is("_") || next.is("^");
+        let (body, range) = match operator {
+            "int" if scripted || next.spaced || next.group().is_none() => match self.integral(start)? {
+                Some(integral) => return Ok(Some(integral)),
+                None if scripted => return Err(Error::syntax("this integral has no differential", start).help("write int(f) for the integral of f from 0")),
+                None => return Ok(None),
+            },
+            _ if scripted => return self.big_operator(operator, start).map(Some),
+            _ => match self.in_brackets(operator, next)? {
+                Some(found) => found,
+                None => return Ok(None),
+            },
+        };
+        self.take_if(|_| true);
+        Ok(Some(call(operator, range.arguments(body), start.to(self.last))))
+    }
+
+    fn with_index<T>(&mut self, index: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.scope.bound.push(index.into());
+        let result = read(self);
+        self.scope.bound.pop();
+        result
+    }
+
+    /// `sum(f, k, a, b)`, Maple's `sum(f, k=a..b)`, Mathematica's `Sum[f, {k, a, b}]`, SymPy's
+    /// `Sum(f, (k, a, b))` and PARI's `sum(k=a, b, f)`.
+    fn in_brackets(&mut self, operator: &str, group: &Token) -> Result<Option<(Expr, Range)>> {
+        let Some(inner) = group.group() else { return Ok(None) };
+        let mut parts: Vec<&[Token]> = inner.split(|token| token.is(",")).collect();
+        if let [body, [limits]] = parts[..] && let Some(limits) = limits.group() {
+            parts = std::iter::once(body).chain(limits.split(|token| token.is(","))).collect();
+        }
+        let span = group.span;
+        let (body, range) = match parts[..] {
+            [body, [index], polynomial] if operator == "rootsum" && let Some(index) = index.name() => {
+                let from = self.with_index(index, |parser| Parser::whole(polynomial, span, parser.scope))?;
+                (body, Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() })
+            }
+            [body, [index], from, to] if let Some(index) = index.name() => (body, self.bounds(index, from, to, span)?),
+            [[index, equals, from @ ..], to, body] if equals.is("=") && let Some(index) = index.name() => (body, self.bounds(index, from, to, span)?),
+            [body, limits] if limits.len() > 2 => (body, self.range(limits, None, span)?),
+            _ => return Ok(None),
+        };
+        let body = self.with_index(&range.index, |parser| Parser::whole(body, span, parser.scope))?;
+        Ok(Some((body, range)))
+    }
+
+    fn bounds(&mut self, index: &str, from: &[Token], to: &[Token], span: Span) -> Result<Range> {
+        Ok(Range { index: index.into(), from: Parser::whole(from, span, self.scope)?, to: Parser::whole(to, span, self.scope)? })
+    }
+
+    /// `k>=0`, `k>0`, `k=1..n`, `1<=k<n`, or `k=1` with the upper limit given apart.
+    fn range(&mut self, tokens: &[Token], upper: Option<&[Token]>, span: Span) -> Result<Range> {
+        let is_less = |token: &Token| token.is("<=") || token.is("<");
+        let dots = tokens.iter().position(|token| token.is("..") || token.is("..."));
+        match (tokens, tokens.iter().position(is_less), upper) {
+            ([index, relation, from @ ..], None, None) if (relation.is(">=") || relation.is(">")) && let Some(index) = index.name() => {
+                let from = Parser::whole(from, span, self.scope)?;
+                Ok(Range { index: index.into(), from: if relation.is(">") { offset(from, 1) } else { from }, to: infinity(span) })
+            }
+            ([index, equals, ..], None, None) if equals.is("=") && let (Some(index), Some(dots)) = (index.name(), dots) => {
+                self.bounds(index, &tokens[2..dots], &tokens[dots + 1..], span)
+            }
+            ([index, equals, from @ ..], None, Some(to)) if equals.is("=") && let Some(index) = index.name() => self.bounds(index, from, to, span),
+            (_, Some(at), None) if let [first, index, second, to @ ..] = &tokens[at..] && is_less(second) && let Some(index) = index.name() => {
+                let Range { index, from, to } = self.bounds(index, &tokens[..at], to, span)?;
+                let from = if first.is("<") { offset(from, 1) } else { from };
+                Ok(Range { index, from, to: if second.is("<") { offset(to, -1) } else { to } })
+            }
+            _ => Err(Error::syntax("this range is not understood", span).help("write it as Sum_{k>=0}, Sum_{k=1..n} or sum(f, k, 1, n)")),
+        }
+    }
+
+    /// The subscript and superscript of a big operator, in either order.
+    fn scripts<'t>(tokens: &mut &'t [Token]) -> [Option<&'t Token>; 2] {
+        let mut scripts = [None, None];
+        while let [mark, script, rest @ ..] = *tokens
+            && let Some(slot) = ["_", "^"].iter().position(|symbol| mark.is(symbol)).filter(|&slot| scripts[slot].is_none())
+        {
+            (scripts[slot], *tokens) = (Some(script), rest);
+        }
+        scripts
+    }
+
+    /// `Sum_{k>=0} body` and `\prod_{k=1}^{n} body`.
+    ///
+    /// The body is the product that follows, with any further terms that use the index.
+    fn big_operator(&mut self, operator: &str, start: Span) -> Result<Expr> {
+        let [Some(lower), upper] = Self::scripts(&mut self.tokens) else {
+            return Err(Error::syntax("this range has no lower limit", start).help("write it as Sum_{k>=0} or \\sum_{k=1}^{n}"));
+        };
+        self.last = upper.map_or(lower.span, |upper| upper.span.to(lower.span));
+        let limits = lower.group().unwrap_or_default();
+        let (operator, range) = match limits {
+            // The sum over the roots of a polynomial, `\sum_{r : p = 0}`.
+            [index, colon, polynomial @ .., equals, Token { kind: Kind::Number(zero), .. }]
+                if operator == "sum" && colon.is(":") && equals.is("=") && zero.is_zero() && let Some(index) = index.name() =>
+            {
+                let from = self.with_index(index, |parser| Parser::whole(polynomial, lower.span, parser.scope))?;
+                ("rootsum", Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() })
+            }
+            _ => (operator, self.range(limits, upper.map(|upper| upper.group().unwrap_or(std::slice::from_ref(upper))), lower.span)?),
+        };
+        let index = range.index.as_str();
+        let rest_of_term = |tokens: &[Token]| tokens.iter().skip(1).position(|token| token.is("+") || token.is("-")).map_or(tokens.len(), |at| at + 1);
+        // A second operator ends the body if it binds the index anew or does not use it.
+        let separate = |tokens: &[Token]| match tokens {
+            [name, mark, limits, ..] if name.name().and_then(canonical).is_some() && mark.is("_") => {
+                limits.group().and_then(<[Token]>::first).and_then(Token::name) == Some(index) || !mentions(&tokens[..rest_of_term(tokens)], index)
+            }
+            _ => false,
+        };
+        let finite_product = operator == "product" && range.to.as_name() != Some("infinity");
+        let body = self.with_index(index, |parser| {
+            let factors = parser.factors(separate)?;
+            if let [.., last] = &factors[..] && finite_product && !last.mentions(index) && factors.iter().any(|factor| factor.mentions(index)) {
+                return Err(Error::syntax("it is not clear whether this factor is inside the product", last.span).help("put brackets around the product's body, or move the factor in front of the product"));
+            }
+            let mut terms = vec![joined(factors, Syntax::Product)];
+            while let Some(sign) = parser.peek().filter(|sign| sign.is("+") || sign.is("-")) {
+                let term = &parser.tokens[1..rest_of_term(parser.tokens)];
+                let rebinds = (0..term.len()).any(|at| term[at].name().and_then(canonical).is_some() || term[at].group().is_some_and(|inner| inner.iter().any(|token| token.name().and_then(canonical).is_some())));
+                let outer = parser.scope.bound.iter().filter(|name| *name == index).count() > 1;
+                if !mentions(term, index) || rebinds || outer {
+                    break;
+                }
+                parser.take_if(|_| true);
+                let term = parser.product()?;
+                terms.push(if sign.is("-") { negated(term, sign.span) } else { term });
+            }
+            Ok(joined(terms, Syntax::Sum))
+        })?;
+        let span = start.to(body.span);
+        Ok(call(operator, range.arguments(body), span))
+    }
+
+    /// `\int_0^z f \,dt` and `Integral f dx`, if a differential follows.
+    fn integral(&mut self, start: Span) -> Result<Option<Expr>> {
+        let mut tokens = self.tokens;
+        let scripts = Self::scripts(&mut tokens);
+        let differential = |at: usize| match (tokens[at].name()?, tokens.get(at + 1).and_then(Token::name)) {
+            ("d" | "dd", Some(letter)) => Some((at, at + 2, letter)),
+            (name, _) => name.strip_prefix('d').filter(|letter| letter.len() == 1).map(|letter| (at, at + 1, letter)),
+        };
+        let mut open = 0usize;
+        let found = (0..tokens.len()).find_map(|at| {
+            open += usize::from(tokens[at].name().and_then(canonical) == Some("int") && tokens.get(at + 1).is_some_and(|next| next.spaced || next.group().is_none()));
+            let found = differential(at)?;
+            open.checked_sub(1).map(|fewer| open = fewer).is_none().then_some(found)
+        });
+        let Some((at, end, letter)) = found else { return Ok(None) };
+        let limit = |parser: &mut Self, script: Option<&Token>, default: Expr| script.map_or(Ok(default), |token| Parser::whole(std::slice::from_ref(token), token.span, parser.scope));
+        let from = limit(self, scripts[0], Syntax::Number(0.into()).at(start))?;
+        let to = limit(self, scripts[1], Syntax::Name(letter.into()).at(start))?;
+        let body = self.with_index(letter, |parser| Parser::whole(&tokens[..at], start, parser.scope))?;
+        (self.tokens, self.last) = (&tokens[end..], tokens[end - 1].span);
+        Ok(Some(call("int", Range { index: letter.into(), from, to }.arguments(body), start.to(self.last))))
+    }
+}
+
+impl Range {
+    /// A sum over roots has its polynomial in `from`, and an empty list in `to`.
+    fn arguments(self, body: Expr) -> Vec<Expr> {
+        let index = Syntax::Name(self.index).at(self.from.span);
+        let to = Some(self.to).filter(|to| !matches!(to.syntax, Syntax::List(_)));
+        [body, index, self.from].into_iter().chain(to).collect()
+    }
+}

@@ -1,0 +1,304 @@
+//! Operator precedence, juxtaposition and function application.
+
+use super::tokens::{Kind, Token};
+use super::{MAX_NESTING, too_deep};
+use crate::resolve::names;
+use crate::{Error, Expr, Result, Span, Syntax};
+use genfun_series::Rat;
+use std::collections::HashSet;
+
+/// What the names of an input are.
+pub(super) struct Scope<'a> {
+    pub text: &'a str,
+    pub variable: &'static str,
+    /// Names that a bracket after them multiplies.
+    pub factors: HashSet<String>,
+    /// Names whose subscript is an argument.
+    pub sequences: HashSet<String>,
+    /// The indices of the enclosing sums and products.
+    pub bound: Vec<String>,
+    pub depth: usize,
+}
+
+/// Reads one run of tokens.
+pub(super) struct Parser<'t, 's, 'a> {
+    pub tokens: &'t [Token],
+    /// The token before `tokens`, or what encloses them.
+    pub last: Span,
+    pub scope: &'s mut Scope<'a>,
+}
+
+pub(super) fn call(name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
+    Syntax::Call(name.into(), 0, arguments).at(span)
+}
+
+pub(super) fn negated(expr: Expr, sign: Span) -> Expr {
+    let span = sign.to(expr.span);
+    match expr.syntax {
+        Syntax::Number(value) => Syntax::Number(-value).at(span),
+        _ => Syntax::Product(vec![Expr::number(-1), expr]).at(span),
+    }
+}
+
+pub(super) fn reciprocal(expr: Expr) -> Expr {
+    let span = expr.span;
+    Syntax::Reciprocal(expr.into()).at(span)
+}
+
+/// Joins one or more items into a sum or a product.
+pub(super) fn joined(mut items: Vec<Expr>, join: fn(Vec<Expr>) -> Syntax) -> Expr {
+    let span = items[0].span.to(items[items.len() - 1].span);
+    if items.len() == 1 { items.swap_remove(0) } else { join(items).at(span) }
+}
+
+impl<'t> Parser<'t, '_, '_> {
+    /// Reads `tokens` as one expression. An error in an empty run points at `around`.
+    pub fn whole(tokens: &[Token], around: Span, scope: &mut Scope) -> Result<Expr> {
+        let mut parser = Parser { tokens, last: around, scope };
+        let expr = parser.sum()?;
+        if parser.tokens.is_empty() { Ok(expr) } else { Err(parser.unexpected()) }
+    }
+
+    pub fn peek(&self) -> Option<&'t Token> {
+        self.tokens.first()
+    }
+
+    pub fn take_if(&mut self, wanted: impl FnOnce(&Token) -> bool) -> Option<&'t Token> {
+        let token = self.peek().filter(|token| wanted(token))?;
+        (self.tokens, self.last) = (&self.tokens[1..], token.span);
+        Some(token)
+    }
+
+    pub fn take(&mut self, symbol: &str) -> Option<&'t Token> {
+        self.take_if(|token| token.is(symbol))
+    }
+
+    /// The input at a span, shortened for a message.
+    pub fn quote(&self, span: Span) -> String {
+        let text = self.scope.text.get(span.start..span.end).unwrap_or("...");
+        if text.len() <= 60 && !text.contains('\n') { text.into() } else { "(...)".into() }
+    }
+
+    pub fn unexpected(&self) -> Error {
+        let Some(token) = self.peek() else {
+            return Error::syntax("an expression is missing here", self.last).help("complete it, as in 1/(1 - z)");
+        };
+        let help = match &token.kind {
+            Kind::Symbol("...") => "write the terms as a sum, as in sum(z^k, k, 0, infinity)",
+            Kind::Symbol(",") => "a comma separates arguments; write a decimal as 1.5",
+            Kind::Symbol("." | "..") => "write a product with * and a decimal as 1.5",
+            Kind::Symbol("<" | ">" | "<=" | ">=") => "claims and equations use =; a range is written: for n >= 3",
+            Kind::Symbol("=") => "an equation cannot stand in brackets; check that each bracket is closed",
+            Kind::Symbol(":") | Kind::Label(_) => "write a claim as: claim \"name\": left = right",
+            Kind::Symbol("_") => "write a coefficient as coeff(F, n) and a harmonic number as H(n)",
+            _ => "put a number, a name or a bracket on both sides of each operator",
+        };
+        Error::syntax(format!("unexpected `{}`", self.quote(token.span)), token.span).help(help)
+    }
+
+    /// Runs `read` one level deeper.
+    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        // A level of brackets usually holds a sign or an exponent too.
+        if self.scope.depth > 3 * MAX_NESTING {
+            return Err(too_deep(self.last));
+        }
+        self.scope.depth += 1;
+        let result = read(self);
+        self.scope.depth -= 1;
+        result
+    }
+
+    pub fn sum(&mut self) -> Result<Expr> {
+        let mut terms = vec![self.product()?];
+        while let Some(term) = self.next_term()? {
+            terms.push(term);
+        }
+        Ok(joined(terms, Syntax::Sum))
+    }
+
+    pub fn next_term(&mut self) -> Result<Option<Expr>> {
+        let Some(sign) = self.take_if(|token| token.is("+") || token.is("-")) else { return Ok(None) };
+        let term = self.product()?;
+        Ok(Some(if sign.is("-") { negated(term, sign.span) } else { term }))
+    }
+
+    pub fn product(&mut self) -> Result<Expr> {
+        self.factors(|_| false).map(|factors| joined(factors, Syntax::Product))
+    }
+
+    /// The factors of a product, up to one at which `stop` holds.
+    pub fn factors(&mut self, stop: impl Fn(&[Token]) -> bool) -> Result<Vec<Expr>> {
+        let mut factors = vec![self.signed()?];
+        let mut divided = false;
+        while let Some(next) = self.peek() {
+            let explicit = next.is("*") || next.is("/");
+            if stop(&self.tokens[usize::from(explicit)..]) || !(explicit || starts_operand(next)) {
+                break;
+            }
+            let previous = &factors[factors.len() - 1];
+            let before = self.last;
+            self.take_if(|_| explicit);
+            let factor = self.signed()?;
+            if !explicit {
+                self.check_juxtaposition(previous, before, next, &factor, divided, factors[0].span)?;
+            }
+            divided = next.is("/");
+            factors.push(if divided { reciprocal(factor) } else { factor });
+        }
+        Ok(factors)
+    }
+
+    fn check_juxtaposition(&self, previous: &Expr, before: Span, next: &Token, factor: &Expr, divided: bool, start: Span) -> Result<()> {
+        let quotes = || (self.quote(previous.span), self.quote(factor.span));
+        let after_digit = self.scope.text.as_bytes().get(before.end.wrapping_sub(1)).is_some_and(u8::is_ascii_digit);
+        if after_digit && matches!(next.kind, Kind::Number(_)) {
+            let (left, right) = quotes();
+            return Err(Error::syntax("two numbers stand side by side", before.to(next.span)).help(format!("put an operator between them, as in {left}*{right}")));
+        }
+        if divided && !next.spaced {
+            let (divisor, right) = quotes();
+            let above = self.quote(Span { start: start.start, end: previous.span.start.max(start.start) });
+            return Err(Error::syntax("a product after a division can be read in two ways", previous.span.to(factor.span))
+                .help(format!("write {above}({divisor}*{right}) or {above}{divisor}*{right}")));
+        }
+        Ok(())
+    }
+
+    /// A power with any signs before it. `^` binds tighter than a sign, and to the right.
+    pub fn signed(&mut self) -> Result<Expr> {
+        self.nested(|parser| {
+            if let Some(sign) = parser.take_if(|token| token.is("+") || token.is("-")) {
+                let operand = parser.signed()?;
+                return Ok(if sign.is("-") { negated(operand, sign.span) } else { operand });
+            }
+            let mut base = parser.operand()?;
+            for _ in 0..MAX_NESTING {
+                let Some(mark) = parser.take_if(|token| ["!", "!!", "'", "^"].iter().any(|mark| token.is(mark))) else { return Ok(base) };
+                let span = base.span.to(mark.span);
+                base = match mark.kind {
+                    Kind::Symbol("!") => call("factorial", vec![base], span),
+                    Kind::Symbol("!!") => call("factorial2", vec![base], span),
+                    Kind::Symbol("'") => Syntax::Prime(base.into()).at(span),
+                    _ => {
+                        let exponent = parser.signed()?;
+                        let span = span.to(exponent.span);
+                        return Ok(Syntax::Power(base.into(), exponent.into()).at(span));
+                    }
+                };
+            }
+            Err(too_deep(parser.last))
+        })
+    }
+
+    pub fn operand(&mut self) -> Result<Expr> {
+        let token = self.take_if(starts_operand).ok_or_else(|| self.unexpected())?;
+        match &token.kind {
+            Kind::Number(value) => Ok(Syntax::Number(value.clone()).at(token.span)),
+            Kind::Name(name) => self.named(name, token.span),
+            _ => self.bracketed(token),
+        }
+    }
+
+    pub fn bracketed(&mut self, group: &Token) -> Result<Expr> {
+        let inner = group.group().unwrap_or_default();
+        let expr = match inner {
+            // The Iverson brackets `[n odd]` and `[n even]`.
+            [index @ .., parity] if !index.is_empty() && let Some(name @ ("odd" | "even")) = parity.name() => {
+                call(name, vec![Parser::whole(index, group.span, self.scope)?], group.span)
+            }
+            _ => Parser::whole(inner, group.span, self.scope)?,
+        };
+        Ok(Expr { span: group.span, ..expr })
+    }
+
+    /// The arguments in a bracket. The first one of `HPL` and `S` is a list.
+    pub fn arguments(&mut self, group: &Token) -> Result<Vec<Expr>> {
+        let inner = group.group().unwrap_or_default();
+        let argument = |tokens: &[Token]| match tokens {
+            [list @ Token { kind: Kind::Group('[' | '{', entries), .. }] if entries.is_empty() || entries.iter().any(|token| token.is(",")) => {
+                Ok(Syntax::List(self.nested(|parser| parser.arguments(list))?).at(list.span))
+            }
+            _ => Parser::whole(tokens, group.span, self.scope),
+        };
+        if inner.is_empty() { Ok(Vec::new()) } else { inner.split(|token| token.is(",")).map(argument).collect() }
+    }
+
+    fn named(&mut self, name: &str, span: Span) -> Result<Expr> {
+        let is_factor = self.scope.factors.contains(name) || self.scope.bound.iter().any(|index| index == name);
+        if !is_factor && let Some(expr) = self.binder(name, span)? {
+            return Ok(expr);
+        }
+        if let Some(expr) = self.latex_form(name, span)? {
+            return Ok(expr);
+        }
+        let name = &self.subscripted_name(name);
+        let span = span.to(self.last);
+        let tight_bracket = self.peek().is_some_and(|next| next.group().is_some() && !next.spaced);
+        if name == "gamma" && tight_bracket {
+            return Err(Error::syntax("`gamma` is Euler's constant, not a function", span).help("write gamma*(...) for a product, and Gamma(...) for the function"));
+        }
+        if is_factor && self.scope.text.get(span.start..span.end).is_none_or(|text| !text.contains('_')) {
+            return Ok(Syntax::Name(name.into()).at(span));
+        }
+        let function = names::function(name);
+        let primes = self.tokens.iter().take_while(|token| token.is("'")).count();
+        match self.tokens.get(primes) {
+            Some(group @ Token { kind: Kind::Group(..), .. }) => {
+                (self.tokens, self.last) = (&self.tokens[primes + 1..], group.span);
+                let arguments = self.arguments(group)?;
+                self.check_application(name, span, group, &arguments, function.is_some())?;
+                Ok(Syntax::Call(name.into(), primes, arguments).at(span.to(group.span)))
+            }
+            _ if function.is_some_and(names::takes_bare_argument) => self.bare_function(name, span),
+            _ => Ok(Syntax::Name(name.into()).at(span)),
+        }
+    }
+
+    /// Refuses `F (1 - z)`: it reads as a product, and the rule would make it a composition.
+    fn check_application(&self, name: &str, span: Span, group: &Token, arguments: &[Expr], is_function: bool) -> Result<()> {
+        if let [Expr { syntax: Syntax::Sum(terms), .. }] = arguments
+            && group.spaced && !is_function && !arguments[0].mentions("n")
+            && terms.iter().any(|term| term.as_number().is_some())
+        {
+            let argument = self.quote(group.span);
+            return Err(Error::syntax(format!("a bracket after `{name}` and a space can be read in two ways"), span.to(group.span))
+                .help(format!("write {name}*{argument} for the product, or {name}{argument} for the composition")));
+        }
+        Ok(())
+    }
+
+    /// `log n`, `sin 2z` and `log^2(1-z)`.
+    fn bare_function(&mut self, name: &str, span: Span) -> Result<Expr> {
+        let exponent = self.take("^").map(|_| self.script()).transpose()?;
+        if exponent.as_ref().is_some_and(|exponent| !exponent.as_number().is_some_and(Rat::is_positive)) {
+            return Err(Error::syntax(format!("this power of `{name}` can be read in two ways"), span.to(self.last)).help(format!("write {name}(z)^k for a power, or name the inverse function, as in arcsin(z)")));
+        }
+        let is_letter = |parser: &Self, token: &Token| token.name().is_some_and(|name| parser.scope.factors.contains(name) || parser.scope.bound.iter().any(|index| index == name));
+        let argument = match self.peek() {
+            Some(next) if next.group().is_some() => self.operand()?,
+            Some(next) if starts_operand(next) => {
+                let mut factors = vec![self.signed()?];
+                // After a number, `sin 2z` is sin(2z), and `log 2 n` is too unclear to read.
+                while let Some(next) = self.peek().filter(|next| is_letter(self, next)) {
+                    if next.spaced {
+                        return Err(Error::syntax(format!("it is not clear where the argument of `{name}` ends"), span.to(next.span)).help(format!("put the argument in brackets: {name}(...)")));
+                    }
+                    factors.push(self.signed()?);
+                }
+                if let Some(slash) = self.peek().filter(|next| next.is("/") && self.tokens.get(1).is_some_and(|after| matches!(after.kind, Kind::Number(_)))) {
+                    return Err(Error::syntax(format!("it is not clear where the argument of `{name}` ends"), span.to(slash.span)).help(format!("put the argument in brackets: {name}(...)")));
+                }
+                joined(factors, Syntax::Product)
+            }
+            _ if exponent.is_none() => return Ok(Syntax::Name(name.into()).at(span)),
+            _ => return Err(self.unexpected()),
+        };
+        let span = span.to(argument.span);
+        let value = call(name, vec![argument], span);
+        Ok(exponent.into_iter().fold(value, |value, exponent| Syntax::Power(value.into(), exponent.into()).at(span)))
+    }
+}
+
+pub(super) fn starts_operand(token: &Token) -> bool {
+    matches!(token.kind, Kind::Number(_) | Kind::Name(_) | Kind::Group(..))
+}

@@ -1,0 +1,95 @@
+//! Forms with LaTeX arguments or scripts: fractions, roots, binomials and harmonic numbers.
+
+use super::expression::{Parser, call, negated, reciprocal, starts_operand};
+use super::tokens::{Kind, Token};
+use crate::{Error, Expr, Result, Span, Syntax};
+
+impl Parser<'_, '_, '_> {
+    /// A subscript, a superscript or an argument: one token, or a bracket.
+    pub fn script(&mut self) -> Result<Expr> {
+        let sign = self.take("-");
+        let token = self.take_if(starts_operand).ok_or_else(|| self.unexpected())?;
+        let value = self.nested(|parser| Parser::whole(std::slice::from_ref(token), token.span, parser.scope))?;
+        Ok(sign.into_iter().fold(value, |value, sign| negated(value, sign.span)))
+    }
+
+    /// The two arguments of `\frac` or `\binom`, which may be the digits of `\frac12`.
+    fn two_arguments(&mut self) -> Result<[Expr; 2]> {
+        if let Some(token @ Token { kind: Kind::Number(value), .. }) = self.peek()
+            && let Some(digits @ 10..) = value.to_i64()
+        {
+            self.take_if(|_| true);
+            if digits > 99 {
+                return Err(Error::syntax("it is not clear which digits are which argument", token.span).help("write \\frac{1}{23}"));
+            }
+            return Ok([digits / 10, digits % 10].map(|digit| Syntax::Number(digit.into()).at(token.span)));
+        }
+        Ok([self.script()?, self.script()?])
+    }
+
+    /// The form that starts with `name`, if that has a special syntax here.
+    pub fn latex_form(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
+        let next_is = |symbol| self.peek().is_some_and(|next| next.is(symbol));
+        let (subscript, superscript) = (next_is("_"), next_is("^"));
+        let syntax = match (name, self.tokens) {
+            ("frac" | "tfrac" | "dfrac" | "cfrac", _) => {
+                let [above, below] = self.two_arguments()?;
+                Syntax::Product(vec![above, reciprocal(below)])
+            }
+            ("binom" | "tbinom" | "dbinom", _) => Syntax::Call("binomial".into(), 0, self.two_arguments()?.into()),
+            ("sqrt", [Token { kind: Kind::Group('[', _), .. }, Token { kind: Kind::Group('{', _), .. }, ..]) => {
+                let degree = self.script()?;
+                Syntax::Power(self.script()?.into(), reciprocal(degree).into())
+            }
+            ("Li", _) if subscript => {
+                self.take("_");
+                Syntax::Call("Li".into(), 0, vec![self.script()?, self.script()?])
+            }
+            ("Halt", _) if subscript => return self.harmonic_number(true, start).map(Some),
+            ("H", [_, _, mark, ..]) if superscript && mark.is("_") => return self.harmonic_number(false, start).map(Some),
+            ("H", _) if subscript => return self.harmonic_number(false, start).map(Some),
+            _ if subscript && self.scope.sequences.contains(name) => {
+                self.take("_");
+                Syntax::Call(name.into(), 0, vec![self.script()?])
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(syntax.at(start.to(self.last))))
+    }
+
+    /// `H_n`, `H_n^{(2)}` or `H^{\mathrm{alt}}_n`. Any other superscript after the index is a power.
+    fn harmonic_number(&mut self, mut alternating: bool, start: Span) -> Result<Expr> {
+        let (mut index, mut order) = (None, None);
+        while let [mark, script, ..] = self.tokens {
+            let inner = match &script.kind {
+                Kind::Group('{', inner) if inner.len() == 1 => &inner[0],
+                _ => script,
+            };
+            if mark.is("_") && index.is_none() {
+                self.take("_");
+                index = Some(self.script()?);
+            } else if mark.is("^") && inner.name() == Some("alt") {
+                (self.tokens, self.last, alternating) = (&self.tokens[2..], script.span, true);
+            } else if mark.is("^") && order.is_none() && !alternating && matches!(inner.kind, Kind::Group('(', _)) {
+                self.take("^");
+                order = Some(self.script()?);
+            } else {
+                break;
+            }
+        }
+        let arguments = std::iter::once(index.ok_or_else(|| self.unexpected())?).chain(order);
+        Ok(call(if alternating { "Halt" } else { "H" }, arguments.collect(), start.to(self.last)))
+    }
+
+    /// Joins a plain subscript to its name, as in `C_1` and `L_{2}`.
+    pub fn subscripted_name(&mut self, name: &str) -> String {
+        let [mark, script, rest @ ..] = self.tokens else { return name.into() };
+        let part = match script.group().unwrap_or(std::slice::from_ref(script)) {
+            [Token { kind: Kind::Number(value), .. }] if mark.is("_") => value.to_string(),
+            [Token { kind: Kind::Name(word), .. }] if mark.is("_") => word.clone(),
+            _ => return name.into(),
+        };
+        (self.tokens, self.last) = (rest, script.span);
+        format!("{name}_{part}")
+    }
+}

@@ -1,0 +1,254 @@
+//! From text to a tree of tokens, with every spelling of a symbol reduced to one.
+
+use super::{MAX_NESTING, too_deep};
+use crate::{Error, Result, Span};
+use genfun_series::Rat;
+use pest::Parser;
+use pest::iterators::{Pair, Pairs};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "parse/grammar.pest"]
+struct Grammar;
+
+/// The largest power of ten in a number such as `1e6`.
+const MAX_DECIMAL_EXPONENT: i64 = 10_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// Whether space comes before it.
+    pub spaced: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    Number(Rat),
+    Name(String),
+    /// A LaTeX command, without its backslash.
+    Command(String),
+    Label(String),
+    Symbol(&'static str),
+    /// An opening bracket and what it encloses.
+    Group(char, Vec<Token>),
+    LineBreak,
+    Definition(Box<Definition>),
+    /// An argument of a macro, counted from 0.
+    Parameter(usize),
+}
+
+/// A LaTeX macro.
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub name: String,
+    pub arity: usize,
+    pub default: Option<Vec<Token>>,
+    pub body: Vec<Token>,
+}
+
+impl Token {
+    pub fn is(&self, symbol: &str) -> bool {
+        matches!(self.kind, Kind::Symbol(own) if own == symbol)
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Kind::Name(name) = &self.kind { Some(name) } else { None }
+    }
+
+    pub fn group(&self) -> Option<&[Token]> {
+        if let Kind::Group(_, tokens) = &self.kind { Some(tokens) } else { None }
+    }
+}
+
+const SYMBOLS: [(&str, &[&str]); 20] = [
+    ("+", &["+", "＋"]),
+    ("-", &["-", "−", "–", "—", "‐", "‑", "﹣", "－"]),
+    ("*", &["*", "·", "⋅", "×", "∗", "∙", "•", "\\cdot", "\\times", "\\ast"]),
+    ("/", &["/", "÷", "⁄", "∕"]),
+    ("^", &["^", "**", "ˆ"]),
+    ("=", &["=", "==", ":=", "\\coloneqq"]),
+    (">=", &[">=", "≥", "⩾", "\\ge", "\\geq", "\\geqslant"]),
+    ("<=", &["<=", "≤", "⩽", "\\le", "\\leq", "\\leqslant"]),
+    (">", &[">"]),
+    ("<", &["<"]),
+    ("!", &["!"]),
+    ("!!", &["!!"]),
+    ("'", &["'", "′", "’", "´", "\\prime"]),
+    (",", &[","]),
+    (";", &[";"]),
+    (":", &[":", "\\colon"]),
+    (".", &["."]),
+    ("..", &[".."]),
+    ("...", &["...", "…", "⋯", "\\dots", "\\ldots", "\\cdots"]),
+    ("_", &["_"]),
+];
+
+const WORDS: [(&str, &str); 10] = [
+    ("γ", "gamma"), ("π", "pi"), ("ζ", "zeta"), ("Γ", "Gamma"), ("√", "sqrt"), ("∞", "infinity"),
+    ("∑", "sum"), ("Σ", "sum"), ("∏", "product"), ("∫", "int"),
+];
+
+pub(super) fn read(text: &str) -> Result<Vec<Token>> {
+    Reader { latex: text.contains('\\'), fixed: None }.text(Rule::source, text)
+}
+
+/// Bounds the depth of the grammar's recursion before it starts.
+fn check_nesting(text: &str) -> Result<()> {
+    let (mut depth, mut skipping_to) = (0usize, None);
+    let has_macros = text.contains("command") || text.contains("\\Declare");
+    let (mut braces, mut previous) = (0usize, ' ');
+    for (at, c) in text.char_indices() {
+        // A macro's body has no comments and no labels, and only its braces nest.
+        match c {
+            '{' if has_macros => braces += 1,
+            '}' if previous != '\\' => braces = braces.saturating_sub(1),
+            _ => {}
+        }
+        match (skipping_to, c) {
+            (_, '\n' | '\r' | '\u{2028}' | '\u{2029}' | '\u{85}') => skipping_to = None,
+            // Brackets in comments and labels are counted only when they open.
+            (None, '#' | '%' | '"' | '“' | '„') => skipping_to = Some(depth),
+            (_, '(' | '[' | '{') => depth += 1,
+            (floor, ')' | ']' | '}') if !(previous == '\\' && c != '}') => depth = depth.saturating_sub(1).max(floor.unwrap_or(0)),
+            _ => {}
+        }
+        if depth.max(braces) > 4 * MAX_NESTING {
+            return Err(too_deep(Span { start: at, end: at + 1 }));
+        }
+        previous = c;
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Reader {
+    latex: bool,
+    /// The span of every token, in text that is not a slice of the input.
+    fixed: Option<Span>,
+}
+
+impl Reader {
+    fn span(self, pair: &Pair<Rule>) -> Span {
+        self.fixed.unwrap_or(Span { start: pair.as_span().start(), end: pair.as_span().end() })
+    }
+
+    fn text(self, rule: Rule, text: &str) -> Result<Vec<Token>> {
+        check_nesting(text).map_err(|error| Error { span: self.fixed.or(error.span), ..error })?;
+        let mut pairs = Grammar::parse(rule, text).map_err(|error| Error::syntax(error.variant.message(), self.fixed.unwrap_or_default()))?;
+        pairs.next().map_or(Ok(Vec::new()), |top| self.sequence(top.into_inner(), false))
+    }
+
+    fn sequence(self, pairs: Pairs<Rule>, bracketed: bool) -> Result<Vec<Token>> {
+        let (mut tokens, mut spaced) = (Vec::new(), false);
+        for pair in pairs {
+            let (span, text) = (self.span(&pair), pair.as_str());
+            let kinds = match pair.as_rule() {
+                Rule::comment if text.starts_with('%') && !self.latex && !matches!(tokens.last(), None | Some(Token { kind: Kind::LineBreak, .. })) => {
+                    return Err(Error::syntax("`%` is not an operator", span).help("start a comment with #"));
+                }
+                Rule::space | Rule::gap | Rule::comment | Rule::lead_in => Vec::new(),
+                Rule::line_break if bracketed => Vec::new(),
+                Rule::unseen | Rule::EOI | Rule::open => continue,
+                Rule::close if bracketed => continue,
+                Rule::close => return Err(Error::syntax(format!("this `{text}` closes no bracket"), span).help("remove it, or add the opening bracket")),
+                Rule::line_break => vec![Kind::LineBreak],
+                Rule::group => vec![self.group(pair)?],
+                Rule::definition => vec![self.definition(pair)?],
+                Rule::number => vec![number(text, span)?],
+                Rule::script => vec![Kind::Symbol("_"), Rat::parse(&text[1..]).map_or_else(|| Kind::Name(text[1..].into()), Kind::Number)],
+                Rule::superscript => vec![Kind::Symbol("^"), self.superscript(text, span)?],
+                Rule::parameter if self.fixed.is_some() => vec![Kind::Parameter(text.bytes().last().map_or(0, |digit| usize::from(digit - b'1')))],
+                Rule::label => {
+                    let mut inner = text.chars();
+                    let _quotes = (inner.next(), inner.next_back());
+                    vec![Kind::Label(inner.as_str().replace("\\\"", "\""))]
+                }
+                rule => word(rule, text, span)?,
+            };
+            let blank = kinds.is_empty() || matches!(kinds[0], Kind::LineBreak);
+            tokens.extend(kinds.into_iter().map(|kind| Token { kind, span, spaced: std::mem::take(&mut spaced) }));
+            spaced = blank;
+        }
+        Ok(tokens)
+    }
+
+    fn group(self, pair: Pair<Rule>) -> Result<Kind> {
+        let bracket = |pair: Option<Pair<Rule>>, rule| pair.filter(|pair| pair.as_rule() == rule).and_then(|pair| Some((pair.as_str().chars().last()?, self.span(&pair))));
+        let (open, open_span) = bracket(pair.clone().into_inner().next(), Rule::open).unwrap_or_default();
+        let wanted = match open {
+            '(' => ')',
+            '[' => ']',
+            _ => '}',
+        };
+        let close = bracket(pair.clone().into_inner().next_back(), Rule::close);
+        let tokens = self.sequence(pair.into_inner(), true)?;
+        match close {
+            Some((close, _)) if close == wanted => Ok(Kind::Group(open, tokens)),
+            Some((close, span)) => Err(Error::syntax(format!("`{open}` is closed by `{close}`"), open_span.to(span)).help(format!("close it with `{wanted}`"))),
+            None => Err(Error::syntax(format!("this `{open}` is never closed"), open_span).help(format!("add the missing `{wanted}`"))),
+        }
+    }
+
+    fn superscript(self, text: &str, span: Span) -> Result<Kind> {
+        let plain = |c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᶻ".chars().zip("0123456789+-nkxz".chars()).find(|pair| pair.0 == c).map(|pair| pair.1);
+        let text: String = text.chars().filter_map(plain).collect();
+        Ok(Kind::Group('{', Reader { fixed: Some(span), ..self }.text(Rule::macro_body, &text)?))
+    }
+
+    fn definition(self, pair: Pair<Rule>) -> Result<Kind> {
+        let span = self.span(&pair);
+        if self.fixed.is_some() {
+            return Err(Error::syntax("a macro is defined inside a macro", span).help("define each macro on a line of its own"));
+        }
+        let inner = Reader { fixed: Some(span), ..self };
+        let mut definition = Definition { name: String::new(), arity: 0, default: None, body: Vec::new() };
+        let end = pair.as_span().end();
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::command => definition.name = part.as_str()[1..].into(),
+                Rule::arity => definition.arity = part.as_str().parse().unwrap_or(0),
+                Rule::default => definition.default = Some(inner.text(Rule::macro_body, part.as_str())?),
+                _ if part.as_span().end() == end => return Err(Error::syntax("this macro's body is never closed", span).help("add the missing `}`")),
+                _ => definition.body = inner.text(Rule::macro_body, &part.as_str().replace('#', "\u{E000}"))?,
+            }
+        }
+        definition.body.retain(|token| !matches!(token.kind, Kind::LineBreak));
+        Ok(Kind::Definition(definition.into()))
+    }
+}
+
+fn number(text: &str, span: Span) -> Result<Kind> {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let exponent = exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_DECIMAL_EXPONENT as u64);
+    match Rat::parse(digits).zip(exponent) {
+        Some((value, 0)) => Ok(Kind::Number(value)),
+        Some((value, exponent)) => Ok(Kind::Number(value * Rat::from(10).pow(exponent))),
+        None => Err(Error::limit(format!("the power of ten in a number is at most {MAX_DECIMAL_EXPONENT}")).at(span).help("write it as 10^k")),
+    }
+}
+
+/// A name, a command, a symbol or a single character.
+fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
+    let fractions = [("½", 1, 2), ("⅓", 1, 3), ("⅔", 2, 3), ("¼", 1, 4), ("¾", 3, 4)];
+    let kind = if let Some((symbol, _)) = SYMBOLS.iter().find(|entry| entry.1.contains(&text)) {
+        Kind::Symbol(symbol)
+    } else if let Some((_, name)) = WORDS.iter().find(|entry| entry.0 == text) {
+        Kind::Name((*name).into())
+    } else if let Some(&(_, num, den)) = fractions.iter().find(|entry| entry.0 == text) {
+        Kind::Number(Rat::new(num, den))
+    } else if text == "″" {
+        return Ok(vec![Kind::Symbol("'"); 2]);
+    } else if rule == Rule::command {
+        Kind::Command(text[1..].into())
+    } else if matches!(rule, Rule::name | Rule::subscripted) {
+        Kind::Name(text.into())
+    } else {
+        let help = match text {
+            "\"" | "“" | "„" => "close the label with a second \" on the same line",
+            "|" => "absolute values and divisor sums are not in the language",
+            _ => "remove it; the operators are + - * / ^ ! and '",
+        };
+        return Err(Error::syntax(format!("unexpected character `{}`", text.escape_debug()), span).help(help));
+    };
+    Ok(vec![kind])
+}

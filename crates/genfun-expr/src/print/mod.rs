@@ -1,0 +1,130 @@
+//! Prints syntax trees in the strict form or as LaTeX. Both read back.
+
+mod latex;
+mod text;
+
+pub use latex::escape as escape_latex;
+
+use crate::{Expr, Statement, Syntax};
+use genfun_series::{Int, Rat};
+
+/// A notation for results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// The strict form.
+    Text,
+    /// LaTeX for math mode, with the amsmath package.
+    Latex,
+}
+
+/// A term taken apart for printing as a fraction.
+struct Fraction<'a> {
+    negative: bool,
+    /// The absolute value of the numeric factor.
+    coefficient: Rat,
+    above: Vec<&'a Expr>,
+    below: Vec<&'a Expr>,
+}
+
+impl<'a> Fraction<'a> {
+    fn new(term: &'a Expr) -> Fraction<'a> {
+        let mut fraction = Fraction { negative: false, coefficient: Rat::one(), above: Vec::new(), below: Vec::new() };
+        fraction.include(term);
+        fraction
+    }
+
+    fn include(&mut self, factor: &'a Expr) {
+        match &factor.syntax {
+            Syntax::Product(factors) => factors.iter().for_each(|factor| self.include(factor)),
+            Syntax::Reciprocal(divisor) => self.below.push(divisor),
+            Syntax::Number(value) => {
+                self.negative ^= value.is_negative();
+                self.coefficient = &self.coefficient * value.abs();
+            }
+            _ => self.above.push(factor),
+        }
+    }
+}
+
+/// The printed factors, after a number unless that is a needless 1.
+fn with_number(number: &Int, factors: impl Iterator<Item = String>) -> Vec<String> {
+    let mut parts: Vec<String> = factors.collect();
+    if parts.is_empty() || !number.is_one() {
+        parts.insert(0, number.to_string());
+    }
+    parts
+}
+
+/// Whether an expression needs no brackets as the base of a power.
+fn is_atom(expr: &Expr) -> bool {
+    match &expr.syntax {
+        Syntax::Number(value) => value.is_integer() && !value.is_negative(),
+        Syntax::Name(_) | Syntax::Call(..) | Syntax::Decimal(_) => true,
+        _ => false,
+    }
+}
+
+impl Style {
+    /// The terms of a sum, each but the first after its sign and `gap`.
+    fn terms(self, expr: &Expr, gap: &str) -> Vec<String> {
+        let terms = if let Syntax::Sum(terms) = &expr.syntax { terms } else { std::slice::from_ref(expr) };
+        let signed = |(at, term): (usize, &Expr)| {
+            let fraction = Fraction::new(term);
+            let size = if self == Style::Text { text::term(&fraction) } else { latex::term(&fraction) };
+            match (at, fraction.negative) {
+                (0, false) => size,
+                (0, true) => format!("-{size}"),
+                (_, negative) => format!("{}{gap}{size}", if negative { '-' } else { '+' }),
+            }
+        };
+        terms.iter().enumerate().map(signed).collect()
+    }
+
+    /// An expression inside another. Short sums such as `1-z` are set without spaces.
+    fn inner(self, expr: &Expr) -> String {
+        let is_short = |term: &Expr| term.children().into_iter().all(|part| part.children().into_iter().all(|leaf| leaf.children().is_empty())) && !matches!(term.syntax, Syntax::Call(..));
+        let is_tight = matches!(&expr.syntax, Syntax::Sum(terms) if terms.len() <= 3 && terms.iter().all(is_short));
+        let gap = if is_tight { "" } else { " " };
+        self.terms(expr, gap).join(gap)
+    }
+
+    /// An expression on one line.
+    pub fn line(self, expr: &Expr) -> String {
+        self.terms(expr, " ").join(" ")
+    }
+
+    /// An expression in lines that fit a page, each further one starting with a sign.
+    pub fn lines(self, expr: &Expr) -> Vec<String> {
+        let (limit, width): (usize, fn(&str) -> usize) = if self == Style::Text { (84, str::len) } else { (64, latex::width) };
+        let (mut lines, mut used) = (Vec::<String>::new(), 0);
+        for term in self.terms(expr, " ") {
+            match lines.last_mut() {
+                Some(line) if used + width(&term) <= limit => *line += &format!(" {term}"),
+                _ => (used, ()) = (0, lines.push(term.clone())),
+            }
+            used += width(&term) + 1;
+        }
+        lines
+    }
+
+    /// A statement on one line.
+    pub fn statement(self, statement: &Statement) -> String {
+        match statement {
+            Statement::Expression(expr) => self.line(expr),
+            Statement::Relation { left, right, from, .. } => {
+                let range = match (from, self) {
+                    (None, _) => String::new(),
+                    (Some(from), Style::Text) => format!(" for n >= {from}"),
+                    (Some(from), Style::Latex) => format!(" \\quad\\text{{for }} n \\ge {from}"),
+                };
+                format!("{} = {}{range}", self.line(left), self.line(right))
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&Style::Text.line(self))
+    }
+}

@@ -1,0 +1,78 @@
+//! A whole input, with its names resolved.
+
+use crate::graph::{Graph, Id};
+use crate::{Result, Span};
+
+/// Definitions, equations and claims over one graph.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// The operations.
+    pub graph: Graph,
+    /// The series and sequences that equations define.
+    pub unknowns: Vec<Unknown>,
+    /// The claims, in order.
+    pub claims: Vec<Claim>,
+    /// The last expression, or the last name defined, as a series.
+    pub target: Option<Id>,
+    /// The letter of the variable.
+    pub variable: &'static str,
+}
+
+impl Program {
+    /// Reads a program.
+    pub fn parse(text: &str) -> Result<Program> {
+        crate::resolve::resolve(&crate::parse::parse(text)?, text)
+    }
+}
+
+/// A series or a sequence that an equation defines.
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    /// Its name.
+    pub name: String,
+    /// Its node, which for a sequence is the generating function.
+    pub node: Id,
+    /// Whether its equation is a recurrence.
+    pub is_sequence: bool,
+    /// The equation that belongs to it. In a system, that may name other unknowns too.
+    pub equation: Equation,
+    /// The coefficients that are given.
+    pub initial: Vec<InitialValue>,
+}
+
+/// Two sides that are said to be equal.
+#[derive(Clone, Copy, Debug)]
+pub struct Equation {
+    /// The left side.
+    pub left: Id,
+    /// The right side.
+    pub right: Id,
+    /// Left minus right.
+    pub difference: Id,
+    /// The `a` of `for n >= a`.
+    pub from: Option<i64>,
+    /// The place in the input.
+    pub span: Span,
+}
+
+/// A given coefficient of an unknown.
+#[derive(Clone, Copy, Debug)]
+pub struct InitialValue {
+    /// The power.
+    pub power: usize,
+    /// The coefficient, which for `y''(0) = a` is `a/2`.
+    pub value: Id,
+    /// The place in the input.
+    pub span: Span,
+}
+
+/// An equation that is to be checked.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// Its label, or its text if it has none.
+    pub label: String,
+    /// Whether it is written with `claim`, and not as an equation with nothing to solve for.
+    pub declared: bool,
+    /// What it says.
+    pub equation: Equation,
+}

@@ -1,0 +1,24 @@
+//! Two normal forms: harmonic polylogarithms in z, and the harmonic sums in n that are their
+//! coefficients. In both, equal functions have equal forms, which is what makes a proof.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod coefficients;
+mod combination;
+mod form;
+mod print_form;
+mod print_sequence;
+mod sequence;
+mod summation;
+mod values;
+pub mod words;
+
+pub use form::Form;
+pub use sequence::{Sequence, Summand};
+pub use values::nested_sums;
+
+use genfun_expr::Error;
+
+fn too_large() -> Error {
+    Error::limit("the closed form is too large to work with").help("`genfun series` and `genfun coeff` need no closed form")
+}

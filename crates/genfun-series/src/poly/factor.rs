@@ -1,0 +1,125 @@
+//! Irreducible factors over the rationals.
+//!
+//! Cyclotomic factors are divided out first, since they split into many pieces modulo every prime.
+//! The rest is Zassenhaus's method: factor modulo a prime, lift, and try products of the pieces.
+
+use crate::modular::primes::{transform_primes, trial_division};
+use crate::modular::{Field, polys::Polys};
+use crate::{Int, Poly, SeriesError};
+use itertools::Itertools;
+
+/// The highest degree that is factored, once the cyclotomic factors are out.
+const MAX_DEGREE: usize = 400;
+/// The highest degree that is searched for cyclotomic factors.
+const MAX_CYCLOTOMIC_DEGREE: usize = 3000;
+/// The most products of pieces that are tried.
+const MAX_TRIALS: usize = 1 << 20;
+
+impl Poly {
+    /// The primitive irreducible factors with their multiplicities, in order of degree.
+    pub fn factors(&self) -> Result<Vec<(Poly, usize)>, SeriesError> {
+        if self.degree() > MAX_CYCLOTOMIC_DEGREE {
+            return Err(SeriesError::TooLarge);
+        }
+        let mut factors = Vec::new();
+        for (mut part, multiplicity) in self.squarefree_factors() {
+            for order in part.cyclotomic_orders() {
+                let factor = Poly::cyclotomic(order);
+                part = part.div_exact(&factor);
+                factors.push((factor, multiplicity));
+            }
+            if part.valuation() > 0 {
+                part = part.slice(1..usize::MAX);
+                factors.push((Poly::x(), multiplicity));
+            }
+            factors.extend(zassenhaus(part)?.into_iter().map(|factor| (factor, multiplicity)));
+        }
+        factors.sort_by_key(|(factor, _)| factor.degree());
+        Ok(factors)
+    }
+
+    /// The polynomial whose roots are the primitive roots of unity of this order.
+    pub fn cyclotomic(order: u64) -> Poly {
+        let primes = trial_division(&order.into(), u64::MAX).0.into_iter().map(|factor| factor.0).collect_vec();
+        let radical = primes.iter().fold(Poly::from_small(&[-1, 1]), |f, &p| f.inflate(p as usize).div_exact(&f));
+        radical.inflate((order / primes.iter().product::<u64>()) as usize)
+    }
+
+    /// The orders of the roots of unity that are roots of this polynomial.
+    pub fn cyclotomic_orders(&self) -> Vec<u64> {
+        // An order m has phi(m) > m/6 in this range. The value at 2 is a quick first test.
+        let value = self.primitive().eval_numerator(&2.into());
+        let divides = |&order: &u64| {
+            let primes = trial_division(&order.into(), u64::MAX).0;
+            let degree = primes.iter().fold(order, |phi, (p, _)| phi / p * (p - 1));
+            let at_two = || {
+                let part = |odd: bool| {
+                    let subsets = primes.iter().powerset().filter(|subset| (subset.len() % 2 == 1) == odd);
+                    Int::product(subsets.map(|subset| (&Int::one() << subset.iter().fold(order, |m, (p, _)| m / p)) - Int::one()))
+                };
+                part(false).div_exact(&part(true))
+            };
+            degree as usize <= self.degree() && value.checked_div(&at_two()).is_some() && self.checked_div(&Poly::cyclotomic(order)).is_some()
+        };
+        (1..=6 * self.degree() as u64).filter(divides).collect()
+    }
+}
+
+/// The factors of a primitive squarefree polynomial with `f(0) != 0`.
+fn zassenhaus(mut f: Poly) -> Result<Vec<Poly>, SeriesError> {
+    match f.degree() {
+        0 => return Ok(Vec::new()),
+        1 => return Ok(vec![f]),
+        degree if degree > MAX_DEGREE => return Err(SeriesError::TooLarge),
+        _ => {}
+    }
+    let split = |prime: u64| {
+        let ring = Polys(Field::new(prime));
+        let image = ring.load(&f);
+        (image.len() == f.length() && ring.gcd(&image, &ring.load(&f.derivative())).len() == 1).then(|| (ring, ring.factor(&image)))
+    };
+    let (ring, pieces) = transform_primes().filter_map(split).take(2).min_by_key(|found| found.1.len()).ok_or(SeriesError::TooLarge)?;
+    let (mut pieces, modulus) = lift(&f, ring, &pieces);
+    let half = &modulus >> 1;
+    let balanced = |c: &Int| (c + &half).div_mod(&modulus).1 - &half;
+    let (mut factors, mut size, mut trials) = (Vec::new(), 1, 0);
+    while 2 * size <= pieces.len() {
+        let leading = f.leading().num().clone();
+        let divisor = |subset: Vec<usize>| {
+            trials += 1;
+            let constant = subset.iter().fold(leading.clone(), |c, &at| balanced(&(c * &pieces[at].nums()[0])));
+            (!constant.is_zero()).then(|| (&leading * &f.nums()[0]).checked_div(&constant))??;
+            let product = subset.iter().fold(Poly::from_ints(vec![leading.clone()]), |product, &at| product * &pieces[at]);
+            let candidate = Poly::from_ints(product.nums().iter().map(balanced).collect()).primitive();
+            f.checked_div(&candidate).map(|rest| (subset, candidate, rest))
+        };
+        match (0..pieces.len()).combinations(size).take(MAX_TRIALS).find_map(divisor) {
+            Some((subset, factor, rest)) => {
+                subset.into_iter().rev().for_each(|at| drop(pieces.remove(at)));
+                factors.push(factor);
+                f = rest;
+            }
+            None if trials >= MAX_TRIALS => return Err(SeriesError::TooLarge),
+            None => size += 1,
+        }
+    }
+    factors.push(f);
+    Ok(factors)
+}
+
+/// Hensel's lifting of monic pieces, past Mignotte's bound on the coefficients of a factor.
+fn lift(f: &Poly, ring: Polys, pieces: &[Vec<u64>]) -> (Vec<Poly>, Int) {
+    let image = ring.load(f);
+    let inverses = pieces.iter().map(|piece| ring.inverse(&ring.div_rem(&image, piece).0, piece)).collect_vec();
+    let mut lifted = pieces.iter().map(|piece| ring.store(piece)).collect_vec();
+    let mut modulus = Int::from(ring.0.modulus());
+    while modulus.bits() < 2 * f.height() + 2 * f.degree() as u64 + 4 {
+        let product = lifted.iter().fold(Poly::constant(f.leading()), |product, piece| product * piece);
+        let error = ring.load(&Poly::from_ints((f - product).nums().iter().map(|c| c.div_exact(&modulus)).collect()));
+        for ((piece, inverse), lifted) in pieces.iter().zip(&inverses).zip(&mut lifted) {
+            *lifted += ring.store(&ring.mul_mod(&error, inverse, piece)).scale(&modulus.clone().into());
+        }
+        modulus *= &ring.0.modulus().into();
+    }
+    (lifted, modulus)
+}
