@@ -23,6 +23,8 @@ pub struct Index(pub(crate) u32);
 impl Index {
     /// The free index n.
     pub const N: Index = Index(0);
+    /// An index that no node has.
+    pub const UNUSED: Index = Index(u32::MAX);
 }
 
 /// A function of numbers.
@@ -169,6 +171,8 @@ pub struct Node {
     pub is_series: bool,
     /// Whether it has an error term.
     pub has_error_term: bool,
+    /// Whether it is `odd(...)` or `even(...)`, or a product with such a factor.
+    pub has_bracket: bool,
     /// The indices that it uses and does not bind, in order.
     pub indices: Vec<Index>,
     /// The unknowns that it names, in order.
@@ -224,6 +228,7 @@ impl Graph {
                 _ => operands().any(|node| node.is_series),
             },
             has_error_term: matches!(op, Op::BigO(_)) || (!matches!(op, Op::Coeff(..)) && operands().any(|node| node.has_error_term)),
+            has_bracket: matches!(op, Op::Discrete(Discrete::Odd | Discrete::Even, _)) || (matches!(op, Op::Product(_)) && operands().any(|node| node.has_bracket)),
             indices: if let Op::Index(index) = op { vec![index] } else { free.sorted().dedup().collect() },
             unknowns: if let Op::Unknown(unknown) = op { vec![unknown] } else { operands().flat_map(|node| node.unknowns.iter().copied()).sorted().dedup().collect() },
             depth: operands().map(|node| node.depth + 1).max().unwrap_or(0),

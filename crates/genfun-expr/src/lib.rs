@@ -19,3 +19,8 @@ pub use parse::{MAX_INPUT_BYTES, MAX_NESTING};
 pub use program::{Claim, Equation, InitialValue, Program, Unknown};
 pub use strategy::Strategy;
 pub use syntax::{Expr, Syntax, Statement};
+
+/// The statements of a text, with no meaning given to their names.
+pub fn statements(text: &str) -> Result<Vec<Statement>> {
+    Ok(parse::parse(text)?.statements)
+}

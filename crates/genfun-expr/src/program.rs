@@ -1,7 +1,7 @@
 //! A whole input, with its names resolved.
 
-use crate::graph::{Graph, Id};
-use crate::{Result, Span};
+use crate::graph::{Graph, Id, Op, Task};
+use crate::{Error, Result, Span, Strategy};
 
 /// Definitions, equations and claims over one graph.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,22 @@ impl Program {
     /// Reads a program.
     pub fn parse(text: &str) -> Result<Program> {
         crate::resolve::resolve(&crate::parse::parse(text)?, text)
+    }
+
+    /// The analysis of a task for a cost: the name of a strategy, or a program that gives P(z).
+    pub fn analysis(cost: &str, task: Task<i64>) -> Result<Program> {
+        let strategy = Strategy::named(cost.trim());
+        let mut program = Program::parse(strategy.map_or(cost, |strategy| strategy.cost()))?;
+        let cost = program.target.ok_or_else(|| Error::undefined("the cost has no expression").help("give a strategy, such as count, or P(z), such as z^2/(1-z)^2"))?;
+        let span = if strategy.is_some() { Span::default() } else { program.graph[cost].span };
+        let task = match task {
+            Task::Rank(rank) => Task::Rank(program.graph.add(Op::Number(rank.into()), Span::default())?),
+            Task::AllRanks => Task::AllRanks,
+            Task::RandomRank => Task::RandomRank,
+            Task::Sort => Task::Sort,
+        };
+        program.target = Some(program.graph.add(Op::Analysis(task, cost, if strategy == Some(Strategy::Classical) { 1 } else { 2 }), span)?);
+        Ok(program)
     }
 }
 

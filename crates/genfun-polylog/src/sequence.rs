@@ -66,6 +66,11 @@ impl Sequence {
         self.terms.0.iter()
     }
 
+    /// Each basis element times its coefficient.
+    pub fn summands(&self) -> impl Iterator<Item = Sequence> {
+        self.terms().map(|(summand, c)| Sequence::term(&summand.word, summand.alternating, c.clone()))
+    }
+
     /// A point from which the form is right. It need not be the least.
     pub fn valid_from(&self) -> i64 {
         self.from

@@ -82,7 +82,7 @@ fn block(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) ->
 
 /// The sum of `coefficient * Z(word, n)`. Takes about `M(weight n) log(n)` bit operations a word.
 pub fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
-    let factors = |word: &Word| (0..=word.len()).tuple_combinations().map(|(start, end)| word[start..end].to_vec()).collect_vec();
+    let factors = |word: &Word| (0..=word.len()).array_combinations().map(|[start, end]| word[start..end].to_vec()).collect_vec();
     let words: BTreeSet<Word> = terms.iter().flat_map(|term| factors(&term.0)).collect();
     if words.is_empty() {
         return terms.iter().map(|term| term.1.clone()).sum();
@@ -129,7 +129,9 @@ impl Sequence {
         let mut poles = BTreeMap::new();
         for (_, coefficient) in self.terms() {
             coefficient.rest().is_zero().then_some(())?;
-            coefficient.poles().for_each(|(at, part)| drop(poles.entry(at).and_modify(|order: &mut usize| *order = part.degree().max(*order)).or_insert(part.degree())));
+            for (at, part) in coefficient.poles() {
+                poles.insert(at, part.degree().max(poles.get(&at).copied().unwrap_or(0)));
+            }
         }
         let poles = poles.into_iter().flat_map(|(at, order)| std::iter::repeat_n(at, order)).collect_vec();
         let common = poles.iter().fold(Poly::one(), |product, at| product * Poly::from_small(&[-at, 1]));

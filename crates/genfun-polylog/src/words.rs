@@ -61,7 +61,7 @@ fn interleave(a: &[i32], b: &[i32], merging: bool) -> Result<Words> {
 }
 
 /// The Lyndon factors of a word, largest first, with letters ordered by `rank` (Duval's method).
-pub(crate) fn lyndon_factors<K: Ord>(word: &[i32], rank: impl Fn(i32) -> K) -> Vec<Word> {
+pub fn lyndon_factors<K: Ord>(word: &[i32], rank: impl Fn(i32) -> K) -> Vec<Word> {
     let (mut factors, mut start) = (Vec::new(), 0);
     while start < word.len() {
         let (mut probe, mut end) = (start, start + 1);

@@ -100,7 +100,9 @@ fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
     // In `x = A - A^2` the letter is the variable, and in `t = 1/(1 - x)` it is being defined.
     let letters = ["x", "q", "t"].into_iter().filter(|letter| all.contains(letter) && !heads.contains(letter));
     let variable = if all.contains("z") { "z" } else { letters.min_by_key(|letter| equated.contains(letter)).unwrap_or("z") };
-    equated.iter().filter(|name| **name != variable && **name != "n").for_each(|name| drop(factors.remove(*name)));
+    for name in equated.iter().filter(|name| **name != variable && **name != "n") {
+ factors.remove(*name);
+}
     Scope { text, variable, factors, sequences, bound: Vec::new(), depth: 0 }
 }
 

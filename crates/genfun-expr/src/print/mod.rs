@@ -107,6 +107,11 @@ impl Style {
         lines
     }
 
+    /// Statements on one line.
+    pub fn program(self, statements: &[Statement]) -> String {
+        itertools::join(statements.iter().map(|statement| self.statement(statement)), "; ")
+    }
+
     /// A statement on one line.
     pub fn statement(self, statement: &Statement) -> String {
         match statement {

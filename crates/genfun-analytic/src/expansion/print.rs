@@ -1,0 +1,48 @@
+//! Writes an expansion, the fastest growing term first.
+
+use super::{Expansion, Scale, Wave};
+use genfun_expr::{Expr, Result, Syntax};
+use genfun_series::Rat;
+
+impl Scale {
+    /// The rate of growth as an expression in n.
+    pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
+        let n = || Expr::name("n");
+        let reciprocal = self.base.as_rational().filter(|base| base.num().is_one() && !base.is_one());
+        let exponential = match reciprocal {
+            Some(base) => Expr::number(base.recip()).raised(n()).pow(-1),
+            None => self.base.to_expr(digits.filter(|_| self.base.as_rational().is_none()))?.raised(n()),
+        };
+        let own_power = if self.factorials.is_zero() { Expr::number(1) } else { n().raised(n().times(self.factorials.abs())).pow(self.factorials.num().signum()) };
+        Ok(Expr::product([own_power, exponential, n().pow(self.power.clone()), Expr::call("log", [n()]).pow(self.logs)]))
+    }
+}
+
+impl Expansion {
+    /// The expansion as an expression. With `digits`, its constants are decimals.
+    pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
+        let n = || Expr::name("n");
+        let mut terms = Vec::new();
+        for (scale, wave, c) in self.terms() {
+            let circular = |name: &str, angle: &crate::Constant| angle.to_expr(digits.filter(|_| angle.half_turns().is_none())).map(|angle| Expr::call(name, [Expr::product([angle, n()])]));
+            let wave = match wave {
+                Wave::One => Expr::number(1),
+                Wave::Sign => Expr::number(-1).raised(n()),
+                Wave::Cos(angle) => circular("cos", angle)?,
+                Wave::Sin(angle) => circular("sin", angle)?,
+            };
+            let (c, factor) = (c.to_expr(digits)?, Expr::product([wave, scale.to_expr(digits)?]));
+            let leads_with_minus = matches!(&c.syntax, Syntax::Sum(parts) if parts.iter().all(is_negative)) && factor.as_number().is_none();
+            let c = if leads_with_minus { Expr::sum(c.into_terms().into_iter().map(|part| part.times(-1))).times(-1) } else { c };
+            terms.push(Expr::product([c, factor]));
+        }
+        if let Some(error) = &self.error {
+            terms.push(Expr::call("O", [error.to_expr(digits.filter(|_| !error.base.is_exact()))?]));
+        }
+        Ok(Expr::sum(terms))
+    }
+}
+
+fn is_negative(term: &Expr) -> bool {
+    term.as_number().or_else(|| term.children().first()?.as_number().filter(|_| matches!(term.syntax, Syntax::Product(_)))).is_some_and(Rat::is_negative)
+}

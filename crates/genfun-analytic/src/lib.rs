@@ -1,0 +1,19 @@
+//! Asymptotic expansions, the constants in them, and the ball arithmetic that evaluates those.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod constant;
+mod euler_sums;
+mod expansion;
+mod harmonic;
+mod numeric;
+mod print_constant;
+mod singular;
+
+pub use constant::Constant;
+pub use expansion::{Expansion, Scale, Wave};
+pub use harmonic::{decimal_value, expand_sequence};
+pub use singular::{Reach, expand_coefficients};
+
+/// The most significant digits of a constant.
+pub const MAX_DIGITS: usize = 1000;

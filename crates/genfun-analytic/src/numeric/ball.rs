@@ -1,0 +1,161 @@
+//! Real intervals as a midpoint and a radius.
+
+use genfun_series::rounding::significant;
+use genfun_series::{Int, Rat};
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg};
+
+/// The interval `(mid ± rad) 2^exp`, or the whole line after a division by an interval around 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ball {
+    mid: Int,
+    rad: Int,
+    exp: i64,
+    /// The bits that results keep.
+    prec: u64,
+    unbounded: bool,
+}
+
+impl Ball {
+    fn new(mid: Int, rad: Int, exp: i64, prec: u64) -> Ball {
+        let excess = mid.bits().max(rad.bits()).saturating_sub(prec);
+        Ball { mid, rad, exp, prec, unbounded: false }.at_exponent(exp + excess as i64)
+    }
+
+    /// The interval that says nothing.
+    pub fn whole_line(prec: u64) -> Ball {
+        Ball { unbounded: true, prec, ..Ball::default() }
+    }
+
+    fn at_exponent(&self, exp: i64) -> Ball {
+        let by = exp.abs_diff(self.exp);
+        let (mid, rad) = if exp <= self.exp { (&self.mid << by, &self.rad << by) } else { (&self.mid >> by, (&self.rad >> by) + Int::from(2)) };
+        Ball { mid, rad, exp, ..*self }
+    }
+
+    /// A rational number, to `prec` bits.
+    pub fn rational(value: &Rat, prec: u64) -> Ball {
+        let integer = |value: &Int| Ball::new(value.clone(), Int::zero(), 0, prec);
+        if value.is_integer() { integer(value.num()) } else { &integer(value.num()) / &integer(value.den()) }
+    }
+
+    /// A float, exactly but for its last bits.
+    pub fn float(value: f64, prec: u64) -> Ball {
+        let exp = if value == 0.0 { 0 } else { value.abs().log2().floor() as i32 - 60 }.max(-1000);
+        Ball::new(((value * 2f64.powi(-exp)) as i64).into(), Int::zero(), exp.into(), prec)
+    }
+
+    /// A number with the precision of this one.
+    pub fn like(&self, value: impl Into<Rat>) -> Ball {
+        Ball::rational(&value.into(), self.prec)
+    }
+
+    /// The bits that results keep.
+    pub fn precision(&self) -> u64 {
+        self.prec
+    }
+
+    /// The midpoint as an exact number.
+    pub fn centre(&self) -> Ball {
+        Ball { rad: Int::zero(), ..self.clone() }
+    }
+
+    /// The interval with `2^log2` added to its radius.
+    pub fn widened(&self, log2: f64) -> Ball {
+        match log2 {
+            f64::NEG_INFINITY => self.clone(),
+            _ if log2.is_finite() => self + &Ball::new(Int::zero(), Int::one(), log2.ceil() as i64 + 1, self.prec),
+            _ => Ball::whole_line(self.prec),
+        }
+    }
+
+    /// The product with a power of 2.
+    pub fn doubled(&self, times: i64) -> Ball {
+        Ball { exp: self.exp + times, ..self.clone() }
+    }
+
+    /// An upper bound on the binary logarithm of the absolute value.
+    pub fn magnitude(&self) -> f64 {
+        if self.unbounded { f64::INFINITY } else { (self.mid.abs() + &self.rad).log2() + self.exp as f64 + 1e-6 }
+    }
+
+    /// The midpoint as a float.
+    pub fn to_f64(&self) -> f64 {
+        f64::from(self.mid.signum()) * (self.mid.log2() + self.exp as f64).exp2()
+    }
+
+    /// The sign, unless the interval has 0 in it and other numbers too.
+    pub fn sign(&self) -> Option<Ordering> {
+        (!self.unbounded && (self.mid.abs() > self.rad || self.rad.is_zero())).then(|| self.mid.signum().cmp(&0))
+    }
+
+    /// Whether 0 is outside the interval.
+    pub fn is_nonzero(&self) -> bool {
+        self.sign().is_some_and(Ordering::is_ne)
+    }
+
+    /// The upper end.
+    pub fn upper(&self) -> Rat {
+        Rat::from(&self.mid + &self.rad) * Rat::from(2).pow(self.exp)
+    }
+
+    /// The correctly rounded decimal, if both ends round to the same one.
+    pub fn to_decimal(&self, digits: usize) -> Option<String> {
+        let (up, down) = (self.exp.max(0) as u64, &Int::one() << (-self.exp).max(0) as u64);
+        let round = |end: Int| significant(&(&end << up), &down, 0, digits);
+        let low = self.sign().map(|_| round(&self.mid - &self.rad))?;
+        (low == round(&self.mid + &self.rad)).then_some(low)
+    }
+}
+
+impl Add for &Ball {
+    type Output = Ball;
+    fn add(self, other: &Ball) -> Ball {
+        let prec = self.prec.max(other.prec);
+        let top = |x: &Ball| (!(x.mid.is_zero() && x.rad.is_zero())).then(|| x.exp + x.mid.bits().max(x.rad.bits()) as i64);
+        match (top(self), top(other)) {
+            _ if self.unbounded || other.unbounded => Ball::whole_line(prec),
+            (None, _) => Ball { prec, ..other.clone() },
+            (_, None) => Ball { prec, ..self.clone() },
+            (Some(a), Some(b)) => {
+                let exp = self.exp.min(other.exp).max(a.max(b) - prec as i64 - 8);
+                let (a, b) = (self.at_exponent(exp), other.at_exponent(exp));
+                Ball::new(a.mid + b.mid, a.rad + b.rad, exp, prec)
+            }
+        }
+    }
+}
+
+impl Mul for &Ball {
+    type Output = Ball;
+    fn mul(self, other: &Ball) -> Ball {
+        let rad = self.mid.abs() * &other.rad + (other.mid.abs() + &other.rad) * &self.rad;
+        let product = Ball::new(&self.mid * &other.mid, rad, self.exp + other.exp, self.prec.max(other.prec));
+        Ball { unbounded: self.unbounded || other.unbounded, ..product }
+    }
+}
+
+impl Div for &Ball {
+    type Output = Ball;
+    fn div(self, other: &Ball) -> Ball {
+        let prec = self.prec.max(other.prec);
+        if self.unbounded || !other.is_nonzero() {
+            return Ball::whole_line(prec);
+        }
+        let shift = (prec + other.mid.bits() + 2).saturating_sub(self.mid.bits());
+        let (mid, rest) = (&self.mid << shift).div_mod(&other.mid);
+        let spread = (&self.rad << shift) + (mid.abs() + Int::one()) * &other.rad;
+        let rad = if spread.is_zero() && rest.is_zero() { spread } else { spread.div_mod(&(other.mid.abs() - &other.rad)).0 + Int::from(2) };
+        Ball::new(mid, rad, self.exp - other.exp - shift as i64, prec)
+    }
+}
+
+impl Neg for &Ball {
+    type Output = Ball;
+    fn neg(self) -> Ball {
+        Ball { mid: -&self.mid, ..self.clone() }
+    }
+}
+
+genfun_series::ring_ops!(Ball);
+genfun_series::forward_ops!(Ball: Div div);

@@ -1,0 +1,100 @@
+//! The gamma function and its logarithmic derivatives, and the limits of nested sums.
+
+use super::Ball;
+use genfun_series::{Budget, Elementary, Int, Rat, Series};
+use itertools::Itertools;
+
+/// The coefficients `B_k/k!` of `x/(1 - exp(-x))`, for `k < count`.
+pub fn bernoulli(count: usize) -> Vec<Rat> {
+    let budget = Budget::default().with_terms(count + 2);
+    let x = Series::monomial(Rat::one(), 1);
+    let quotient = x.negated().apply(Elementary::Exp, budget).and_then(|falling| x.div(&Series::one().sub(&falling, budget), budget));
+    quotient.expect("the quotient is a power series").coeffs(0..count as i64)
+}
+
+/// The derivative of this order of `log(Gamma(x))`, at `x > 0`.
+///
+/// Stirling's series is taken far to the right, where its error is below its first omitted term.
+pub fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
+    let (m, steps) = (i64::from(order), prec as i64 + 4 * i64::from(order));
+    let y = Ball::rational(&(x + Rat::from(steps)), prec + 32);
+    let factorial = |k: i64| Rat::from(Int::factorial(k as u64));
+    let passed = (0..steps).map(|k| y.like(x + Rat::from(k)));
+    let (half, sign) = (y.like(Rat::new(1, 2)), y.like(Rat::sign_power(m)));
+    let mut sum = match m {
+        0 => (&y - &half) * y.log() - &y + Ball::pi(prec).doubled(1).log() * half - passed.fold(y.like(1), |product, factor| product * factor).log(),
+        _ => {
+            let poles = passed.fold(y.pow(&(-m).into()) * half, |sum, point| sum + point.pow(&(-m).into())) * y.like(factorial(m - 1));
+            poles * &sign + if m == 1 { y.log() } else { y.pow(&(1 - m).into()) * y.like(factorial(m - 2)) * &sign }
+        }
+    };
+    let numbers = bernoulli(prec as usize / 5 + 8);
+    let term = |k: usize| y.like(&numbers[k] * factorial(k as i64 + m - 2)) * y.pow(&(1 - m - k as i64).into()) * &sign;
+    let mut terms = (2..numbers.len()).step_by(2).map(term).collect_vec();
+    let omitted = terms.pop().map_or(f64::INFINITY, |term| term.magnitude());
+    terms.into_iter().for_each(|term| sum += term);
+    sum.widened(omitted)
+}
+
+/// The iterated integral against `dt/(t - letter)` from 0 to 1/2, the first letter outermost.
+///
+/// No letter but 0 is inside the unit circle, so no coefficient of its series is above 1.
+pub fn at_half(letters: &[i64], prec: u64) -> Ball {
+    let zero = Ball::rational(&Rat::zero(), prec + 32);
+    let mut series = (0..prec + 8).map(|k| zero.like(i32::from(k == 0))).collect_vec();
+    for &letter in letters.iter().rev() {
+        let (mut running, mut previous) = (zero.clone(), zero.clone());
+        for (k, slot) in series.iter_mut().enumerate() {
+            if letter != 0 {
+                running = (running - std::mem::replace(&mut previous, slot.clone())) / zero.like(letter);
+            }
+            *slot = if k == 0 { zero.clone() } else { (if letter == 0 { &*slot } else { &running }) / &zero.like(k) };
+        }
+    }
+    series.iter().rev().fold(zero, |sum, c| sum.doubled(-1) + c).widened(-(prec as f64))
+}
+
+/// The letters of the iterated integral from 0 to 1 that is `(-1)^depth` times a nested sum's limit.
+pub fn integral_letters(word: &[i32]) -> Vec<i64> {
+    let mut sign = 1;
+    let block = |&letter: &i32| {
+        sign *= i64::from(letter.signum());
+        std::iter::repeat_n(0, letter.unsigned_abs() as usize - 1).chain([sign])
+    };
+    word.iter().flat_map(block).collect()
+}
+
+/// The limit of a strictly nested sum that does not start with the index 1, by cutting its integral
+/// at 1/2 (Borwein, Bradley, Broadhurst and Lisoněk, "Special values of multiple polylogarithms").
+pub fn euler_sum(word: &[i32], prec: u64) -> Ball {
+    let letters = integral_letters(word);
+    let term = |cut: usize| {
+        let mirrored = letters[..cut].iter().rev().map(|letter| 1 - letter).collect_vec();
+        let product = at_half(&mirrored, prec) * at_half(&letters[cut..], prec);
+        if (cut + word.len()) % 2 == 1 { -product } else { product }
+    };
+    (1..=letters.len()).fold(term(0), |sum, cut| sum + term(cut))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The values are from Abramowitz and Stegun's tables.
+    #[test]
+    fn constants_have_their_tabulated_digits() {
+        let cases = [
+            (Ball::pi(200), "3.1415926535897932385"),
+            (-log_gamma(1, &Rat::one(), 200), "0.57721566490153286061"),
+            (log_gamma(0, &Rat::new(1, 2), 200).exp(), "1.7724538509055160273"),
+            (log_gamma(2, &Rat::one(), 200), "1.6449340668482264365"),
+            (-log_gamma(3, &Rat::one(), 200).doubled(-1), "1.2020569031595942854"),
+            (euler_sum(&[2, 1], 200), "1.2020569031595942854"),
+            (euler_sum(&[-1], 200), "-0.69314718055994530942"),
+            (Ball::rational(&10.into(), 200).log(), "2.3025850929940456840"),
+        ];
+        for (ball, expected) in cases {
+            assert_eq!(ball.to_decimal(20).unwrap(), expected);
+        }
+    }
+}

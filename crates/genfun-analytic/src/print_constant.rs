@@ -1,0 +1,61 @@
+//! Writes constants, exactly or as decimals.
+
+use crate::Constant;
+use crate::constant::{Atom, Powers};
+use crate::numeric::precision_for;
+use genfun_expr::{Error, Expr, Result, Syntax};
+use genfun_series::{Int, Rat};
+use itertools::Itertools;
+
+/// The digits of a constant that has no exact form, unless others are asked for.
+pub(crate) const DEFAULT_DIGITS: usize = 20;
+
+fn power(atom: &Atom, exponent: &Rat) -> Expr {
+    let call = |name: &str, x: &Constant| Expr::call(name, [x.exact()]);
+    let base = match atom {
+        Atom::Exp(x) => return call("exp", &x.scale(exponent)),
+        Atom::Prime(p) => Expr::number(p.clone()),
+        Atom::Euler => Expr::name("gamma"),
+        Atom::Pi => Expr::name("pi"),
+        Atom::LogPrime(p) => Expr::call("log", [Expr::number(p.clone())]),
+        Atom::Zeta(k) => Expr::call("zeta", [Expr::number(*k)]),
+        Atom::HalfPolylog(k) => Expr::call("Li", [Expr::number(*k), Expr::number(Rat::new(1, 2))]),
+        Atom::Gamma(x) => Expr::call("Gamma", [Expr::number(x.clone())]),
+        Atom::Positive(x) => x.exact(),
+        Atom::Log(x) => call("log", x),
+        Atom::Cos(x) => call("cos", x),
+        Atom::Sin(x) => call("sin", x),
+        Atom::Arctan(x) => call("arctan", x),
+        Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Numeric(_) => unreachable!("a constant without a name is written as a decimal"),
+    };
+    base.pow(exponent.clone())
+}
+
+fn term((powers, c): (&Powers, &Rat)) -> Expr {
+    let prime = |(atom, exponent): (&Atom, &Rat)| if let Atom::Prime(p) = atom { Some((exponent.clone(), p.clone())) } else { None };
+    let roots = powers.iter().filter_map(prime).into_group_map().into_iter().sorted().map(|(exponent, primes)| Expr::number(Int::product(primes)).pow(exponent));
+    let others = powers.iter().filter(|entry| prime(*entry).is_none()).map(|(atom, exponent)| power(atom, exponent));
+    Expr::product(roots.chain(others)).times(c.clone())
+}
+
+impl Constant {
+    /// The exact form of a constant that has one, with the rational term last.
+    pub(crate) fn exact(&self) -> Expr {
+        Expr::sum(self.0.iter().sorted_by_key(|(powers, _)| std::cmp::Reverse(powers.values().cloned().sum::<Rat>())).map(term))
+    }
+
+    /// The constant as an expression: a decimal if digits are asked for or it has no exact form.
+    pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
+        let rational = self.as_rational();
+        if (digits.is_none() && self.is_exact()) || rational.as_ref().is_some_and(Rat::is_integer) {
+            return Ok(self.exact());
+        }
+        let digits = digits.unwrap_or(DEFAULT_DIGITS);
+        let rounded = rational.map(|value| value.to_decimal(digits)).or_else(|| [1, 4].iter().find_map(|factor| self.ball(factor * precision_for(digits)).to_decimal(digits)));
+        match rounded {
+            Some(text) => Ok(Expr::from(Syntax::Decimal(text.trim_start_matches('-').into())).times(if text.starts_with('-') { -1 } else { 1 })),
+            None if self.is_exact() => Ok(self.exact()),
+            None => Err(Error::unsupported("the digits of a constant cannot be certified").help("ask for another number of digits with --digits")),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Singularity analysis (Flajolet and Odlyzko, "Singularity analysis of generating functions").
+//!
+//! The candidates are the roots of the denominators and of the polynomials under roots and
+//! logarithms. They are taken circle by circle, outwards, and no further than the first branch point.
+
+mod local;
+mod point;
+mod transfer;
+
+use crate::numeric::precision_for;
+use crate::print_constant::DEFAULT_DIGITS;
+use crate::{Constant, Expansion, Scale, Wave};
+use genfun_expr::{Error, ErrorKind, Result};
+use genfun_holonomic::{Element, Kind, Tower};
+use genfun_series::{Poly, Rat, RatFun};
+use local::Local;
+use point::Point;
+use std::cmp::Ordering;
+
+/// How often `z d/dz` is applied to get rid of integrals.
+const MAX_INTEGRALS: i64 = 6;
+/// The highest order of a pole.
+const MAX_POLE_ORDER: usize = 300;
+
+/// How far an expansion goes.
+pub struct Reach<'a> {
+    /// The number of orders at a branch point.
+    pub depth: usize,
+    /// Circles whose terms are exponentially below this are left to the error term.
+    pub floor: Option<&'a Scale>,
+    /// The digits of constants that have no exact form.
+    pub digits: Option<usize>,
+}
+
+/// An irreducible polynomial at whose roots the function may be singular.
+struct Factor {
+    /// It is 1 at 0.
+    poly: Poly,
+    pole_order: usize,
+    branches: bool,
+    essential: bool,
+}
+
+fn refusal(reason: &str) -> Error {
+    Error::unsupported(format!("singularity analysis does not apply: {reason}"))
+}
+
+fn factors(tower: &Tower, f: &Element) -> Result<Vec<Factor>> {
+    let mut found: Vec<Factor> = Vec::new();
+    let mut note = |poly: &Poly, is_pole: bool, branches: bool| {
+        for (poly, order) in poly.factors().map_err(|_| Error::limit("a denominator is too large to factor"))?.into_iter().filter(|factor| factor.0.valuation() == 0) {
+            let poly = poly.scale(&poly.coeff(0).recip());
+            let at = found.iter().position(|factor| factor.poly == poly).unwrap_or(found.len());
+            found.extend((at == found.len()).then_some(Factor { poly, pole_order: 0, branches: false, essential: false }));
+            found[at].pole_order = found[at].pole_order.max(if is_pole { order } else { 0 });
+            found[at].branches |= branches;
+            found[at].essential |= !is_pole && !branches;
+        }
+        Ok::<_, Error>(())
+    };
+    f.terms().try_for_each(|(_, c)| note(c.den(), true, false))?;
+    for kind in tower.kinds(f) {
+        match kind {
+            Kind::Log(p) => note(p, false, true)?,
+            Kind::Radical(base) => note(base.as_rational().ok_or_else(|| refusal("it has a root inside a root"))?.num(), false, true)?,
+            Kind::Exp(x) | Kind::Sin(x) | Kind::Cos(x) => note(x.as_rational().ok_or_else(|| refusal("exp, sin or cos has an argument that is not rational"))?.den(), false, false)?,
+            Kind::Integral(_) => return Err(refusal("it multiplies an integral or a polylogarithm by another function")),
+            Kind::Root(_) => return Err(refusal("it is algebraic of a degree above 2")),
+            Kind::Solution => return Err(refusal("it is known only through a differential equation")),
+        }
+    }
+    if found.iter().any(|factor| factor.pole_order > MAX_POLE_ORDER) {
+        return Err(Error::limit(format!("a pole has an order above {MAX_POLE_ORDER}")));
+    }
+    Ok(found)
+}
+
+/// The expansion of the coefficients of `f`.
+pub fn expand_coefficients(tower: &Tower, f: &Element, reach: &Reach) -> Result<Expansion> {
+    let (mut f, mut steps) = (f.clone(), 0);
+    while steps < MAX_INTEGRALS && tower.kinds(&f).any(|kind| matches!(kind, Kind::Integral(_))) {
+        (f, steps) = (tower.mul(&tower.derivative(&f)?, &RatFun::x().into())?, steps + 1);
+    }
+    let factors = factors(tower, &f)?;
+    if factors.is_empty() && f.as_rational().is_none() {
+        return Err(refusal("the function has no singularity"));
+    }
+    for scale in [1, 4, 16] {
+        match by_circles(tower, &f, &factors, reach, scale * precision_for(reach.digits.unwrap_or(DEFAULT_DIGITS))) {
+            Err(error) if error.kind == ErrorKind::Precision => {}
+            result => return result?.mul(&Expansion::term(Scale::power(-steps, 0), Wave::One, 1.into())),
+        }
+    }
+    Err(refusal("it cannot be decided whether a singularity is removable"))
+}
+
+fn by_circles(tower: &Tower, f: &Element, factors: &[Factor], reach: &Reach, prec: u64) -> Result<Expansion> {
+    let mut points = Vec::new();
+    for (at, factor) in factors.iter().enumerate() {
+        points.extend(Point::all(&factor.poly, at, prec)?);
+    }
+    points.sort_by_cached_key(|point| point.norm.upper());
+    let mut locals: Vec<Option<Local>> = factors.iter().map(|_| None).collect();
+    let mut sum = Expansion::default();
+    let logs = f.terms().map(|(monomial, _)| local::log_count(tower, monomial)).max().unwrap_or(0);
+    for circle in points.chunk_by(|a, b| !(&a.norm - &b.norm).is_nonzero()) {
+        let on_circle = || circle.iter().map(|point| &factors[point.factor]);
+        let (branches, essential) = (on_circle().any(|factor| factor.branches), on_circle().any(|factor| factor.essential));
+        let order = on_circle().map(|factor| factor.pole_order).max().unwrap_or(0) as i64;
+        let base = circle.iter().map(Point::growth).min_by_key(|base| !base.is_exact()).unwrap_or_default();
+        let bound = Scale { base, ..Scale::power(order - 1, if branches { logs } else { 0 }) };
+        if let Some(&(last, ..)) = sum.terms().last() {
+            let is_rounded = sum.terms().iter().any(|term| !term.0.base.is_exact());
+            let is_negligible = reach.floor.map_or_else(|| is_rounded || bound.cmp_rate(&Scale::power(0, 0)).is_lt(), |floor| bound.cmp_rate(floor).is_lt());
+            if essential || is_negligible {
+                return Ok(sum.cut(&if essential || !bound.base.is_exact() { between(&circle[0], last, reach.floor) } else { bound }));
+            }
+        }
+        if essential {
+            return Err(refusal("the dominant singularity is essential, which needs the saddle-point method"));
+        }
+        // Powers of 1 - z/r below this one are expanded.
+        let top = if branches { reach.depth as i64 - order } else { 0 };
+        sum = if branches { sum.cut(&bound.with_power((-top - 1).into(), logs)) } else { sum };
+        for point in circle.iter().filter(|point| point.value.im.sign() != Some(Ordering::Less)) {
+            let local = match &mut locals[point.factor] {
+                Some(local) => local,
+                empty => empty.insert(Local::new(tower, f, &factors[point.factor].poly, top)?),
+            };
+            let base = Some(point.growth()).filter(Constant::is_exact).unwrap_or_else(|| bound.base.clone());
+            for ((exponent, logs), amplitude) in local.at(point, &points, factors)? {
+                for (scale, weight) in transfer::coefficients(&-exponent, logs, branches.then_some(-top - 1))? {
+                    point.waves(&amplitude).into_iter().for_each(|(wave, c)| sum.add_term(Scale { base: base.clone(), ..scale.clone() }, wave, c * &weight));
+                }
+            }
+        }
+        if branches {
+            break;
+        }
+        if std::ptr::eq(&circle[circle.len() - 1], &points[points.len() - 1]) && f.as_rational().is_none() {
+            // The rest is entire, so its coefficients fall faster than any exponential.
+            let base = Constant::from(circle[0].growth_bound(1) / Rat::from(4));
+            return sum.size().map(|_| sum.cut(&Scale { base, ..Scale::power(0, 0) })).ok_or_else(|| refusal("the function has no singularity"));
+        }
+    }
+    Ok(sum)
+}
+
+/// An exponential with a short base, above the growth that a point brings and below `last`.
+fn between(point: &Point, last: &Scale, floor: Option<&Scale>) -> Scale {
+    let with_digits = |digits: i64| Scale { base: point.growth_bound(digits).into(), ..Scale::power(0, 0) };
+    let is_below = |scale: &Scale| scale.cmp_rate(last).is_lt() && floor.is_none_or(|floor| scale.cmp_rate(floor).is_lt());
+    (2..40).map(with_digits).find(is_below).unwrap_or_else(|| with_digits(40))
+}

@@ -1,0 +1,36 @@
+//! Writes an element in the usual functions.
+
+use super::{Element, Kind, Tower};
+use genfun_expr::Expr;
+use genfun_series::{Poly, Rat, RatFun};
+use std::collections::BTreeMap;
+
+impl Tower {
+    /// The element as an expression, unless it has a generator that only an equation defines.
+    pub fn to_expr(&self, f: &Element, variable: &str) -> Option<Expr> {
+        let write = |inner: &Element| self.to_expr(inner, variable);
+        let mut terms = Vec::new();
+        for (monomial, c) in &f.0 {
+            let mut factors = vec![Expr::factored(c, variable)];
+            // Polynomials under the same root are written as one.
+            let mut radicands = BTreeMap::<&Rat, Poly>::new();
+            for (&place, exponent) in monomial {
+                factors.push(match self.kind(place) {
+                    Kind::Radical(base) if let Some(p) = base.as_rational().as_ref().and_then(RatFun::as_poly) => {
+                        radicands.entry(exponent).and_modify(|product| *product = &*product * p).or_insert_with(|| p.clone());
+                        continue;
+                    }
+                    Kind::Radical(base) => write(base)?.pow(exponent.clone()),
+                    Kind::Exp(argument) => Expr::call("exp", [write(&argument.scale(exponent))?]),
+                    Kind::Sin(argument) => Expr::call("sin", [write(argument)?]).pow(exponent.clone()),
+                    Kind::Cos(argument) => Expr::call("cos", [write(argument)?]).pow(exponent.clone()),
+                    Kind::Log(p) => Expr::call("log", [Expr::polynomial(p, variable)]).pow(exponent.clone()),
+                    Kind::Integral(_) | Kind::Root(_) | Kind::Solution => return None,
+                });
+            }
+            factors.extend(radicands.into_iter().map(|(exponent, p)| Expr::polynomial(&p, variable).pow(exponent.clone())));
+            terms.push(Expr::product(factors));
+        }
+        Some(Expr::sum(terms))
+    }
+}

@@ -1,0 +1,109 @@
+//! The state that the verbs share while they work on one program.
+
+use crate::equation::{Sequence, Solution};
+use crate::index::{Affine, Axis, Terms};
+use crate::symbolic::Symbolic;
+use genfun_expr::graph::{Graph, Id};
+use genfun_expr::{Error, Program, Result};
+use genfun_series::{Budget, Rat, Series};
+use std::collections::HashMap;
+
+/// What a computation may take.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// The expected memory, in bytes.
+    pub memory: u64,
+    /// The highest power of a series that is listed.
+    pub order: u64,
+    /// The number of terms of sums, products and recurrences that are evaluated one by one.
+    pub steps: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { memory: 4 << 30, order: 10_000_000, steps: 50_000_000 }
+    }
+}
+
+/// Works on one program, and keeps what it has found.
+pub struct Engine<'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) graph: &'p Graph,
+    pub(crate) limits: Limits,
+    steps: u64,
+    /// The bits of all series that were computed, as a measure of the time taken.
+    pub(crate) work: u64,
+    /// The last divisor whose known terms all cancelled.
+    pub(crate) vanishing: Option<Id>,
+    pub(crate) expanded: HashMap<Id, Series>,
+    pub(crate) harmonic: HashMap<Vec<i32>, Vec<Rat>>,
+    pub(crate) solutions: HashMap<usize, Option<Solution>>,
+    pub(crate) sequences: HashMap<usize, Sequence>,
+    pub(crate) symbolic: Symbolic,
+    pub(crate) affine: HashMap<Id, Option<Affine>>,
+    pub(crate) lowered: HashMap<(Id, Axis), Result<Terms>>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl<'p> Engine<'p> {
+    /// An engine that has found nothing yet.
+    pub fn new(program: &'p Program, limits: Limits) -> Engine<'p> {
+        Engine {
+            program,
+            graph: &program.graph,
+            limits,
+            steps: 0,
+            work: 0,
+            vanishing: None,
+            expanded: HashMap::new(),
+            harmonic: HashMap::new(),
+            solutions: HashMap::new(),
+            sequences: HashMap::new(),
+            symbolic: Symbolic::default(),
+            affine: HashMap::new(),
+            lowered: HashMap::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// The series that a verb works on.
+    pub fn target(&self) -> Result<Id> {
+        if let Some(stray) = self.program.claims.iter().find(|claim| !claim.declared) {
+            let error = Error::undefined("this equation has nothing to solve for").at(stray.equation.span);
+            return Err(error.help("name the unknown, as in F = 1 + z*F^2; to test an identity, use `genfun check`"));
+        }
+        let help = if self.program.claims.is_empty() { "type one, such as 1/(1-z-z^2)" } else { "claims are for `genfun check`" };
+        self.program.target.ok_or_else(|| Error::undefined("the input has no expression").help(help))
+    }
+
+    /// What the user should know about how the input was taken.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn budget(&self, terms: usize) -> Budget {
+        Budget { terms, bytes: self.limits.memory }
+    }
+
+    /// Checks that this many more steps are within the limit.
+    pub(crate) fn expect_steps(&self, count: f64) -> Result<()> {
+        if self.steps as f64 + count <= self.limits.steps as f64 {
+            return Ok(());
+        }
+        Err(Error::limit(format!("this takes more than {} steps", self.limits.steps)).help("use a shorter sum or a lower order, or raise the limit with --max-steps"))
+    }
+
+    /// Counts steps.
+    pub(crate) fn take_steps(&mut self, count: u64) -> Result<()> {
+        self.steps = self.steps.saturating_add(count);
+        self.expect_steps(0.0)
+    }
+
+    /// Checks that a series may be listed up to this power.
+    pub(crate) fn check_order(&self, order: i64) -> Result<()> {
+        if order <= 0 || order as u64 <= self.limits.order {
+            return Ok(());
+        }
+        Err(Error::limit(format!("this needs {order} terms of a series, and the limit is {}", self.limits.order)).help("ask for a lower order, or raise the limit with --max-order"))
+    }
+}

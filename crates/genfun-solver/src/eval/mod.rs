@@ -1,0 +1,225 @@
+//! Evaluates nodes to series and to numbers.
+
+mod algebraic;
+mod big;
+mod precision;
+mod range;
+mod scalar;
+mod tail;
+
+use crate::Engine;
+use crate::analysis::{Truncated, check_cost, expected_cost};
+use genfun_expr::graph::{Discrete, Id, Index, Op, Task};
+use genfun_expr::{Error, ErrorKind, Result};
+use genfun_series::{Budget, Elementary, Poly, Rat, Series};
+use std::collections::{BTreeMap, HashMap};
+
+/// Values of indices. A later entry hides an earlier one.
+pub(crate) type Bindings = Vec<(Index, Rat)>;
+
+/// A divisor with at most this many terms is divided by once for each unit of its exponent.
+const SHORT_DIVISOR: usize = 4;
+/// The largest exponent for which that is done.
+const REPEATED_DIVISIONS: i64 = 8;
+
+/// One evaluation at a fixed working precision.
+#[derive(Default)]
+pub(crate) struct Pass {
+    pub budget: Budget,
+    pub indices: Bindings,
+    /// What stands in for the unknown series that are being solved for.
+    pub trial: BTreeMap<usize, Series>,
+    /// Whether the trial series are made up, so that an irrational root of them is no fault.
+    pub made_up: bool,
+    /// Whether a term of a sequence must exist, as in a recurrence. Elsewhere a missing one is 0.
+    pub in_recurrence: bool,
+    /// What stands in for the next term of a sequence.
+    pub next_term: Option<(usize, Rat)>,
+    /// The binary logarithm of how often the enclosing sums will come here.
+    repeats: f64,
+    /// The last value of each shared node, with the values of its indices.
+    memo: HashMap<Id, (Vec<Rat>, Series)>,
+}
+
+impl Pass {
+    pub fn new(budget: Budget, indices: &[(Index, Rat)]) -> Pass {
+        Pass { budget, indices: indices.to_vec(), ..Pass::default() }
+    }
+
+    fn index(&self, index: Index) -> Result<Rat> {
+        let found = self.indices.iter().rev().find(|entry| entry.0 == index);
+        found.map(|entry| entry.1.clone()).ok_or_else(|| Error::undefined("n has no value here").help("use n in a claim, a recurrence or a sum"))
+    }
+
+    /// Runs `read` with an index bound.
+    pub fn with_index<T>(&mut self, index: Index, value: Rat, read: impl FnOnce(&mut Pass) -> T) -> T {
+        self.indices.push((index, value));
+        let result = read(self);
+        self.indices.pop();
+        result
+    }
+}
+
+/// Combines items in a balanced tree, so that long sums take time close to linear.
+pub(crate) fn balanced<T>(items: impl Iterator<Item = Result<T>>, mut combine: impl FnMut(&T, &T) -> Result<T>) -> Result<Option<T>> {
+    let mut stack: Vec<T> = Vec::new();
+    for (count, item) in (1u64..).zip(items) {
+        let merged = stack.split_off(stack.len() - count.trailing_zeros() as usize);
+        stack.push(merged.iter().rev().try_fold(item?, |later, earlier| combine(earlier, &later))?);
+    }
+    stack.pop().map(|last| stack.iter().rev().try_fold(last, |later, earlier| combine(earlier, &later))).transpose()
+}
+
+impl Engine<'_> {
+    /// The series of a node, to the precision that the pass gives.
+    pub(crate) fn series(&mut self, id: Id, pass: &mut Pass) -> Result<Series> {
+        let node = &self.graph[id];
+        let is_shared = node.uses > 1 || node.indices.len() < pass.indices.len();
+        let key: Vec<Rat> = node.indices.iter().filter(|_| is_shared).map(|&index| pass.index(index)).collect::<Result<_>>()?;
+        if let Some((_, value)) = pass.memo.get(&id).filter(|entry| is_shared && entry.0 == key) {
+            return Ok(value.clone());
+        }
+        let value = if node.is_series { self.operate(id, pass) } else { self.scalar(id, pass).map(Series::constant) }.map_err(|error| error.at(node.span))?;
+        let bits = value.poly().bits() + 64 * value.poly().length() as u64;
+        self.work = self.work.saturating_add(bits);
+        self.take_steps(bits >> 14)?;
+        if is_shared {
+            pass.memo.insert(id, (key, value.clone()));
+        }
+        Ok(value)
+    }
+
+    fn operate(&mut self, id: Id, pass: &mut Pass) -> Result<Series> {
+        let budget = pass.budget;
+        Ok(match &self.graph[id].op {
+            Op::Variable => Poly::x().into(),
+            Op::Sum(terms) => balanced(terms.iter().map(|&term| self.series(term, pass)), |a, b| Ok(a.add(b, budget)))?.unwrap_or_else(Series::zero),
+            Op::Product(_) if self.has_zero_bracket(id, pass) => Series::zero(),
+            Op::Product(factors) => self.multiply(Series::one(), factors, pass)?,
+            Op::Power(base, exponent) => self.power(*base, *exponent, pass)?,
+            Op::Elementary(function, argument) => self.series(*argument, pass)?.apply(*function, budget)?,
+            Op::Polylog(word, argument) => self.series(*argument, pass)?.polylogarithm(word, budget)?,
+            Op::Derivative(inner) => self.series(*inner, pass)?.derivative()?,
+            Op::Integral(inner) => self.series(*inner, pass)?.integral()?,
+            Op::Compose(outer, inner) => self.series(*outer, pass)?.compose(&self.series(*inner, pass)?, budget)?,
+            Op::Revert(inner) => self.series(*inner, pass)?.revert(budget)?,
+            Op::Big(big) => self.big_series(big, pass)?,
+            Op::BigO(size) => Series::unknown(Some(self.series(*size, pass)?).filter(|size| !size.looks_zero()).ok_or_else(|| Error::undefined("O(0) has no meaning"))?.valuation()),
+            Op::Unknown(unknown) => match pass.trial.get(unknown) {
+                Some(trial) => trial.clone(),
+                None => self.solution(*unknown, budget.terms)?,
+            },
+            Op::Generating(term) => self.generating_series(*term, pass)?,
+            Op::Analysis(task, cost, pivots) => {
+                let (task, p) = (self.task(*task, pass)?, self.series(*cost, pass)?);
+                check_cost(&p).map_err(|error| error.at(self.graph[*cost].span))?;
+                match task {
+                    // Fewer than j elements have no rank j.
+                    Task::Rank(rank) if rank >= budget.terms as i64 => Series::unknown(rank),
+                    _ => {
+                        self.take_steps(if let Task::Rank(rank) = task { (rank as u64).saturating_mul(budget.terms as u64) } else { 0 })?;
+                        expected_cost(task, &Truncated(p, budget), *pivots)?.0
+                    }
+                }
+            }
+            _ => unreachable!("the other operations give numbers"),
+        })
+    }
+
+    /// A task with its rank evaluated.
+    pub(crate) fn task(&mut self, task: Task, pass: &mut Pass) -> Result<Task<i64>> {
+        Ok(match task {
+            Task::Rank(rank) => {
+                let value = self.scalar(rank, pass)?;
+                let error = || Error::undefined(format!("there is no rank {value}")).help("ranks count from 1, the smallest element; `all` and `random` are ranks too");
+                Task::Rank(Some(&value).filter(|value| value.is_integer() && value.is_positive()).ok_or_else(error)?.to_i64().unwrap_or(i64::MAX))
+            }
+            Task::AllRanks => Task::AllRanks,
+            Task::RandomRank => Task::RandomRank,
+            Task::Sort => Task::Sort,
+        })
+    }
+
+    /// Whether a product has a factor `odd(...)` or `even(...)` that is 0.
+    pub(crate) fn has_zero_bracket(&mut self, id: Id, pass: &mut Pass) -> bool {
+        match &self.graph[id].op {
+            Op::Discrete(Discrete::Odd | Discrete::Even, _) => self.scalar(id, pass).is_ok_and(|value| value.is_zero()),
+            Op::Product(factors) => self.graph[id].has_bracket && factors.iter().any(|&factor| self.has_zero_bracket(factor, pass)),
+            _ => false,
+        }
+    }
+
+    /// The base of a power with a negative integer as its exponent, and how often it divides.
+    pub(crate) fn as_divisor(&self, id: Id) -> Option<(Id, i64)> {
+        let Op::Power(base, exponent) = self.graph[id].op else { return None };
+        Some((base, self.graph.number(exponent)?.to_i64()?.checked_neg().filter(|count| *count > 0)?))
+    }
+
+    /// `product` times the factors. Dividing by a short polynomial costs less than expanding its reciprocal.
+    fn multiply(&mut self, product: Series, factors: &[Id], pass: &mut Pass) -> Result<Series> {
+        let budget = pass.budget;
+        let (mut divisors, mut others) = (Vec::new(), Vec::new());
+        for &factor in factors {
+            match self.as_divisor(factor).filter(|divisor| divisor.1 <= REPEATED_DIVISIONS && self.graph[factor].is_series) {
+                Some(divisor) => divisors.push(divisor),
+                None => others.push(factor),
+            }
+        }
+        let above = balanced(others.iter().map(|&factor| self.series(factor, pass)), |a, b| Ok(a.mul(b, budget)?))?;
+        let mut product = above.map_or(Ok(product.clone()), |above| above.mul(&product, budget))?;
+        for (base, count) in divisors {
+            let divisor = self.divisor(base, pass)?;
+            product = match divisor.poly().term_count() {
+                ..=SHORT_DIVISOR => (0..count).try_fold(product, |product, _| product.div(&divisor, budget))?,
+                _ => product.div(&divisor.pow(&count.into(), budget)?, budget)?,
+            };
+        }
+        Ok(product)
+    }
+
+    /// A series whose leading term is needed.
+    fn divisor(&mut self, id: Id, pass: &mut Pass) -> Result<Series> {
+        let value = self.series(id, pass)?;
+        self.vanishing = value.looks_zero().then_some(id).or(self.vanishing);
+        value.leading().map_err(|error| Error::from(error).at(self.graph[id].span))?;
+        Ok(value)
+    }
+
+    fn power(&mut self, base: Id, exponent: Id, pass: &mut Pass) -> Result<Series> {
+        let (budget, exponent) = (pass.budget, self.series(exponent, pass)?);
+        let Some(exponent) = exponent.as_constant() else {
+            let logarithm = self.series(base, pass)?.apply(Elementary::Log, budget)?;
+            return Ok(logarithm.mul(&exponent, budget)?.apply(Elementary::Exp, budget)?);
+        };
+        let base = if exponent.is_negative() { self.divisor(base, pass)? } else { self.series(base, pass)? };
+        match base.pow(&exponent, budget).map_err(Error::from) {
+            Err(error) if pass.made_up && (error.kind == ErrorKind::Irrational || (base.valuation() >= 0 && exponent.is_positive())) => {
+                Ok(Series::unknown((exponent * Rat::from(base.valuation())).floor().to_i64().unwrap_or(0)))
+            }
+            result => result,
+        }
+    }
+
+    /// The series whose coefficients are the values of an expression in n.
+    fn generating_series(&mut self, term: Id, pass: &mut Pass) -> Result<Series> {
+        let count = pass.budget.terms;
+        let values = self.repeat(count as f64, pass, |engine, pass| {
+            let value = |n: usize| {
+                let value = pass.with_index(Index::N, n.into(), |pass| engine.scalar(term, pass)).map_err(|error| undefined_at(error, n as i64))?;
+                pass.budget.afford(count as f64 * value.bits() as f64)?;
+                Ok(value)
+            };
+            (0..count).map(value).collect::<Result<Vec<Rat>>>()
+        })?;
+        Ok(Series::from_prefix(&values))
+    }
+}
+
+/// Adds the index to an error in a term.
+pub(crate) fn undefined_at(mut error: Error, n: i64) -> Error {
+    if error.kind == ErrorKind::Undefined && !error.message.contains(" at n = ") {
+        error.message += &format!(" at n = {n}");
+        error = error.help(format!("let the sequence start later, as in a(n) = ... for n >= {}", n + 1));
+    }
+    error
+}

@@ -1,0 +1,30 @@
+//! What each verb computes from a program: series, solutions of equations, Krenn's analysis of
+//! quickselect, closed forms, formulas, asymptotics and verdicts.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod analysis;
+mod asymptotics;
+mod claims;
+mod coefficients;
+mod engine;
+mod equation;
+mod eval;
+mod formula;
+mod guess;
+mod index;
+mod linear;
+mod magnitude;
+mod stack;
+mod symbolic;
+mod table;
+
+pub use magnitude::Magnitude;
+pub use stack::on_large_stack;
+pub use claims::{Finding, Mismatch, Verdict};
+pub use coefficients::Coefficients;
+pub use engine::{Engine, Limits};
+pub use formula::Formula;
+pub use guess::{Guessed, guess, read_terms};
+pub use symbolic::Derived;
+pub use table::Table;

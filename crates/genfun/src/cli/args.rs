@@ -1,0 +1,353 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use genfun_expr::graph::Task;
+use genfun_solver::Limits;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// The most digits of a rounded coefficient.
+const MAX_DIGITS: u64 = 1_000_000;
+
+/// Puts a space before an argument such as `-log(1-z)`, so that it is not taken for a flag.
+pub fn shield_minus(argument: OsString) -> OsString {
+    let is_flag = |rest: &str| matches!(rest, "" | "-" | "f" | "o" | "h" | "V") || rest.strip_prefix('-').is_some_and(|name| name.starts_with(char::is_alphabetic) && !name.split('=').next().is_some_and(|name| name.contains(['(', '^', '/', '*', '+']))) || rest.strip_prefix('n').is_some_and(|value| value.trim_start_matches('=').bytes().all(|byte| byte.is_ascii_digit()));
+    match argument.to_str().and_then(|text| text.strip_prefix('-')).filter(|rest| !is_flag(rest)) {
+        Some(rest) => format!(" -{rest}").into(),
+        None => argument,
+    }
+}
+
+/// Undoes [`shield_minus`].
+pub fn text(argument: &str) -> Result<String, std::convert::Infallible> {
+    Ok(argument.strip_prefix(' ').filter(|rest| rest.starts_with('-')).unwrap_or(argument).into())
+}
+
+/// An integer, which may be written as `10^12` or `1e12`.
+pub fn integer(argument: &str) -> Result<i64, String> {
+    let plain = argument.trim().replace('_', "");
+    let (factor, base, exponent) = match (plain.split_once('^'), plain.split_once(['e', 'E'])) {
+        (Some((base, exponent)), _) if !base.starts_with('-') => ("1", base, exponent),
+        (_, Some((factor, exponent))) => (factor, "10", exponent),
+        _ => (plain.as_str(), "1", "1"),
+    };
+    let value = || factor.parse::<i64>().ok()?.checked_mul(base.parse::<i64>().ok()?.checked_pow(exponent.parse().ok()?)?);
+    value().filter(|value| value.unsigned_abs() < 1 << 62).ok_or_else(|| "expected an integer such as 20 or 10^6, below the limit of 2^62".into())
+}
+
+fn natural(argument: &str) -> Result<u64, String> {
+    u64::try_from(integer(argument)?).map_err(|_| "expected a number that is not negative".into())
+}
+
+fn digits(argument: &str) -> Result<usize, String> {
+    Some(natural(argument)?).filter(|digits| (1..=MAX_DIGITS).contains(digits)).map(|digits| digits as usize).ok_or_else(|| format!("expected 1 to {MAX_DIGITS} digits"))
+}
+
+fn bytes(argument: &str) -> Result<u64, String> {
+    let upper = argument.trim().to_ascii_uppercase();
+    let (number, unit) = upper.split_at(upper.find(|c: char| !c.is_ascii_digit()).unwrap_or(upper.len()));
+    let shift = ["", "K", "M", "G", "T"].iter().position(|name| *name == unit.trim_end_matches('B').trim_end_matches('I'));
+    number.parse::<u64>().ok().zip(shift).and_then(|(number, shift)| number.checked_mul(1 << (10 * shift))).ok_or_else(|| "expected a size such as 512M or 16G".into())
+}
+
+fn rank(argument: &str) -> Result<Task<i64>, String> {
+    match argument {
+        "all" => Ok(Task::AllRanks),
+        "random" => Ok(Task::RandomRank),
+        _ => integer(argument).ok().filter(|rank| *rank > 0).map(Task::Rank).ok_or_else(|| "a rank is a number from 1 on, or `all`, or `random`".into()),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Latex,
+    Csv,
+}
+
+/// Exact generating functions: coefficients, closed forms, formulas, asymptotics and verdicts.
+#[derive(Parser)]
+#[command(name = "genfun", version, after_help = "\
+Examples:
+  genfun series '1/(1-z-z^2)' -n 10
+  genfun quickselect --cost count --rank 3
+  genfun check 'sin(2z) = 2 sin(z) cos(z)'
+
+Exit status: 0 for success, 1 if a claim is refuted, 2 for bad, unsupported or oversized input.")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub verb: Verb,
+    /// How results are written; csv is for tables
+    #[arg(long, global = true, value_enum, default_value = "text", help_heading = "Global options")]
+    pub format: Format,
+    /// The memory that a computation may be expected to take [default: 4G]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = "Global options")]
+    max_memory: Option<u64>,
+    /// The highest power of a series that is listed [default: 10^7]
+    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = "Global options")]
+    max_order: Option<u64>,
+    /// The most terms of sums and recurrences that are evaluated [default: 5e7]
+    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = "Global options")]
+    max_steps: Option<u64>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Global options")]
+    pub threads: Option<u16>,
+}
+
+impl Cli {
+    pub fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        Limits { memory: self.max_memory.unwrap_or(usual.memory), order: self.max_order.unwrap_or(usual.order), steps: self.max_steps.unwrap_or(usual.steps) }
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Verb {
+    /// Lists exact coefficients, one `n value` a line
+    #[command(after_help = "Examples:\n  genfun series 'artanh(z)/(2(1-z))' -n 10\n  genfun series 'T = 1 + z T^2' -n 20\n  genfun series 'exp(exp(z) - 1)' --egf")]
+    Series(SeriesArgs),
+    /// Gives one coefficient
+    #[command(after_help = "Examples:\n  genfun coeff '1/(1-z-z^2)' 1000\n  genfun coeff 'quickselect(count, 1)' 10^12 --digits 30")]
+    Coeff(CoeffArgs),
+    /// Gives the closed form
+    #[command(after_help = "Examples:\n  genfun solve 'quickselect(count, 5)'\n  genfun solve \"C' = 2C/(1-z) + 2z/(1-z)^3; C(0) = 0\"")]
+    Solve(Input),
+    /// Gives the n-th coefficient exactly, as a formula in n
+    #[command(after_help = "Examples:\n  genfun formula 'quicksort(classical)'\n  genfun formula 'a(n) = a(n-1) + a(n-2); a(0) = 0; a(1) = 1'")]
+    Formula(Input),
+    /// Expands the n-th coefficient, or an expression in n, for large n
+    #[command(after_help = "Examples:\n  genfun asymptotics 'quickselect(count, 5)' --to '1/n^2'\n  genfun asymptotics 'binomial(2n, n)' --digits 10")]
+    Asymptotics(AsymptoticsArgs),
+    /// Derives a linear differential equation and a recurrence
+    #[command(after_help = "Example:\n  genfun recurrence 'exp(z)/sqrt(1-z)'")]
+    Recurrence(Input),
+    /// Guesses a generating function from a list of terms or a b-file
+    #[command(after_help = "Examples:\n  genfun guess '1,1,2,5,14,42,132,429,1430,4862'\n  genfun guess -f b000166.txt")]
+    Guess(GuessArgs),
+    /// Gives a verdict on each claim: proved, agrees or refuted
+    #[command(after_help = "Examples:\n  genfun check examples/appendix-c.gf\n  genfun check 'sum(H(k), k, 1, n) = (n+1) H(n) - n'")]
+    Check(CheckArgs),
+    /// Analyses quickselect: equation, coefficients, closed form, formula and asymptotics
+    #[command(after_help = "Examples:\n  genfun quickselect --cost count --rank 3\n  genfun quickselect --cost '2z^2/(1-z)^2' --rank random")]
+    Quickselect {
+        #[command(flatten)]
+        report: ReportArgs,
+        /// The rank to select: a number from 1 on, `all` or `random`
+        #[arg(long, value_parser = rank)]
+        rank: Task<i64>,
+    },
+    /// Analyses quicksort in the same way
+    #[command(after_help = "Example:\n  genfun quicksort --cost yaroslavskiy")]
+    Quicksort(ReportArgs),
+    /// Lists the cost of quickselect for all sizes n and ranks j
+    #[command(after_help = "Examples:\n  genfun table --cost count -n 20 --format csv\n  genfun table --cost classical -n 2000 --digits 10")]
+    Table(TableArgs),
+    /// Runs the real algorithm and counts its key comparisons
+    #[command(after_help = "Examples:\n  genfun simulate --cost count --rank 3 -n 7 --exhaustive\n  genfun simulate --cost yaroslavskiy --sort -n 10000 --samples 500")]
+    Simulate(SimulateArgs),
+    /// Draws coefficients, or rank profiles, as SVG
+    #[command(after_help = "Examples:\n  genfun plot 'quickselect(count, 1)' -n 200 --divide-by n -o cost.svg\n  genfun plot --profile count classical -n 500 -o profile.svg")]
+    Plot(PlotArgs),
+    /// Writes a shell's completion script
+    #[command(after_help = "Example:\n  source <(genfun completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Verb {
+    pub fn gives_table(&self) -> bool {
+        matches!(self, Verb::Series(_) | Verb::Coeff(_) | Verb::Table(_) | Verb::Check(_) | Verb::Simulate(_) | Verb::Plot(_))
+    }
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Input {
+    /// The input as text, or - for standard input
+    #[arg(value_parser = text)]
+    pub input: Option<String>,
+    /// Reads the input from a file
+    #[arg(short, long)]
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Numbers {
+    /// Multiplies the n-th coefficient by n!
+    #[arg(long)]
+    pub egf: bool,
+    /// Rounds correctly to this many significant digits
+    #[arg(long, value_name = "D", value_parser = digits)]
+    pub digits: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct SeriesArgs {
+    #[command(flatten)]
+    pub input: Input,
+    /// The highest power
+    #[arg(short = 'n', long, value_name = "N", default_value = "10", value_parser = natural)]
+    pub order: u64,
+    #[command(flatten)]
+    pub numbers: Numbers,
+}
+
+#[derive(Args)]
+#[command(override_usage = "genfun coeff [OPTIONS] <INPUT|--file <FILE>> <N>")]
+pub struct CoeffArgs {
+    /// The input as text, or - for standard input; then the power, such as 1000 or 10^12
+    #[arg(value_name = "INPUT> <N", num_args = 1..=2, required = true, value_parser = text)]
+    pub words: Vec<String>,
+    /// Reads the input from a file
+    #[arg(short, long)]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+}
+
+#[derive(Args)]
+pub struct Expand {
+    /// Keeps every term that is not O(RATE) [default: through the constant term]
+    #[arg(long, value_name = "RATE", value_parser = text)]
+    pub to: Option<String>,
+}
+
+#[derive(Args)]
+pub struct AsymptoticsArgs {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub expand: Expand,
+    /// Shows the constants as decimals with this many significant digits
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u16).range(1..=genfun_analytic::MAX_DIGITS as i64))]
+    pub digits: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct GuessArgs {
+    #[command(flatten)]
+    pub input: Input,
+    /// Looks for an exponential generating function only
+    #[arg(long)]
+    pub egf: bool,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Files of claims, - for standard input, or claims as text
+    #[arg(value_name = "FILE", required_unless_present = "file", value_parser = text)]
+    pub inputs: Vec<String>,
+    /// Reads claims from a file
+    #[arg(short, long)]
+    pub file: Vec<PathBuf>,
+    /// How far claims without a proof are compared [default: 1000, or less if that is slow]
+    #[arg(short = 'n', long, value_name = "N", value_parser = natural)]
+    pub order: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Cost {
+    /// A strategy (count, clairvoyant, smaller_first, larger_first, yaroslavskiy, classical), or the cost
+    /// of one dual-pivot partitioning step, as P(z) or as an expression in n
+    #[arg(long, value_parser = text)]
+    pub cost: String,
+}
+
+#[derive(Args)]
+pub struct ReportArgs {
+    #[command(flatten)]
+    pub cost: Cost,
+    /// The last coefficient that is listed [default: the rank plus 7]
+    #[arg(short = 'n', long, value_name = "N", value_parser = natural)]
+    pub order: Option<u64>,
+    #[command(flatten)]
+    pub expand: Expand,
+}
+
+#[derive(Args)]
+pub struct TableArgs {
+    #[command(flatten)]
+    pub cost: Cost,
+    /// The largest size
+    #[arg(short = 'n', long, value_name = "N", default_value = "10", value_parser = natural)]
+    pub size: u64,
+    /// Rounds correctly to this many significant digits
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub digits: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct SimulateArgs {
+    /// A strategy: count, clairvoyant, smaller_first, larger_first, yaroslavskiy or classical
+    #[arg(long, value_name = "STRATEGY", value_parser = text)]
+    pub cost: String,
+    /// Runs quickselect for this rank: a number from 1 on, `all` or `random`
+    #[arg(long, value_parser = rank)]
+    pub rank: Option<Task<i64>>,
+    /// Runs quicksort, which is the default without --rank
+    #[arg(long, alias = "quicksort", conflicts_with = "rank")]
+    pub sort: bool,
+    /// The number of keys
+    #[arg(short = 'n', long, value_name = "N", value_parser = natural)]
+    pub size: u64,
+    /// Goes through all permutations, which is the default for up to 8 keys
+    #[arg(long, conflicts_with = "samples")]
+    pub exhaustive: bool,
+    /// The number of random permutations [default: 1000]
+    #[arg(long, value_name = "COUNT", value_parser = natural)]
+    pub samples: Option<u64>,
+    /// The seed of the random permutations
+    #[arg(long, default_value_t = 0)]
+    pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct PlotArgs {
+    /// One input for each curve, or - for standard input; with --profile, one cost for each
+    #[arg(value_name = "INPUT", required_unless_present_any = ["file", "cost"], value_parser = text)]
+    pub inputs: Vec<String>,
+    /// Reads an input from a file
+    #[arg(short, long)]
+    pub file: Vec<PathBuf>,
+    /// The last n; with --profile, the size
+    #[arg(short = 'n', long, value_name = "N", default_value = "100", value_parser = natural)]
+    pub order: u64,
+    /// The first n
+    #[arg(long, value_name = "N", default_value = "0", value_parser = natural, conflicts_with = "profile")]
+    pub from: u64,
+    /// The SVG file [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Divides each coefficient by an expression in n
+    #[arg(long, value_name = "EXPR", alias = "divide", value_parser = text, conflicts_with = "profile")]
+    pub divide_by: Option<String>,
+    /// Makes the horizontal axis logarithmic
+    #[arg(long)]
+    pub log_x: bool,
+    /// Makes the vertical axis logarithmic
+    #[arg(long)]
+    pub log_y: bool,
+    /// Adds each input's asymptotic expansion as a dashed line
+    #[arg(long, conflicts_with = "profile")]
+    pub asymptotics: bool,
+    #[command(flatten)]
+    pub expand: Expand,
+    /// Draws quickselect's cost C(n, j)/n against j/n
+    #[arg(long)]
+    pub profile: bool,
+    /// A further cost for --profile
+    #[arg(long, requires = "profile", value_parser = text)]
+    pub cost: Vec<String>,
+    /// The legend's text for each curve in turn
+    #[arg(long, value_name = "TEXT", value_parser = text)]
+    pub label: Vec<String>,
+    /// The text above the plot
+    #[arg(long, value_name = "TEXT", value_parser = text)]
+    pub title: Option<String>,
+    /// The text beside the vertical axis
+    #[arg(long, value_name = "TEXT", value_parser = text)]
+    pub y_label: Option<String>,
+}

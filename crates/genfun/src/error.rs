@@ -1,0 +1,53 @@
+//! Why there is no result.
+
+use std::fmt;
+use std::ops::Range;
+
+/// What kind of fault an [`Error`] reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not in the language.
+    Syntax,
+    /// The input has no value, or more than one, as with `1/0` or a missing initial value.
+    Undefined,
+    /// The input makes sense, and genfun has no method for it. That includes irrational coefficients.
+    Unsupported,
+    /// The input is past a limit.
+    Limit,
+}
+
+/// A cause, its place in the input, and what to try. The wording may change between releases.
+#[derive(Clone, Debug)]
+pub struct Error(pub(crate) genfun_expr::Error);
+
+impl Error {
+    /// The kind of fault.
+    pub fn kind(&self) -> ErrorKind {
+        use genfun_expr::ErrorKind::*;
+        match self.0.kind {
+            Syntax => ErrorKind::Syntax,
+            Undefined => ErrorKind::Undefined,
+            Irrational | Unsupported | Precision => ErrorKind::Unsupported,
+            Limit => ErrorKind::Limit,
+        }
+    }
+
+    /// The bytes of the input that are at fault.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.map(|span| span.start..span.end)
+    }
+
+    /// What to try.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
