@@ -41,7 +41,21 @@ fn term((powers, c): (&Powers, &Rat)) -> Expr {
 impl Constant {
     /// The exact form of a constant that has one, with the rational term last.
     pub(crate) fn exact(&self) -> Expr {
-        Expr::sum(self.0.iter().sorted_by_key(|(powers, _)| std::cmp::Reverse(powers.values().cloned().sum::<Rat>())).map(term))
+        let mut common = self.0.keys().next().cloned().unwrap_or_default();
+        common.retain(|atom, exponent| self.0.keys().all(|powers| powers.get(atom) == Some(exponent)) && self.0.len() > 1 && !exponent.is_integer());
+        let rest = self.0.iter().map(|(powers, c)| (powers.clone().into_iter().filter(|power| !common.contains_key(&power.0)).collect::<Powers>(), c));
+        let terms = rest.sorted_by_key(|(powers, _)| std::cmp::Reverse(powers.values().cloned().sum::<Rat>())).map(|(powers, c)| term((&powers, c)));
+        Expr::product([Expr::sum(terms), term((&common, &Rat::one()))])
+    }
+
+    /// The power of `exp(x)` or of a root of a prime, with its exponents multiplied.
+    pub(crate) fn single_power(&self, outer: Expr) -> Option<Expr> {
+        let (powers, _) = self.0.iter().exactly_one().ok().filter(|term| term.1.is_one() && self.is_exact())?;
+        match powers.iter().exactly_one().ok()? {
+            (Atom::Exp(x), exponent) => Some(Expr::call("exp", [Expr::product([x.scale(exponent).exact(), outer])])),
+            (Atom::Prime(p), exponent) => Some(Expr::number(p.clone()).raised(outer.times(exponent.clone()))),
+            _ => None,
+        }
     }
 
     /// The constant as an expression: a decimal if digits are asked for or it has no exact form.

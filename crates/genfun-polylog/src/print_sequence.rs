@@ -14,7 +14,7 @@ impl Sequence {
         let products = |alternating: bool| {
             let terms = self.terms().filter(|term| term.0.alternating == alternating);
             let words = Combination(terms.map(|(summand, c)| (summand.word.clone(), c.clone())).collect());
-            words.in_lyndon_words(|letter| (-letter.abs(), letter < 0), weak_to_strict, quasi_shuffle)
+            words.in_lyndon_words(|letter| (-letter.abs(), letter > 0), weak_to_strict, quasi_shuffle)
         };
         let (plain, signed) = (products(false)?, products(true)?);
         let mut terms = Vec::new();

@@ -11,7 +11,7 @@
 //!     let minimum = Program::parse(&format!("quickselect({cost}, 1)"))?;
 //!     assert_eq!(minimum.coefficient(3)?, BigRational::new(8.into(), 3.into()));
 //!     println!("{}", minimum.closed_form()?);
-//!     assert_eq!(minimum.formula()?.expression().to_string(), "5*n/2 - 8*H(n)/3 + 1/18");
+//!     assert_eq!(minimum.formula()?.expression().to_string(), "5/2*n - 8/3*H(n) + 1/18");
 //!     Ok(())
 //! }
 //! ```

@@ -11,6 +11,7 @@ impl Scale {
         let reciprocal = self.base.as_rational().filter(|base| base.num().is_one() && !base.is_one());
         let exponential = match reciprocal {
             Some(base) => Expr::number(base.recip()).raised(n()).pow(-1),
+            None if digits.is_none() && let Some(power) = self.base.single_power(n()) => power,
             None => self.base.to_expr(digits.filter(|_| self.base.as_rational().is_none()))?.raised(n()),
         };
         let own_power = if self.factorials.is_zero() { Expr::number(1) } else { n().raised(n().times(self.factorials.abs())).pow(self.factorials.num().signum()) };
@@ -32,7 +33,7 @@ impl Expansion {
                 Wave::Sin(angle) => circular("sin", angle)?,
             };
             let (c, factor) = (c.to_expr(digits)?, Expr::product([wave, scale.to_expr(digits)?]));
-            let leads_with_minus = matches!(&c.syntax, Syntax::Sum(parts) if parts.iter().all(is_negative)) && factor.as_number().is_none();
+            let leads_with_minus = matches!(&c.syntax, Syntax::Sum(parts) if is_negative(&parts[0])) && factor.as_number().is_none();
             let c = if leads_with_minus { Expr::sum(c.into_terms().into_iter().map(|part| part.times(-1))).times(-1) } else { c };
             terms.push(Expr::product([c, factor]));
         }

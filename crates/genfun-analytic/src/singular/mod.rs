@@ -139,7 +139,7 @@ fn by_circles(tower: &Tower, f: &Element, factors: &[Factor], reach: &Reach, pre
         }
         if std::ptr::eq(&circle[circle.len() - 1], &points[points.len() - 1]) && f.as_rational().is_none() {
             // The rest is entire, so its coefficients fall faster than any exponential.
-            let base = Constant::from(circle[0].growth_bound(1) / Rat::from(4));
+            let base = Constant::from(Rat::from(2).pow(circle[0].growth_bound(3).log2().floor().min(0.0) as i64 - 1));
             return sum.size().map(|_| sum.cut(&Scale { base, ..Scale::power(0, 0) })).ok_or_else(|| refusal("the function has no singularity"));
         }
     }

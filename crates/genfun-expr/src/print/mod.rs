@@ -66,11 +66,11 @@ fn is_atom(expr: &Expr) -> bool {
 
 impl Style {
     /// The terms of a sum, each but the first after its sign and `gap`.
-    fn terms(self, expr: &Expr, gap: &str) -> Vec<String> {
+    fn terms(self, expr: &Expr, gap: &str, is_inner: bool) -> Vec<String> {
         let terms = if let Syntax::Sum(terms) = &expr.syntax { terms } else { std::slice::from_ref(expr) };
         let signed = |(at, term): (usize, &Expr)| {
             let fraction = Fraction::new(term);
-            let size = if self == Style::Text { text::term(&fraction) } else { latex::term(&fraction) };
+            let size = if self == Style::Text { text::term(&fraction, is_inner) } else { latex::term(&fraction) };
             match (at, fraction.negative) {
                 (0, false) => size,
                 (0, true) => format!("-{size}"),
@@ -82,25 +82,30 @@ impl Style {
 
     /// An expression inside another. Short sums such as `1-z` are set without spaces.
     fn inner(self, expr: &Expr) -> String {
-        let is_short = |term: &Expr| term.children().into_iter().all(|part| part.children().into_iter().all(|leaf| leaf.children().is_empty())) && !matches!(term.syntax, Syntax::Call(..));
-        let is_tight = matches!(&expr.syntax, Syntax::Sum(terms) if terms.len() <= 3 && terms.iter().all(is_short));
+        fn is_short(term: &Expr, depth: u32) -> bool {
+            !matches!(term.syntax, Syntax::Call(..)) && term.children().into_iter().all(|part| depth > 0 && is_short(part, depth - 1))
+        }
+        let is_tight = matches!(&expr.syntax, Syntax::Sum(terms) if terms.len() <= 3 && terms.iter().all(|term| is_short(term, 2)));
         let gap = if is_tight { "" } else { " " };
-        self.terms(expr, gap).join(gap)
+        self.terms(expr, gap, true).join(gap)
     }
 
     /// An expression on one line.
     pub fn line(self, expr: &Expr) -> String {
-        self.terms(expr, " ").join(" ")
+        self.terms(expr, " ", false).join(" ")
     }
 
     /// An expression in lines that fit a page, each further one starting with a sign.
     pub fn lines(self, expr: &Expr) -> Vec<String> {
         let (limit, width): (usize, fn(&str) -> usize) = if self == Style::Text { (84, str::len) } else { (64, latex::width) };
         let (mut lines, mut used) = (Vec::<String>::new(), 0);
-        for term in self.terms(expr, " ") {
+        for term in self.terms(expr, " ", false) {
             match lines.last_mut() {
                 Some(line) if used + width(&term) <= limit => *line += &format!(" {term}"),
-                _ => (used, ()) = (0, lines.push(term.clone())),
+                _ => {
+ used = 0;
+ lines.push(term.clone());
+}
             }
             used += width(&term) + 1;
         }

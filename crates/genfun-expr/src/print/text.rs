@@ -4,11 +4,11 @@ use super::{Fraction, Style, is_atom, with_number};
 use crate::{Expr, Syntax};
 use itertools::Itertools;
 
-/// A term without its sign.
-pub(super) fn term(fraction: &Fraction) -> String {
+/// A term without its sign: `x/2` inside another expression, and `1/2*x` as a term of the result.
+pub(super) fn term(fraction: &Fraction, is_inner: bool) -> String {
     let Fraction { coefficient, above, below, .. } = fraction;
     let factors = |exprs: &[&Expr]| exprs.iter().map(|expr| factor(expr)).collect_vec().into_iter();
-    if below.is_empty() {
+    if below.is_empty() && (!is_inner || coefficient.is_integer()) {
         let number = (above.is_empty() || !coefficient.is_one()).then(|| coefficient.to_string());
         return number.into_iter().chain(factors(above)).join("*");
     }

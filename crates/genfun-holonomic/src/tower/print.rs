@@ -2,7 +2,8 @@
 
 use super::{Element, Kind, Tower};
 use genfun_expr::Expr;
-use genfun_series::{Poly, Rat, RatFun};
+use genfun_series::{Int, Poly, Rat, RatFun};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 impl Tower {
@@ -10,8 +11,14 @@ impl Tower {
     pub fn to_expr(&self, f: &Element, variable: &str) -> Option<Expr> {
         let write = |inner: &Element| self.to_expr(inner, variable);
         let mut terms = Vec::new();
+        // A denominator that all terms have is written once.
+        let common = f.0.values().map(RatFun::den).all_equal_value().ok().filter(|den| f.0.len() > 1 && den.degree() > 0);
+        let common = common.map_or_else(RatFun::one, |den| {
+            let den = den.primitive().scale(&den.coeff(den.valuation()).num().signum().into());
+            RatFun::from(den.scale(&f.0.values().fold(Int::one(), |scale, c| scale.lcm((c * RatFun::from(den.clone())).num().den())).into()))
+        });
         for (monomial, c) in &f.0 {
-            let mut factors = vec![Expr::factored(c, variable)];
+            let mut factors = vec![Expr::factored(&(c * &common), variable)];
             // Polynomials under the same root are written as one.
             let mut radicands = BTreeMap::<&Rat, Poly>::new();
             for (&place, exponent) in monomial {
@@ -31,6 +38,6 @@ impl Tower {
             factors.extend(radicands.into_iter().map(|(exponent, p)| Expr::polynomial(&p, variable).pow(exponent.clone())));
             terms.push(Expr::product(factors));
         }
-        Some(Expr::sum(terms))
+        Some(Expr::product([Expr::sum(terms), Expr::factored(&common.recip(), variable)]))
     }
 }

@@ -46,6 +46,8 @@ impl Engine<'_> {
         let (end, tail) = match (if is_short { None } else { self.cut_off(big, from, pass)? }, to) {
             (Some((end, order)), _) if to.is_none_or(|to| end <= to) => (end, Series::unknown(order)),
             (_, Some(to)) => (to + 1, Series::zero()),
+            // Whether it converges may depend on a constant term that is not known yet.
+            (_, None) if pass.trial.values().any(|trial| trial.precision() <= 0) => return Err(genfun_series::SeriesError::Precision.into()),
             (_, None) => {
                 let (what, limit) = if big.product { ("product", "its factors do not visibly tend to 1") } else { ("sum", "its terms do not visibly tend to 0") };
                 let error = Error::undefined(format!("this infinite {what} does not converge formally: {limit}"));

@@ -88,7 +88,9 @@ impl Engine<'_> {
         }
         let value = self.compute(id, pass).map_err(|error| error.at(node.span))?;
         pass.budget.afford_number(value.bits() as f64).map_err(|error| Error::from(error).at(node.span))?;
-        self.work = self.work.saturating_add(value.bits() + 256);
+        // A factorial or a binomial is a product of many numbers.
+        let effort = if matches!(node.op, Op::Discrete(..)) { 32 } else { 1 };
+        self.work = self.work.saturating_add(effort * value.bits() + 1024);
         self.take_steps(value.bits() >> 14)?;
         if is_shared {
             pass.memo.insert(id, (key, Series::constant(value.clone())));

@@ -40,7 +40,7 @@ fn factorials(factor: &Hyper, variable: &Poly, rational: &mut RatFun) -> (Vec<Ex
         }
     }
     for (start, exponent) in rising.into_iter().filter(|entry| entry.1 != 0) {
-        written.push(Expr::call("binomial", [linear(1, start - Rat::one()), linear(1, Rat::zero())]).pow(exponent));
+        written.push(Expr::call("binomial", [Expr::polynomial(&(variable + Poly::constant(start - Rat::one())), "n"), linear(1, Rat::zero())]).pow(exponent));
         *counts.entry(1).or_default() += exponent;
     }
     for (d, a) in (2..=LARGEST_MULTIPLE).rev().flat_map(|d| (1..=d / 2).map(move |a| (d, a))) {
@@ -80,7 +80,10 @@ impl Terms {
                 _ => (1, RatFun::one(), substitute(&sequence.to_expr()?, &index)),
             };
             let (written, base) = factorials(factor, variable, &mut rational);
-            let power = |base: Int| Expr::number(base).raised(index.clone());
+            let power = |base: Int| match Rat::from(base.clone()).root(2).filter(|_| !variable.den().is_one()) {
+                Some(root) => Expr::number(root).raised(Expr::polynomial(&variable.scale(&2.into()), "n")),
+                None => Expr::number(base).raised(index.clone()),
+            };
             let exponential = Expr::product([power(base.num() * Int::from(sign)), power(base.den().clone()).pow(-1)]);
             let rational = Expr::factored(&rational.compose(&variable.clone().into()).unwrap_or_default(), "n");
             terms.push(Expr::product([rational, rest, exponential].into_iter().chain(written)));

@@ -1,0 +1,51 @@
+//! Notations and files.
+
+use crate::support::{claim, run, scratch, series, stdout};
+use genfun::Verdict;
+
+#[test]
+fn notations_mean_what_the_strict_form_does() {
+    let cases = [
+        ("G.f.: 2x/((1-x)(1-x^2)).", "2*z/((1-z)*(1-z^2))"),
+        ("[1+q]{1-q}^2", "(1+z)*(1-z)^2"),
+        ("e^x ln(1+x) + arctanh(x) + atanh(x)", "exp(z)*log(1+z) + 2*artanh(z)"),
+        ("Series_Reversion(x - x^2)", "revert(z - z^2)"),
+        ("Sum_{k>=0} binomial(2k,k) x^k/k!", "sum(binomial(2*k, k)*z^k/factorial(k), k, 0, 20)"),
+        ("1\u{a0}− 3·z² + z⁻¹", "1 - 3*z^2 + 1/z"),
+        ("(1 - z)**-2 + 0.125*z", "1/(1-z)^2 + z/8"),
+        ("-Log[1 - z]^2 + PolyLog[2, z] + polylog(3, -z)", "-log(1-z)^2 + Li(2, z) + Li(3, -z)"),
+        ("9/4 z + -z^2 + 2^3^2", "(9/4)*z - (z^2) + 512"),
+        (r"\newcommand{\f}[2]{#1(#2)} $\frac{\f{\log^2}{1-z}}{12\,(1-z)} - \tfrac16 \f{L_2}{z}$", "log(1-z)^2/(12*(1-z)) - L2(z)/6"),
+        (r"\biggl(1 + z\biggr) \operatorname{artanh}\left(z\right) \\ & + \log\Bigl(\frac{1+z}{1-z}\Bigr)", "(3+z)*artanh(z)"),
+        (r"\sum_{k=1}^{n-1} H_k H_{n-k}", "sum(H(k)*H(n-k), k, 1, n-1)"),
+    ];
+    for (written, strict) in cases {
+        assert_eq!(series(written, 12), series(strict, 12), "{written}");
+    }
+    assert_eq!(claim(r#"claim "pasted": coeff(quickselect(classical, 1), n) = 2n - 2H_n"#).verdict(), Verdict::Proved);
+}
+
+#[test]
+fn printed_results_are_valid_input_in_both_notations() {
+    for (verb, input) in [("solve", "quickselect(count, 4)"), ("solve", "T = 1 + z T^2"), ("formula", "H(n)^2/(n+1) + odd(n) Halt(n)"), ("recurrence", "exp(z)/sqrt(1-z)"), ("guess", "1,1,2,5,14,42,132,429,1430,4862")] {
+        for format in ["text", "latex"] {
+            let printed = stdout(&[verb, input, "--format", format]);
+            assert_eq!(series(&printed, 15), series(if verb == "guess" { "T = 1 + z T^2" } else { input }, 15), "{printed}");
+        }
+    }
+}
+
+#[test]
+fn files_open_as_they_are_saved() {
+    let text = "# Aumüller\n\nF = 1/(1-z)\nclaim \"Größe – 1\": F^2 =\n  1 + 2z/(1-z)\n  + z^2/(1-z)^2";
+    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let windows = text.chars().map(|c| if c == '–' { 0x96 } else { c as u8 }).collect();
+    let plain = [text.into(), format!("\u{feff}{text}\n"), text.replace('\n', "\r\n"), text.replace('\n', "\r")].map(String::into_bytes);
+    let path = scratch("encodings").join("claims.gf");
+    for bytes in plain.into_iter().chain([utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), utf16(u16::to_le_bytes, ""), windows]) {
+        std::fs::write(&path, &bytes).unwrap();
+        assert_eq!(stdout(&["check", path.to_str().unwrap()]), "proved  Größe – 1\n", "{bytes:?}");
+    }
+    std::fs::write(&path, [0x7f, b'E', b'L', b'F', 0, 0, 0, 1]).unwrap();
+    assert_eq!(run(&["check", path.to_str().unwrap()]).0, 2);
+}

@@ -1,0 +1,16 @@
+//! End-to-end tests, through the public library and the command.
+
+mod analysis;
+mod asymptotics;
+mod claims;
+mod closed_forms;
+mod command;
+#[cfg(unix)]
+mod docs;
+mod equations;
+mod formulas;
+mod language;
+mod limits;
+mod recurrences;
+mod series;
+mod support;
