@@ -14,12 +14,13 @@ fn expansion(input: &str, to: Option<&str>) -> String {
 fn assert_true(input: &str, to: Option<&str>, n: i64) {
     let text = expansion(input, to);
     let (tree, program) = (Tree::parse(&text), program(input));
-    let ratio = |n: i64| {
-        let (exact, main) = (program.coefficient(n).unwrap().to_f64().unwrap(), tree.float(n as f64, 0.0));
-        let bound = Tree::parse(&text[text.rfind("O(").unwrap()..]).float(n as f64, 1.0);
-        ((exact - main).abs() - 1e-12 * exact.abs().max(1e-2)).max(0.0) / bound
+    let bound = Tree::parse(&text[text.rfind("O(").unwrap()..]);
+    let largest = |first: i64| {
+        let exact: Vec<f64> = (first..first + 6).map(|n| program.coefficient(n).unwrap().to_f64().unwrap()).collect();
+        let rounding = 1e-12 * exact.iter().fold(1e-2, |size, value| value.abs().max(size));
+        let ratio = |(n, exact): (i64, &f64)| ((exact - tree.float(n as f64, 0.0)).abs() - rounding) / bound.float(n as f64, 1.0);
+        (first..).zip(&exact).map(ratio).fold(0.0, f64::max)
     };
-    let largest = |n: i64| (n..n + 6).map(ratio).fold(0.0, f64::max);
     assert!(largest(4 * n) <= 2.0 * largest(n) + 1e-3, "{input}: {text}: {} then {}", largest(n), largest(4 * n));
 }
 

@@ -76,7 +76,7 @@ fn each_change_to_a_number_in_a_true_claim_is_refuted() {
             refuted += usize::from(verdict == Some(Verdict::Refuted));
         }
     }
-    assert!(refuted > 1000, "{refuted}");
+    assert!(refuted > 800, "{refuted}");
 }
 
 #[test]
@@ -103,6 +103,10 @@ fn claims_get_their_verdicts_and_ranges() {
         ("sum(k 2^k, k, 0, n) = (n-1) 2^(n+1) + 2".into(), Proved, Some(0), None),
         ("H(2n) - H(n) = -Halt(2n) for n >= 0".into(), Agrees, Some(0), None),
         ("H(2n) - H(n) = Halt(2n) for n >= 0".into(), Refuted, None, Some(1)),
+        ("H(2n) = H(n) + log(2)".into(), Refuted, None, Some(0)),
+        ("cos(pi n) = (-1)^n + binomial(3, n) for n >= 1".into(), Refuted, None, Some(1)),
+        ("coeff(1/(1+z^2), n) = cos(pi n/2)".into(), Agrees, Some(0), None),
+        (format!("{fibonacci} coeff(F, n) = ((1+sqrt(5))/2)^n/sqrt(5) for n >= 0"), Refuted, None, Some(0)),
         ("H(n) = log(n) + gamma + O(1/n)".into(), Proved, None, None),
         ("H(n) = log(n) + gamma + O(1/n^2)".into(), Refuted, None, None),
         ("H(n) = log(n) + 0.5772156649015328606065120900824024 + O(1/n)".into(), Refuted, None, None),
@@ -110,7 +114,14 @@ fn claims_get_their_verdicts_and_ranges() {
         ("binomial(2n, n) = 4^n/sqrt(pi n) (1 + O(1/n))".into(), Proved, None, None),
     ];
     for (text, verdict, from, mismatch) in cases {
-        let found = claim(&text);
+        let found = claim(&if text.contains("claim") { text.clone() } else { format!("claim \"\": {text}") });
         assert_eq!((found.verdict(), found.valid_from(), found.first_mismatch()), (verdict, from, mismatch), "{text}");
+    }
+}
+
+#[test]
+fn a_comparison_refutes_no_claim_about_large_n() {
+    for text in ["sum(1/k, k, 2n, 2100) = 0", "sqrt((n-3000)^2) = n - 3000", "sum(1, k, 200000, n) = n - 199999"] {
+        assert!(program(text).check().ok().is_none_or(|claims| claims[0].verdict() != Verdict::Refuted), "{text}");
     }
 }

@@ -17,7 +17,7 @@ fn random_members_read_back_and_agree_with_their_series() {
         assert_eq!(solve(&form.to_string()), form.to_string());
         assert_eq!(solve(form.latex()), form.to_string());
         assert_eq!(solve(&format!("diff(int({member}))")), form.to_string());
-        for input in [format!("int({member})"), format!("F = {member}; F(z^2) + F(-z)*log(1-z)")] {
+        for input in [format!("int({member})"), format!("F = {member}; G = Li(2, z)*log(1-z)/(1-z); G(z^2) + F(-z)*log(1-z)")] {
             assert_eq!(series(&solve(&input), 20), series(&input, 20), "{input}");
         }
     }
@@ -42,7 +42,7 @@ fn members_are_recognised_however_they_are_written() {
         ("log(sqrt(1-z)^3)", "3/2*log(1-z)"),
         ("artanh(2z/(1+z^2))", "2*artanh(z)"),
         ("exp(-2log(1-z))", "1/(1-z)^2"),
-        ("log(1-z)^2/log(1-z)", "log(1-z)"),
+        ("log(1-z^2)/(log(1-z) + log(1+z))", "1"),
     ];
     for (input, form) in cases {
         assert_eq!(solve(input), form);
@@ -59,7 +59,7 @@ fn cauchy_euler_equations_solve() {
         ("((1-z) y')' = 1/(1-z); y(0)=0; y'(0)=0", Some("log(1-z)^2/2")),
         ("C' = 2C/(1-z) + 2z/(1-z)^3; C(0)=0", Some("quicksort(classical)")),
         ("C''' = 12/(1-z)^2*C' + 24/(1-z)^5; C(0)=0; C'(0)=0; C''(0)=0", None),
-        ("(1-z)^3 y''' + 2(1-z) y' = L2(z) + (1-z)^3; y(0)=1/2; y'(0)=-3; y''(0)=7", None),
+        ("(1-z)^3 y''' - 2(1-z) y' = L2(z) + (1-z)^3; y(0)=1/2; y'(0)=-3; y''(0)=7", None),
     ];
     for (equation, known) in cases {
         let form = solve(equation);

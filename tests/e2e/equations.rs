@@ -48,6 +48,9 @@ fn no_solution_is_picked_in_silence() {
         ("z y' = 3y", "does not determine y'''(0)"),
         ("y' = y; y(0) = 1; y'(0) = 2", "contradict"),
         ("T = 1 + z T^2; T(0) = 2", "contradict"),
+        ("A^2 = z^41", "no power series"),
+        ("z y' = 20y + z^20", "no power series"),
+        ("z y' = 200y", "does not determine coeff(y, 200)"),
         ("z y' = 1", "no power series"),
         ("A^2 = 2 + z", "rational"),
     ];

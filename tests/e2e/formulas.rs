@@ -49,13 +49,13 @@ fn formulas_are_written_as_in_the_textbooks() {
 #[test]
 fn formulas_with_roots_and_sums_read_back_as_text_and_as_latex() {
     let mut random = Random::new(7);
-    let fixed = ["z/(1-z-z^2)", "1/((1-z)(1-z^2)(1-z^5))", "1/(1+z+z^2)^2", "(1+z^7)/(1-z-z^2-z^3)^3", "log(1-z-z^2)", "exp(-z)/(1-z)", "log(1-2z)/(1-z)", "cos(2z)"];
+    let fixed = ["z/(1-z-z^2)", "1/((1-z)(1-z^2)(1-z^5))", "1/(1+z+z^2)^2", "(1+z^7)/(1-z-z^2-z^3)^3", "log(1-z-z^2)", "exp(-z)/(1-z)", "log(1-2z)/(1-z)", "cos(2z)", "a(n) = (n^2+1) a(n-1); a(0) = 2"];
     for input in fixed.map(String::from).into_iter().chain((0..10).map(|_| random.rational())) {
         let (found, values) = (formula(&input), series(&input, 25));
         for text in [&found.expression().to_string(), found.expression().latex()] {
             assert!((found.valid_from()..=25).all(|n| program(text).coefficient(n).unwrap() == values[n as usize]), "{input}: {text}");
         }
-        let verdict = claim(&format!("claim \"\": coeff({input}, n) = {} for n >= {}", found.expression(), found.valid_from())).verdict();
-        assert!(verdict == Verdict::Proved || (verdict == Verdict::Agrees && ["log", "cos"].iter().any(|name| input.contains(name))), "{input}");
+        let verdict = claim(&format!("{}; claim \"\": coeff(a, n) = {} for n >= {}", if input.contains('=') { input.clone() } else { format!("a = {input}") }, found.expression(), found.valid_from())).verdict();
+        assert!(verdict == Verdict::Proved || (verdict == Verdict::Agrees && ["log", "cos", "a(n)"].iter().any(|name| input.contains(name))), "{input}");
     }
 }

@@ -17,6 +17,12 @@ fn notations_mean_what_the_strict_form_does() {
         ("9/4 z + -z^2 + 2^3^2", "(9/4)*z - (z^2) + 512"),
         (r"\newcommand{\f}[2]{#1(#2)} $\frac{\f{\log^2}{1-z}}{12\,(1-z)} - \tfrac16 \f{L_2}{z}$", "log(1-z)^2/(12*(1-z)) - L2(z)/6"),
         (r"\biggl(1 + z\biggr) \operatorname{artanh}\left(z\right) \\ & + \log\Bigl(\frac{1+z}{1-z}\Bigr)", "(3+z)*artanh(z)"),
+        ("A(x) = 1 + x A^2(x)", "T = 1 + z*T^2"),
+        ("F = 1/(1-z); F²(z) + F^{(2)} + F^2(1-z)", "1/(1-z)^2 + 2/(1-z)^3 + 1/(1-z)"),
+        ("y^{(4)} = y; y(0) = 1; y'(0) = 0; y^{(2)}(0) = 0; y^{(3)}(0) = 0", "(cos(z) + cosh(z))/2"),
+        ("\\[\n\\frac{1}\n{1-z}\n\\log(1-z)\n\\]", "log(1-z)/(1-z)"),
+        ("$$\n2\nz$$\n+ $1\nz$", "3*z"),
+        ("\\begin{align*}\nA &= 1 + z \\\\ B &= A^2 \\\\\n & z\n\\end{align*}", "(1+z)^2*z"),
         (r"\sum_{k=1}^{n-1} H_k H_{n-k}", "sum(H(k)*H(n-k), k, 1, n-1)"),
     ];
     for (written, strict) in cases {
@@ -32,6 +38,13 @@ fn printed_results_are_valid_input_in_both_notations() {
             let printed = stdout(&[verb, input, "--format", format]);
             assert_eq!(series(&printed, 15), series(if verb == "guess" { "T = 1 + z T^2" } else { input }, 15), "{printed}");
         }
+    }
+}
+
+#[test]
+fn a_series_in_latex_reads_back() {
+    for (input, flags) in [("1/x^2 - tan(x)/3", &[][..]), ("exp(-exp(z) + 1)", &["--egf"]), ("0", &[])] {
+        assert_eq!(series(&stdout(&[&["series", input, "-n", "25", "--format", "latex"], flags].concat()), 25), series(input, 25));
     }
 }
 

@@ -28,6 +28,8 @@ fn limits_can_be_moved() {
 #[test]
 fn large_input_within_the_limits_works() {
     assert_eq!(series(&(0..100_000).map(|k| format!("{k}*z^{}", k % 7)).join(" + "), 0), [int((0..100_000i64).step_by(7).sum::<i64>())]);
+    let polynomial = (0..100_000).map(|k| format!("{k}*z^{k}")).join(" + ");
+    assert_eq!(program(&polynomial).coefficient(99_999).unwrap(), int(99_999));
     assert_eq!(series("(1+z)^1000000000", 5)[2], int(499_999_999_500_000_000i64));
     assert_eq!(series(&format!("{}z{}", "(1+".repeat(900), ")".repeat(900)), 1), [int(900), int(1)]);
     assert_eq!(series("z^(10^30) + quickselect(count, 10^15)", 3), vec![int(0); 4]);

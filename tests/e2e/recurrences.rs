@@ -12,7 +12,7 @@ fn derived_equations_and_recurrences_give_the_series_back() {
     let mut random = Random::new(8);
     let others = [
         "exp(z)/sqrt(1-z)", "sin(z)^2 log(1-z)", "T = 1 + z T^4", "quickselect(count, 2)", "z^9 exp(z) + z^2", "exp(1 - sqrt(1-4z))", "sqrt(2 - sqrt(1-4z))", "arcsin(z)^2",
-        "(1+z)^7", "0", "y'' = z y; y(0) = 1; y'(0) = 0", "n! + H(n)", "(1-sqrt(1-4z))^9", "cos(z/(1-z))", "revert(z - z^2 - z^3)", "Li(2, z^2/(2-z))",
+        "(1+z)^7", "sqrt(1-4z)/z^2", "0", "y'' = z y; y(0) = 1; y'(0) = 0", "n! + H(n)", "(1-sqrt(1-4z))^9", "cos(z/(1-z))", "revert(z - z^2 - z^3)", "Li(2, z^2/(2-z))",
     ];
     for input in TEXTBOOK.into_iter().chain(others).map(String::from).chain((0..6).map(|_| format!("{}*(1 + z*{})^{}", random.rational(), random.rational(), random.fraction()))) {
         let (found, expected) = (json(&["recurrence", &input]), series(&input, 60));

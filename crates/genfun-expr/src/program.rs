@@ -14,6 +14,8 @@ pub struct Program {
     pub claims: Vec<Claim>,
     /// The last expression, or the last name defined, as a series.
     pub target: Option<Id>,
+    /// Whether an expression stands on its own and is not the target.
+    pub has_unused: bool,
     /// The letter of the variable.
     pub variable: &'static str,
 }

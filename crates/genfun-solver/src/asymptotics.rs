@@ -2,7 +2,7 @@
 
 use crate::Engine;
 use crate::index::{Axis, Terms};
-use crate::symbolic::{Algebra, explain};
+use crate::symbolic::{Algebra, Place, explain};
 use genfun_analytic::{Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence};
 use genfun_expr::graph::{Discrete, Id, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
@@ -66,7 +66,7 @@ impl Engine<'_> {
     /// The expansion of the coefficient of `z^(n + offset)`.
     fn coefficient_growth(&mut self, id: Id, offset: i64, reach: &Reach) -> Result<Expansion> {
         if let Op::Generating(term) = self.graph[id].op && offset == 0 {
-            return self.growth(term, reach);
+            return self.growth(term, reach).or_else(|error| self.exact::<Element>(id, &Place::plain()).and_then(|f| expand_coefficients(&self.symbolic.tower, &f, reach)).map_err(|_| error));
         }
         self.expand_known(id, &[], 1)?;
         let class = self.checked::<Form>(id).and_then(|form| form.coefficients());
@@ -89,6 +89,10 @@ impl Engine<'_> {
         let node = &self.graph[id];
         match &node.op {
             _ if node.is_series => Err(no_expansion("a series")),
+            _ if let Some(n) = self.fixed_index => match self.value_at(id, n) {
+                Err(error) if error.kind == ErrorKind::Irrational && !matches!(node.op, Op::Big(_) | Op::RootSum(..) | Op::Coeff(..) | Op::Compose(..) | Op::Harmonic(..)) => self.function_growth(id, reach),
+                value => value.map(|value| Constant::from(value).into()),
+            },
             Op::Coeff(series, index) if self.graph[*series].indices.is_empty() && let Some((1, offset @ -1000..1000)) = self.steps_along(*index, Axis::N) => self.coefficient_growth(*series, offset, reach),
             _ if let Ok(terms) = self.lower(id, Axis::N) => expand_terms(&terms, reach.depth),
             _ => self.function_growth(id, reach),
@@ -100,7 +104,7 @@ impl Engine<'_> {
         let (node, depth) = (&self.graph[id], reach.depth);
         if let Op::Big(_) | Op::RootSum(..) | Op::Coeff(..) | Op::Compose(..) = node.op {
             return self.lower(id, Axis::N).and_then(|terms| expand_terms(&terms, depth));
-        } else if let Op::Power(base, exponent) = node.op && let Some((slope, offset)) = self.steps_along(exponent, Axis::N).filter(|steps| steps.0 != 0)
+        } else if let Op::Power(base, exponent) = node.op && let Some((slope, offset)) = self.steps_along(exponent, Axis::N).filter(|steps| steps.0 != 0 && self.fixed_index.is_none())
             && let Some(base) = self.growth(base, reach)?.as_constant().filter(|base| base.sign().is_some_and(|sign| sign.is_lt()))
         {
             let size = Expansion::from(-base).log(depth)?.mul(&self.growth(exponent, reach)?)?.exp(depth)?;
@@ -136,6 +140,22 @@ impl Engine<'_> {
         }
     }
 
+    /// The value of an expression at n, which may be irrational.
+    pub(crate) fn constant_at(&mut self, id: Id, n: i64) -> Result<Constant> {
+        let irrational = match self.value_at(id, n) {
+            Err(error) if error.kind == ErrorKind::Irrational => error,
+            value => return value.map(Constant::from),
+        };
+        self.work = self.work.saturating_add(1 << 22);
+        let outer = self.fixed_index.replace(n);
+        let value = self.growth(id, &Reach { depth: 1, floor: None, digits: None });
+        self.fixed_index = outer;
+        match value {
+            Err(error) if error.kind == ErrorKind::Undefined => Err(error),
+            value => value.ok().and_then(|value| value.as_constant()).ok_or(irrational),
+        }
+    }
+
     /// The rate of growth that a text such as `1/n^3` names.
     fn named_rate(&self, text: &str) -> Result<Scale> {
         let read = || {
@@ -165,8 +185,14 @@ impl Engine<'_> {
             let is_final = expansion.error().is_none() || expansion.error() == best.as_ref() || depth >= MAX_DEPTH;
             let (result, missing) = to.as_ref().map_or_else(|| cut_by_default(&expansion, is_final), |to| cut_at(&expansion, to));
             match result {
-                Some(result) => return Ok(result),
-                None if is_final || missing > MAX_DEPTH - depth => {
+                Some(result) => {
+                    if to.as_ref().zip(result.error()).is_some_and(|(to, error)| to != error) {
+                        self.note("the rate of --to is taken relative to the exponential factor of the terms".into());
+                    }
+                    return Ok(result);
+                }
+                None if missing > MAX_DEPTH - depth + 2 => return Err(Error::limit(format!("this needs more than {MAX_DEPTH} orders")).help("ask for less with --to")),
+                None if is_final => {
                     let reached = expansion.error().map(|error| error.to_expr(None)).transpose()?.map_or_else(String::new, |error| format!(": the error term stays at O({error})"));
                     return Err(Error::limit(format!("the expansion does not get that far{reached}")).help(format!("ask for less with --to; an expansion has at most {MAX_DEPTH} orders")));
                 }

@@ -12,6 +12,7 @@ use genfun_holonomic::{Element, Recurrence, rational_coefficient};
 use genfun_polylog::{Form, Sequence};
 use genfun_series::stream::{Decimal, Digits, Fraction, Stream};
 use genfun_series::{Int, Rat, Series, parallel};
+use std::collections::HashSet;
 use std::ops::Range;
 
 /// Below this order, a dense series costs less than looking for structure.
@@ -75,6 +76,19 @@ impl Coefficients {
 }
 
 impl Engine<'_> {
+    /// Whether structure can pay at this order. It cannot if the input spells out a good part of the terms.
+    fn is_worth_searching(&self, id: Id, order: i64) -> bool {
+        let (mut pending, mut seen) = (vec![id], HashSet::new());
+        while let Some(id) = pending.pop().filter(|_| order >= STRUCTURED_ORDER) {
+            let operands = self.graph[id].op.operands();
+            if matches!(self.graph[id].op, Op::Sum(_)) && operands.len() as i64 > order / 4 && operands.iter().all(|&term| self.monomial(term).is_some()) {
+                return false;
+            }
+            pending.extend(operands.into_iter().filter(|&operand| seen.insert(operand)));
+        }
+        order >= STRUCTURED_ORDER && !self.graph[id].has_error_term
+    }
+
     /// Runs a search for structure with an allowance that is small beside the dense work for `order`.
     fn search_for<T>(&mut self, order: i64, search: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
         let outer = self.symbolic.allow((order as u64).saturating_pow(2).saturating_mul(20).clamp(FULL_WORK / 200, FULL_WORK));
@@ -100,7 +114,7 @@ impl Engine<'_> {
         if times_factorial && lowest < 0 {
             return Err(Error::undefined("a series with a pole has no exponential coefficients").at(self.graph[id].span).help("leave out --egf"));
         }
-        let (powers, is_structured) = (lowest..order + 1, order >= STRUCTURED_ORDER && !first.is_exact() && !self.graph[id].has_error_term);
+        let (powers, is_structured) = (lowest..order + 1, !first.is_exact() && self.is_worth_searching(id, order));
         let sums = if is_structured && !times_factorial { self.harmonic_sums(id, order) } else { None };
         if let Some(sequence) = sums.filter(|sequence| sequence.valid_from() <= order && sequence.system().is_some()) {
             let start = sequence.valid_from();
@@ -126,7 +140,7 @@ impl Engine<'_> {
 
     /// One coefficient.
     pub fn coefficient(&mut self, id: Id, n: i64) -> Result<Rat> {
-        let is_far = n >= STRUCTURED_ORDER && !self.graph[id].has_error_term;
+        let is_far = self.is_worth_searching(id, n);
         if let Some(sequence) = if is_far { self.harmonic_sums(id, n) } else { None }.filter(|sequence| sequence.valid_from() <= n) {
             return self.sequence_value(&sequence, n);
         } else if let Op::Generating(term) = self.graph[id].op {

@@ -8,6 +8,9 @@ use genfun_expr::{Error, Program, Result};
 use genfun_series::{Budget, Rat, Series};
 use std::collections::HashMap;
 
+/// The most notes that are kept.
+const MAX_NOTES: usize = 4;
+
 /// What a computation may take.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -35,6 +38,8 @@ pub struct Engine<'p> {
     pub(crate) work: u64,
     /// The last divisor whose known terms all cancelled.
     pub(crate) vanishing: Option<Id>,
+    /// The value of n while an expression is expanded to a constant.
+    pub(crate) fixed_index: Option<i64>,
     pub(crate) expanded: HashMap<Id, Series>,
     pub(crate) harmonic: HashMap<Vec<i32>, Vec<Rat>>,
     pub(crate) solutions: HashMap<usize, Option<Solution>>,
@@ -42,7 +47,7 @@ pub struct Engine<'p> {
     pub(crate) symbolic: Symbolic,
     pub(crate) affine: HashMap<Id, Option<Affine>>,
     pub(crate) lowered: HashMap<(Id, Axis), Result<Terms>>,
-    pub(crate) notes: Vec<String>,
+    notes: Vec<String>,
 }
 
 impl<'p> Engine<'p> {
@@ -55,6 +60,7 @@ impl<'p> Engine<'p> {
             steps: 0,
             work: 0,
             vanishing: None,
+            fixed_index: None,
             expanded: HashMap::new(),
             harmonic: HashMap::new(),
             solutions: HashMap::new(),
@@ -62,7 +68,7 @@ impl<'p> Engine<'p> {
             symbolic: Symbolic::default(),
             affine: HashMap::new(),
             lowered: HashMap::new(),
-            notes: Vec::new(),
+            notes: program.has_unused.then(|| "an earlier expression is not used: a verb works on the last expression or definition".into()).into_iter().collect(),
         }
     }
 
@@ -76,9 +82,20 @@ impl<'p> Engine<'p> {
         self.program.target.ok_or_else(|| Error::undefined("the input has no expression").help(help))
     }
 
+    /// The letter of the variable.
+    pub fn variable(&self) -> &'static str {
+        self.program.variable
+    }
+
     /// What the user should know about how the input was taken.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    pub(crate) fn note(&mut self, note: String) {
+        if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
     }
 
     pub(crate) fn budget(&self, terms: usize) -> Budget {

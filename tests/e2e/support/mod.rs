@@ -68,7 +68,7 @@ pub fn series(text: &str, order: i64) -> Vec<BigRational> {
 
 /// The last claim of a text.
 pub fn claim(text: &str) -> Claim {
-    program(text).check().unwrap_or_else(|error| panic!("{text}: {error}")).pop().unwrap()
+    program(text).check().unwrap_or_else(|error| panic!("{text}: {error}")).pop().expect(text)
 }
 
 /// Why a text has no series.

@@ -218,7 +218,8 @@ fn symbol_power(symbol: &Symbol, exponent: &Rat, point: &Point, points: &[Point]
     let (exact, ball): (Option<Constant>, _) = match symbol {
         Symbol::Radical(q, _) => {
             let (exact, log) = continued_log(q);
-            return exact.and_then(|value| value.pow(exponent)).map_or_else(|| point.numeric((log * ball.like(exponent.clone())).exp()), Value::real);
+            let exact = exact.and_then(|value| value.pow(exponent)).map(Value::real).or_else(|| point.substitute(&value).polar_power(log.im.to_f64(), exponent));
+            return exact.unwrap_or_else(|| point.numeric((log * ball.like(exponent.clone())).exp()));
         }
         Symbol::Log(q, _) => {
             let (exact, log) = continued_log(q);

@@ -30,6 +30,15 @@ impl Value {
         Value { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
     }
 
+    /// A power, if the argument, which is about `angle`, is a multiple of pi/12.
+    pub fn polar_power(&self, angle: f64, exponent: &Rat) -> Option<Value> {
+        let turns = Rat::new((angle * 12.0 / std::f64::consts::PI).round() as i64, 12);
+        let power = (1..12).fold(self.clone(), |power, _| power.mul(self));
+        let size = (&self.re * &self.re + &self.im * &self.im).pow(&(exponent / Rat::from(2))).filter(|_| power.im.is_zero() && power.re.is_exact())?;
+        let (re, im) = Constant::pi().scale(&(turns * exponent)).cos_sin();
+        Some(Value { re, im }.mul(&Value::real(size)))
+    }
+
     pub fn ball(&self, prec: u64) -> Complex {
         Complex { re: self.re.ball(prec), im: self.im.ball(prec) }
     }

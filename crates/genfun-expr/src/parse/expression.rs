@@ -241,6 +241,9 @@ impl<'t> Parser<'t, '_, '_> {
             return Ok(Syntax::Name(name.into()).at(span));
         }
         let function = names::function(name);
+        if function.is_none() && let Some(expr) = self.superscripted(name, span)? {
+            return Ok(expr);
+        }
         let primes = self.tokens.iter().take_while(|token| token.is("'")).count();
         match self.tokens.get(primes) {
             Some(group @ Token { kind: Kind::Group(..), .. }) => {

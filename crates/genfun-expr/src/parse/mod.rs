@@ -4,6 +4,7 @@ mod binders;
 mod expression;
 mod latex;
 mod macros;
+mod math_mode;
 mod statement;
 mod tokens;
 

@@ -45,6 +45,7 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
                 let between_numbers = token.is(",") && at > 0 && is_number(tokens.get(at - 1)) && is_number(tokens.get(at + 1));
                 comma_in_number = between_numbers.then_some(token.span);
             }
+            Kind::Name(word) if word == "where" => return Err(Error::syntax("a definition cannot follow after `where`", token.span).help("put the definition first, as in c = 1/(1-z); z*c^2")),
             Kind::Name(word) if matches!(word.as_str(), "with" | "and") => finish(&mut line, comma_in_number.take())?,
             _ => {
                 if std::mem::take(&mut broken) && !goes_on && !is_operator(token) && token.name() != Some("for") {

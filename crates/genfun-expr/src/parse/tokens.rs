@@ -1,5 +1,6 @@
 //! From text to a tree of tokens, with every spelling of a symbol reduced to one.
 
+use super::math_mode::MathMode;
 use super::{MAX_NESTING, too_deep};
 use crate::{Error, Result, Span};
 use genfun_series::Rat;
@@ -139,15 +140,18 @@ impl Reader {
     }
 
     fn sequence(self, pairs: Pairs<Rule>, bracketed: bool) -> Result<Vec<Token>> {
-        let (mut tokens, mut spaced) = (Vec::new(), false);
+        let (mut tokens, mut spaced, mut math) = (Vec::new(), false, MathMode::default());
         for pair in pairs {
             let (span, text) = (self.span(&pair), pair.as_str());
+            if pair.as_rule() == Rule::gap && !bracketed {
+                math.follow(text, span, tokens.len());
+            }
             let kinds = match pair.as_rule() {
                 Rule::comment if text.starts_with('%') && !self.latex && !matches!(tokens.last(), None | Some(Token { kind: Kind::LineBreak, .. })) => {
                     return Err(Error::syntax("`%` is not an operator", span).help("start a comment with #"));
                 }
                 Rule::space | Rule::gap | Rule::comment | Rule::lead_in => Vec::new(),
-                Rule::line_break if bracketed => Vec::new(),
+                Rule::line_break if bracketed || math.is_open() => Vec::new(),
                 Rule::unseen | Rule::EOI | Rule::open => continue,
                 Rule::close if bracketed => continue,
                 Rule::close => return Err(Error::syntax(format!("this `{text}` closes no bracket"), span).help("remove it, or add the opening bracket")),
@@ -169,7 +173,7 @@ impl Reader {
             tokens.extend(kinds.into_iter().map(|kind| Token { kind, span, spaced: std::mem::take(&mut spaced) }));
             spaced = blank;
         }
-        Ok(tokens)
+        Ok(math.break_rows(tokens))
     }
 
     fn group(self, pair: Pair<Rule>) -> Result<Kind> {

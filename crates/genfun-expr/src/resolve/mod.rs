@@ -67,10 +67,13 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
     resolver.sort_statements(&source.statements)?;
     let owners: HashMap<usize, &str> = resolver.entries.iter().filter_map(|(name, entry)| Some((entry.sides?.position, *name))).collect();
     let initial: HashSet<usize> = resolver.entries.values().flat_map(|entry| entry.initial.iter().map(|sides| sides.position)).collect();
-    let (mut target, mut claims) = (None, Vec::new());
+    let (mut target, mut claims, mut expressions) = (None, Vec::new(), Vec::new());
     for (position, statement) in source.statements.iter().enumerate() {
         match statement {
-            Statement::Expression(expr) => target = Some((resolver.lower(expr)?, expr.span)),
+            Statement::Expression(expr) => {
+                expressions.push(expr.span);
+                target = Some((resolver.lower(expr)?, expr.span));
+}
             Statement::Relation { left, .. } if let Some(name) = owners.get(&position) => target = Some((resolver.defined(name, left.span)?, left.span)),
             Statement::Relation { .. } if initial.contains(&position) => {}
             Statement::Relation { claim, left, right, from } => {
@@ -81,12 +84,13 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
             }
         }
     }
+    let has_unused = expressions.iter().any(|span| target.is_some_and(|target| target.1 != *span));
     let target = target.map(|(id, span)| resolver.generating(id, span)).transpose()?;
     let mut unknowns = Vec::new();
     while let Some(&name) = resolver.unknowns.get(unknowns.len()) {
         unknowns.push(resolver.unknown(name, unknowns.len())?);
     }
-    Ok(Program { graph: resolver.graph, unknowns, claims, target, variable: source.variable })
+    Ok(Program { graph: resolver.graph, unknowns, claims, target, has_unused, variable: source.variable })
 }
 
 /// The name that `f(0)`, `f''(0)`, `a(3)` or `coeff(f, 3)` gives a value of.

@@ -102,6 +102,10 @@ pub(crate) fn unknown<'a>(name: &str, span: Span, variable: &str, defined: impl 
         format!("write {variable}^{digits} for a power, or {digits}*{variable} for a product")
     } else if let Some((_, meant)) = nearest.filter(|&(distance, _)| distance <= name.len() / 3) {
         format!("did you mean `{meant}`?")
+    } else if name == "d" || (name.len() == 2 && name.starts_with('d')) {
+        "write a derivative as y' or diff(y), and an integral as int(f)".into()
+    } else if ["over", "choose"].contains(&name) {
+        "write \\frac{a}{b} or \\binom{a}{b}".into()
     } else if name == "f" {
         "define it first; for the LaTeX macro, add the line \\newcommand{\\f}[2]{#1(#2)}".into()
     } else {

@@ -146,7 +146,7 @@ impl Tower {
     fn spend(&self, a: &RatFun, b: &RatFun) -> Result<()> {
         let (degree, words) = ((a.degree() + b.degree()) as u64 + 2, (a.height() + b.height()) / 64 + 2);
         let below = (a.den().degree() + b.den().degree()) as u64 + 4;
-        let left = self.work.get().checked_sub(degree.saturating_mul(words).saturating_mul(below + words) + 100).filter(|_| degree <= MAX_DEGREE as u64);
+        let left = self.work.get().checked_sub(degree.saturating_mul(words.saturating_mul(below + words).saturating_add(60))).filter(|_| degree <= MAX_DEGREE as u64);
         self.work.set(left.ok_or_else(too_large)?);
         Ok(())
     }

@@ -79,7 +79,7 @@ impl Engine<'_> {
                 depth *= 2;
             } else if short.is_some() || terms.iter().any(|term| term.2.sign().is_some()) {
                 return Err(Error::unsupported("the two expansions cannot be compared up to the error term"));
-            } else if terms.is_empty() && [&left, &right].iter().flat_map(|side| side.terms()).all(|term| term.0.base.is_exact() && term.2.is_exact()) && (bound.is_some() || self.graph[claim.difference].indices.is_empty()) {
+            } else if terms.is_empty() && [&left, &right].iter().flat_map(|side| side.terms()).all(|term| term.0.base.is_exact() && term.2.is_exact()) {
                 return Ok(Finding::new(Verdict::Proved, if bound.is_some() { "equal expansions" } else { "equal constants" }));
             } else {
                 return Ok(Finding::new(Verdict::Agrees, "no proof: the constants of both sides agree to more than 50 digits, and are not shown to be equal"));

@@ -72,7 +72,8 @@ impl Engine<'_> {
             (true, true) if claim.from.is_none() => self.check_series(claim, order).map(|finding| Finding { is_series: true, ..finding }),
             (true, _) => Err(Error::unsupported(format!("this claim has both {} and n", self.program.variable)).help("compare coefficients, as in coeff(F, n) = ... for n >= 0")),
             _ if node.has_error_term => self.check_asymptotic(claim),
-            (false, is_number) => match if is_number { self.check_numbers(claim) } else { self.check_sequence(claim, order) } {
+            (false, false) => self.check_sequence(claim, order),
+            (false, true) => match self.check_numbers(claim) {
                 Err(error) if error.kind == ErrorKind::Irrational => self.check_asymptotic(claim).map_err(|_| error),
                 finding => finding,
             },

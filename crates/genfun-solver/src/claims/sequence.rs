@@ -3,9 +3,11 @@
 use super::{DEFAULT_COMPARISON, Finding, Mismatch, Verdict};
 use crate::Engine;
 use crate::index::{Axis, Terms};
-use genfun_expr::graph::Id;
-use genfun_expr::{Equation, Error, ErrorKind, Expr, Result};
-use genfun_series::{Poly, Rat};
+use genfun_analytic::Constant;
+use genfun_expr::graph::{Id, Op};
+use genfun_expr::{Equation, Error, ErrorKind, Result};
+use genfun_series::Poly;
+use std::collections::HashSet;
 
 /// The most values that are tested one by one to finish a decision.
 const MAX_TESTED: i64 = 20_000;
@@ -22,13 +24,14 @@ struct Decision {
 
 impl Engine<'_> {
     /// A value, or `None` where it is undefined.
-    fn defined_value(&mut self, id: Id, n: i64) -> Result<Option<Rat>> {
+    fn defined_value(&mut self, id: Id, n: i64) -> Result<Option<Constant>> {
         self.take_steps(1)?;
-        self.value_at(id, n).map(Some).or_else(|error| if error.kind == ErrorKind::Undefined { Ok(None) } else { Err(error) })
+        self.constant_at(id, n).map(Some).or_else(|error| if error.kind == ErrorKind::Undefined { Ok(None) } else { Err(error) })
     }
 
+    /// Whether a value is defined and cannot be told from 0.
     fn vanishes_at(&mut self, id: Id, n: i64) -> Result<bool> {
-        Ok(self.defined_value(id, n)?.is_some_and(|value| value.is_zero()))
+        Ok(self.defined_value(id, n)?.is_some_and(|value| value.sign().is_none_or(|sign| sign.is_eq())))
     }
 
     /// The least n, not below `floor`, for which `holds` is true from there up to `from`.
@@ -52,8 +55,8 @@ impl Engine<'_> {
             Some((recurrence.order() as i64, roots.map(|root| root.saturating_add(1)).fold(recurrence.start().max(scaled.from), i64::max)))
         });
         let (order, from) = by_recurrence.filter(|found| found.1 <= MAX_TESTED).ok_or(obstacle)?;
-        let values = (from..from + order).map(|n| self.value_at(id, n)).collect::<Result<Vec<Rat>>>()?;
-        Ok(Decision { holds: values.iter().all(Rat::is_zero), from, method: "a linear recurrence for the difference", form: None })
+        let signs = (from..from + order).map(|n| self.constant_at(id, n)?.sign().ok_or_else(|| Error::unsupported("its constants are not shown to be equal"))).collect::<Result<Vec<_>>>()?;
+        Ok(Decision { holds: signs.iter().all(|sign| sign.is_eq()), from, method: "a linear recurrence for the difference", form: None })
     }
 
     pub(super) fn check_sequence(&mut self, claim: &Equation, order: Option<i64>) -> Result<Finding> {
@@ -62,13 +65,13 @@ impl Engine<'_> {
         let floor = claim.from.unwrap_or(0).min(0);
         let decision = match self.decide(id) {
             Ok(decision) if decision.from.saturating_sub(floor) <= MAX_TESTED => decision,
-            Ok(_) => return self.compare_sequence(claim, order, "it starts too late to decide", false),
-            Err(error) if error.kind == ErrorKind::Limit => return self.compare_sequence(claim, order, "it is too large to decide", true),
-            Err(error) => return self.compare_sequence(claim, order, &error.message, true),
+            Ok(_) => return self.compare_sequence(claim, order, "it starts too late to decide"),
+            Err(error) if error.kind == ErrorKind::Limit => return self.compare_sequence(claim, order, "it is too large to decide"),
+            Err(error) => return self.compare_sequence(claim, order, &error.message),
         };
         let Decision { holds, from, method, form } = decision;
         if holds {
-            let valid_from = self.extend_down(from, floor, |engine, n| engine.vanishes_at(id, n))?;
+            let valid_from = self.extend_down(from, floor, |engine, n| Ok(engine.defined_value(id, n)?.is_some_and(|value| value.is_zero())))?;
             return Ok(match claim.from.filter(|stated| *stated < valid_from) {
                 Some(stated) => Finding { valid_from: Some(valid_from), ..self.refute_sequence(claim, stated, format!("it holds only from n = {valid_from} on"))? },
                 None => Finding { valid_from: Some(valid_from), ..Finding::new(Verdict::Proved, if form.is_some() { "equal normal forms" } else { method }) },
@@ -83,9 +86,9 @@ impl Engine<'_> {
     }
 
     /// Fails if a series in an expression does not exist, which is bad input and no mismatch.
-    fn check_operands(&mut self, id: Id, seen: &mut std::collections::HashSet<Id>) -> Result<()> {
+    fn check_operands(&mut self, id: Id, seen: &mut HashSet<Id>) -> Result<()> {
         let node = &self.graph[id];
-        if node.is_series && node.indices.is_empty() && !matches!(node.op, genfun_expr::graph::Op::Generating(_)) {
+        if node.is_series && node.indices.is_empty() && !matches!(node.op, Op::Generating(_)) {
             return self.expand_known(id, &[], 12).map(drop);
         } else if node.indices.is_empty() && !node.is_series {
             return self.value(id, &[]).map(drop).or_else(|error| if error.kind == ErrorKind::Irrational { Ok(()) } else { Err(error) });
@@ -97,15 +100,15 @@ impl Engine<'_> {
     fn refute_sequence(&mut self, claim: &Equation, start: i64, reason: String) -> Result<Finding> {
         for n in start..start.saturating_add(2 * MAX_TESTED) {
             if !self.vanishes_at(claim.difference, n)? {
-                let [left, right] = [claim.left, claim.right].map(|side| self.defined_value(side, n).map(|value| value.map(Expr::number)));
+                let [left, right] = [claim.left, claim.right].map(|side| self.defined_value(side, n).map(|value| value.and_then(|value| value.to_expr(None).ok())));
                 return Ok(Finding { mismatch: Some(Mismatch { at: Some(n), term: None, left: left?, right: right? }), ..Finding::new(Verdict::Refuted, reason) });
             }
         }
         Err(Error::limit("the sides differ, but not within the values that can be tested").help("state the claim for a range that starts later"))
     }
 
-    /// Compares values. With `may_refute`, a claim without a range is refuted if they still differ late.
-    fn compare_sequence(&mut self, claim: &Equation, order: Option<i64>, obstacle: &str, may_refute: bool) -> Result<Finding> {
+    /// Compares values. Without a range only large n count, so a mismatch refutes nothing by itself.
+    fn compare_sequence(&mut self, claim: &Equation, order: Option<i64>, obstacle: &str) -> Result<Finding> {
         let (id, start, before) = (claim.difference, claim.from.unwrap_or(0), self.work);
         let end = order.unwrap_or(DEFAULT_COMPARISON.0).max(start.saturating_add(if order.is_some() { 0 } else { LEAST_COMPARED }));
         let (mut last, mut mismatches, mut undefined) = (start, Vec::new(), None);
@@ -117,7 +120,7 @@ impl Engine<'_> {
                     return self.refute_sequence(claim, n, "different values".into());
                 }
                 mismatches.push(n);
-                undefined = self.value_at(id, n).err();
+                undefined = self.constant_at(id, n).err();
             }
             last = n;
         }
@@ -126,11 +129,15 @@ impl Engine<'_> {
             return Ok(Finding { valid_from: Some(valid_from), compared_to: Some(last), ..Finding::new(Verdict::Agrees, format!("no proof: {obstacle}")) });
         } else if let Some(error) = undefined {
             return Err(error);
-        } else if !may_refute || mismatches.iter().filter(|&&n| 4 * n > 3 * last).count() < 2 {
-            return Err(Error::unsupported(format!("the sides differ at n = {}, and it cannot be decided whether they do for all large n", valid_from - 1)).help("state a range, as in `for n >= 0`"));
         }
-        let first = mismatches.into_iter().find(|&n| self.value_at(id, n).is_ok()).unwrap_or(last);
-        let reason = format!("compared only: the sides still differ at n = {}, and {obstacle}", valid_from - 1);
-        Ok(Finding { compared_to: Some(last), ..self.refute_sequence(claim, first, reason)? })
+        let first = mismatches.into_iter().find(|&n| self.constant_at(id, n).is_ok()).unwrap_or(last);
+        match self.check_asymptotic(claim).ok().filter(|finding| finding.verdict == Verdict::Refuted) {
+            Some(finding) => self.refute_sequence(claim, first, finding.reason),
+            None => {
+                let [left, right] = [claim.left, claim.right].map(|side| self.constant_at(side, first).and_then(|value| value.to_expr(None)).map_or_else(|_| "undefined".into(), |value| value.to_string()));
+                let message = format!("the sides differ at n = {first} ({left} against {right}) and still at n = {}, but it is not decided whether they do for all large n", valid_from - 1);
+                Err(Error::unsupported(message).help("state the range of the claim, as in `for n >= 0`, and a mismatch refutes it"))
+            }
+        }
     }
 }

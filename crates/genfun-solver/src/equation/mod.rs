@@ -20,6 +20,8 @@ use std::rc::Rc;
 
 /// The fewest coefficients that are solved for, so that low orders get the same refusals.
 const LEAST_TERMS: i64 = 12;
+/// The same, for equations whose coefficients do not yet follow from linear equations.
+const IRREGULAR_TERMS: i64 = 32;
 
 /// Unknown series whose equations name each other.
 struct System {
@@ -170,9 +172,9 @@ impl Engine<'_> {
     fn extend(&mut self, system: &System, mut state: State, terms: i64) -> Result<State> {
         // A given value is tested by the steps after it.
         let past_given = system.given.iter().filter_map(|given| given.keys().next_back()).max().map_or(0, |last| last + 2);
-        let goal = terms.max(LEAST_TERMS).max(past_given);
-        while state.len() < goal {
-            let faster = if state.is_regular() && state.len() >= past_given { self.accelerate(system, &state, goal)? } else { None };
+        let mut goal = terms.max(LEAST_TERMS).max(past_given + 6);
+        while state.len() < goal || (!state.is_regular() && state.len() < IRREGULAR_TERMS) {
+            let faster = if state.is_regular() && state.len() >= past_given { self.accelerate(system, &state, &mut goal)? } else { None };
             state = match faster {
                 Some(prefixes) => State { prefixes, ..state },
                 None => self.search(system, &state)?,
@@ -182,7 +184,7 @@ impl Engine<'_> {
     }
 
     /// More coefficients than `state` has, by a method that gains several at a time or costs less.
-    fn accelerate(&mut self, system: &System, state: &State, goal: i64) -> Result<Option<Vec<Series>>> {
+    fn accelerate(&mut self, system: &System, state: &State, goal: &mut i64) -> Result<Option<Vec<Series>>> {
         let len = state.len();
         if system.is_differential && let Some(prefixes) = self.newton(system, &state.prefixes, goal)? {
             return Ok(Some(prefixes));
@@ -194,7 +196,7 @@ impl Engine<'_> {
             if own.equation.left != own.node {
                 return Ok(None);
             }
-            let reach = goal.min(2 * len + 8);
+            let reach = (*goal).min(2 * len + 8);
             match self.series(own.equation.right, &mut self.trial_pass(system, &prefixes, reach + 2)) {
                 Ok(better) if better.precision() > prefixes[place].precision() => prefixes[place] = better.truncate(reach),
                 Err(error) if error.kind == genfun_expr::ErrorKind::Limit => return Err(error),

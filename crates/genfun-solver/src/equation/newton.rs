@@ -11,6 +11,9 @@ use genfun_expr::{ErrorKind, Result};
 use genfun_series::{Budget, Poly, Rat, Series};
 use itertools::Itertools;
 
+/// Up to this power, singular linear equations are looked for whatever order is asked for.
+const LOOKAHEAD: i64 = 300;
+
 /// For each equation and each unknown, the factors of `binomial(k, 0)`, `binomial(k, 1)` and so on
 /// in the image of the correction's term `z^k`.
 struct Operator(Vec<Vec<Vec<Poly>>>);
@@ -43,14 +46,15 @@ impl Operator {
 }
 
 impl Engine<'_> {
-    /// Longer prefixes, up to `goal`, unless the method does not apply here.
-    pub(super) fn newton(&mut self, system: &System, prefixes: &[Series], goal: i64) -> Result<Option<Vec<Series>>> {
+    /// Longer prefixes, up to `goal`, unless the method does not apply here. The goal moves past a
+    /// later power at which a solution may fail to exist or to be unique.
+    pub(super) fn newton(&mut self, system: &System, prefixes: &[Series], goal: &mut i64) -> Result<Option<Vec<Series>>> {
         let len = prefixes.iter().map(Series::precision).min().unwrap_or(0);
         let known = prefixes.iter().map(|prefix| prefix.truncate(len).known_part()).collect_vec();
         // The round after this one should not be a short one.
-        let wanted = std::iter::successors(Some(goal), |&end| Some((end + 1) / 2 + 2 + system.order as i64).filter(|&next| next < end)).find(|&end| end <= 2 * len);
+        let wanted = std::iter::successors(Some(*goal), |&end| Some((end + 1) / 2 + 2 + system.order as i64).filter(|&next| next < end)).find(|&end| end <= 2 * len);
         for padding in [2 * system.order as i64 + 2, len + 16] {
-            match self.newton_round(system, &known, len, wanted.filter(|&end| end > len).unwrap_or(len + 2), padding) {
+            match self.newton_round(system, &known, len, wanted.filter(|&end| end > len).unwrap_or(len + 2), padding, goal) {
                 Err(error) if error.kind == ErrorKind::Limit => return Err(error),
                 Ok(Some(better)) => return Ok(Some(better)),
                 _ => {}
@@ -59,7 +63,7 @@ impl Engine<'_> {
         Ok(None)
     }
 
-    fn newton_round(&mut self, system: &System, known: &[Series], len: i64, end: i64, padding: i64) -> Result<Option<Vec<Series>>> {
+    fn newton_round(&mut self, system: &System, known: &[Series], len: i64, end: i64, padding: i64, goal: &mut i64) -> Result<Option<Vec<Series>>> {
         let (terms, whole) = (end + padding, Budget::default());
         let residuals = self.residuals(system, &system.equations, known, terms)?;
         let mut images = vec![vec![Vec::<Series>::new(); known.len()]; known.len()];
@@ -85,6 +89,8 @@ impl Engine<'_> {
         let right = residuals.iter().zip(&delays).map(|(residual, delay)| Ok(-residual.shift(-len - delay)?.to_poly(width))).collect::<Result<Vec<Poly>>>()?;
         // A power at which the linear equations are singular is left to the search.
         let zeros = vec![Poly::zero(); known.len()];
+        let ahead = if system.order > 0 && width > 0 { (LOOKAHEAD - len).max(0) as usize } else { 0 };
+        *goal = (0..ahead).find(|&offset| operator.solve_one(&zeros, offset).is_none()).map_or(*goal, |offset| (*goal).max(len + offset as i64 + 2));
         let Some(width) = (0..width).take_while(|&offset| operator.solve_one(&zeros, offset).is_some()).last().map(|last| last + 1) else { return Ok(None) };
         let corrections = operator.solve(&right.iter().map(|p| p.truncate(width)).collect_vec(), 0, width, self.budget(0))?;
         let better = known.iter().zip(corrections).map(|(known, correction)| known.add(&Series::new(len, correction, None), whole)).collect_vec();

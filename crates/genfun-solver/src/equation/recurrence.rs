@@ -129,7 +129,9 @@ impl Engine<'_> {
                 Err(Error::undefined(format!("the initial value {name} = {given} contradicts the recurrence, which gives {found}")).help("change the value, or let the recurrence start later"))
             }
             (Some(given), found) => {
-                self.notes.extend(found.ok().filter(|found| *found != given && is_recursive).map(|found| format!("{name} = {given} is taken as given; the recurrence would make it {found}")));
+                if let Some(found) = found.ok().filter(|found| *found != given && is_recursive && first != Some(index)) {
+                    self.note(format!("{name} = {given} is taken as given; the recurrence would make it {found}"));
+                }
                 Ok(Some(given))
             }
             (None, Err(error)) if error.kind == ErrorKind::Undefined && !error.message.starts_with("an initial value") => {

@@ -49,14 +49,19 @@ impl Engine<'_> {
         // An equation of order r at an ordinary point needs all of its first r values.
         let last = if system.members.len() == 1 { power.max(system.order as i64 - 1) } else { power };
         let names = (power..=last).filter(|power| !system.given[place].contains_key(power)).map(|power| self.value_name(system.members[place], power)).collect_vec();
-        let example = names.iter().map(|name| format!("; {name} = 0")).join("");
+        // Under a root or in a system, a value that is not found may be determined all the same.
+        let is_plain = system.divisors.is_empty() && system.members.len() == 1;
+        let example = names.iter().map(|name| format!("; {name} = {}", i32::from(!is_plain))).join("");
+        let why = if is_plain { "the equation does not determine" } else { "the equations do not directly give" };
         let what = if names.len() == 1 { "an initial value is" } else { "initial values are" };
-        Error::undefined(format!("{what} missing: the equation does not determine {}", names.join(" and "))).help(format!("add what is missing, as in `{example}`"))
+        Error::undefined(format!("{what} missing: {why} {}", names.join(" and "))).help(format!("add what is missing, as in `{example}`"))
     }
 
     fn no_solution(&self, system: &System, power: i64) -> Error {
         let given = system.members.iter().zip(&system.given).flat_map(|(&member, given)| given.iter().map(move |(power, value)| self.statement(member, *power, value))).collect_vec();
-        if given.is_empty() {
+        if given.is_empty() && !system.arguments.is_empty() {
+            return Error::undefined("no power series solves the equation while each function in it has rational coefficients").help("check the equation, and cancel factors such as exp(A) that both sides have");
+        } else if given.is_empty() {
             return Error::undefined(format!("no power series solves the equation: no coefficient of {}^{power} fits", self.program.variable)).help("check the equation; a solution with a pole or a logarithm at 0 is out of reach");
         }
         Error::undefined(format!("the initial values contradict the equation: no power series solves it with {}", given.join(" and "))).help("change an initial value, or leave it out to see what the equation allows")

@@ -4,8 +4,13 @@ use super::scalar::integer;
 use super::{Pass, balanced};
 use crate::Engine;
 use genfun_expr::graph::{Big, Op};
-use genfun_expr::{Error, Result};
+use genfun_expr::{Error, ErrorKind, Result};
 use genfun_series::{Rat, Series};
+
+/// Adds the value of the index to an error in a term.
+fn in_term(error: Error, index: i64) -> Error {
+    if error.kind == ErrorKind::Undefined && !error.message.contains("with the index") { Error { message: format!("{} in the term with the index {index}", error.message), ..error } } else { error }
+}
 
 impl Engine<'_> {
     /// Runs a loop of `count` steps, unless the loops around it take that past the limit.
@@ -36,7 +41,7 @@ impl Engine<'_> {
             budget.afford_number((a.bits() + b.bits()) as f64)?;
             Ok(if big.product { a * b } else { a + b })
         };
-        let value = self.repeat((to - from + 1).max(0) as f64, pass, |engine, pass| balanced((from..=to).map(|k| pass.with_index(big.index, k.into(), |pass| engine.scalar(big.body, pass))), combine))?;
+        let value = self.repeat((to - from + 1).max(0) as f64, pass, |engine, pass| balanced((from..=to).map(|k| pass.with_index(big.index, k.into(), |pass| engine.scalar(big.body, pass)).map_err(|error| in_term(error, k))), combine))?;
         Ok(value.unwrap_or_else(|| i32::from(big.product).into()))
     }
 
@@ -56,7 +61,7 @@ impl Engine<'_> {
         };
         self.repeat((end - from).max(0) as f64, pass, |engine, pass| {
             if !big.product {
-                let terms = (from..end).map(|k| pass.with_index(big.index, k.into(), |pass| engine.series(big.body, pass)));
+                let terms = (from..end).map(|k| pass.with_index(big.index, k.into(), |pass| engine.series(big.body, pass)).map_err(|error| in_term(error, k)));
                 return Ok(balanced(terms, |a, b| Ok(a.add(b, budget)))?.map_or(tail.clone(), |sum| sum.add(&tail, budget)));
             }
             let factors = match &engine.graph[big.body] {
@@ -65,7 +70,7 @@ impl Engine<'_> {
             };
             (from..end).try_fold(Series::one().add(&tail, budget), |product, k| {
                 engine.take_steps(product.poly().length() as u64 >> 8)?;
-                pass.with_index(big.index, k.into(), |pass| engine.multiply(product, factors, pass))
+                pass.with_index(big.index, k.into(), |pass| engine.multiply(product, factors, pass)).map_err(|error| in_term(error, k))
             })
         })
     }

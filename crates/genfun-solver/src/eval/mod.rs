@@ -113,6 +113,9 @@ impl Engine<'_> {
             Op::Analysis(task, cost, pivots) => {
                 let (task, p) = (self.task(*task, pass)?, self.series(*cost, pass)?);
                 check_cost(&p).map_err(|error| error.at(self.graph[*cost].span))?;
+                if let Some(value) = p.as_constant().filter(|value| !value.is_zero() && !self.graph[*cost].is_series) {
+                    self.note(format!("the cost {value} is taken as P(z), which costs nothing from n = 1 on; for {value} at each step, write ({value})/(1-z)"));
+                }
                 match task {
                     // Fewer than j elements have no rank j.
                     Task::Rank(rank) if rank >= budget.terms as i64 => Series::unknown(rank),

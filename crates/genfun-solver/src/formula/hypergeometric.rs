@@ -61,7 +61,14 @@ impl Engine<'_> {
         let term = right.times(&Terms::rational(&RatFun::from(polys[0].clone()).recip())?)?;
         let outer = match &polys[..] {
             [_] => return Ok(term.into()),
-            [p, q] => Terms::with_ratio(&RatFun::new(-q, p.clone()).translate(1))?,
+            [p, q] => match (Terms::with_ratio(&RatFun::new(-q, p.clone()).translate(1)), (term.from - 1).max(0)) {
+                (Err(_), first) if term.is_zero() => {
+                    let (k, ratio) = (Expr::name("k"), RatFun::new(-q, p.clone()));
+                    let product = Expr::call("product", [Expr::factored(&ratio, "k"), k, Expr::number(first + 1), Expr::name("n")]);
+                    return Ok(Parts::other(product.times(self.coefficient(id, first)?), first));
+                }
+                (outer, _) => outer?,
+            },
             _ => return Err(not_found()),
         };
         let term = term.times(&outer.pow(-1)?)?;

@@ -4,7 +4,7 @@ mod hypergeometric;
 mod rational;
 
 use crate::index::{Axis, Terms};
-use crate::symbolic::{Place, explain};
+use crate::symbolic::Place;
 use crate::Engine;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
@@ -125,7 +125,7 @@ impl Engine<'_> {
         let help = "formulas cover polylogarithms, rational functions, logarithms and first-order recurrences; try `genfun recurrence`";
         let is_term = matches!(self.graph[id].op, Op::Generating(_));
         let lowest = if is_term { 0 } else { self.expand_known(id, &[], 1)?.valuation().min(0) };
-        let parts = self.parts(id).map_err(|error| explain("no formula is found", if error.kind == ErrorKind::Unsupported { error.help(help) } else { error }))?;
+        let parts = self.parts(id).map_err(|error| if error.kind == ErrorKind::Unsupported { Error::unsupported("no formula is found for these coefficients").at(self.graph[id].span).help(help) } else { error })?;
         let from = parts.terms.from;
         if from.saturating_sub(lowest) > MAX_EXCEPTIONS {
             return Err(Error::limit(format!("the formula holds only after more than {MAX_EXCEPTIONS} other values")).help("take the polynomial part out of the input"));

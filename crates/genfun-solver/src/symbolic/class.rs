@@ -16,7 +16,7 @@ fn outside(what: &str) -> Error {
 /// Pays for a result by its size.
 fn paid(engine: &mut Engine, form: Form) -> Result<Form> {
     let size: usize = form.terms().map(|term| term.1.size() + 20).sum();
-    engine.symbolic.spend(size as u64 * (form.height() / 64 + 20))?;
+    engine.symbolic.spend(size as u64 * (form.height() / 16 + 100))?;
     Ok(form)
 }
 

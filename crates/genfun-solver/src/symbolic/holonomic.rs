@@ -4,10 +4,10 @@ use super::{Algebra, Memo, Place, Shape, Symbolic, explain, laurent};
 use crate::Engine;
 use crate::index::{Axis, Factors, Terms};
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Result, Statement};
+use genfun_expr::{Error, ErrorKind, Expr, Result, Statement};
 use genfun_holonomic::{Element, Ode, Recurrence, Tower, guess};
 use genfun_polylog::Form;
-use genfun_series::{Elementary, Poly, Rat, RatFun, Series};
+use genfun_series::{Elementary, Rat, RatFun, Series};
 
 /// The highest power up to which a series is expanded to finish a proof or to start a recurrence.
 const MAX_START: i64 = 20_000;
@@ -182,15 +182,17 @@ impl Engine<'_> {
 
     /// The differential equation and the recurrence of a series, from its closure properties.
     pub fn derive_recurrence(&mut self, id: Id) -> Result<Derived> {
-        let pole = -self.expand_known(id, &[], 1)?.valuation();
-        if pole > 0 {
-            let help = format!("multiply it by {}", genfun_expr::Expr::polynomial(&Poly::x(), self.program.variable).pow(pole));
-            return Err(Error::unsupported("a sequence starts at n = 0, and this series has a pole").at(self.graph[id].span).help(help));
-        }
-        let ode = self.ode(id).map_err(|error| explain("no recurrence is found", error))?;
+        // A sequence starts at n = 0, so the negative powers are split off and added at the end.
+        let (pole, variable) = (self.expand_known(id, &[], 1)?.truncate(0), self.program.variable);
+        let ode = self.checked::<Element>(id).and_then(|f| self.symbolic.tower.ode(&self.symbolic.tower.sub(&f, &laurent(&pole).into())?));
+        let ode = ode.map_err(|error| explain("no recurrence is found", error))?;
+        let with_pole = |mut program: Vec<Statement>, name: &str| {
+            program.extend((!pole.looks_zero()).then(|| Statement::Expression(Expr::sum([Expr::name(name), Expr::factored(&laurent(&pole), variable)]))));
+            program
+        };
         let recurrence = ode.recurrence();
         let end = Some(ode.deciding_power().saturating_add(1).max(recurrence.start())).filter(|end| *end <= MAX_START).ok_or_else(too_late)?;
         let series = self.expand(id, end)?;
-        Ok(Derived { equation: ode.to_program("F", self.program.variable, &series), recurrence: recurrence.to_program("a", &series.coeffs(0..end)) })
+        Ok(Derived { equation: with_pole(ode.to_program("F", variable, &series), "F"), recurrence: with_pole(recurrence.to_program("a", &series.coeffs(0..end)), "a") })
     }
 }

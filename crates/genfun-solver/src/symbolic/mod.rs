@@ -18,13 +18,16 @@ use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Result};
 use genfun_holonomic::{Element, Tower};
 use genfun_polylog::Form;
-use genfun_series::{Elementary, Rat, RatFun, Series};
+use genfun_series::{Elementary, Poly, Rat, RatFun, Series};
+use itertools::{Either, Itertools};
 use std::collections::HashMap;
 
 /// The operations on words that a verb may spend on exact forms: some seconds.
 pub(crate) const FULL_WORK: u64 = 1_000_000_000;
 /// The most terms of a finite sum that is written out.
 const MAX_TERMS: i64 = 5000;
+/// The highest power in a polynomial that is written out.
+const MAX_DEGREE: i64 = 1_000_000;
 
 type Memo<A> = HashMap<(Id, Vec<Rat>), Result<A>>;
 
@@ -146,6 +149,23 @@ impl Engine<'_> {
         result
     }
 
+    /// The coefficient and the power of a term such as `3/4 z^5`.
+    pub(crate) fn monomial(&self, id: Id) -> Option<(Rat, usize)> {
+        let simple = |id: Id| match &self.graph[id].op {
+            Op::Number(value) => Some((value.clone(), 0)),
+            Op::Variable => Some((Rat::one(), 1)),
+            Op::Power(base, exponent) if self.graph[*base].op == Op::Variable => Some((Rat::one(), self.graph.number(*exponent)?.to_i64().filter(|power| (0..=MAX_DEGREE).contains(power))? as usize)),
+            _ => None,
+        };
+        match &self.graph[id].op {
+            Op::Product(factors) if factors.len() <= 4 => factors.iter().try_fold((Rat::one(), 0), |(c, power), &factor| {
+                let (own, more) = if factors.len() == 2 && self.graph.number(factors[0]).is_some() { self.monomial(factor) } else { simple(factor) }?;
+                Some((c * own, power + more))
+            }),
+            _ => simple(id),
+        }
+    }
+
     fn combine<A: Algebra>(&mut self, product: bool, items: Vec<A>) -> Result<A> {
         balanced(items.into_iter().map(Ok), |a, b| if product { a.mul(self, b) } else { a.add(self, b) })?.map_or_else(|| A::constant(i32::from(product)), Ok)
     }
@@ -157,7 +177,12 @@ impl Engine<'_> {
             _ if !node.is_series => A::constant(self.scalar(id, pass)?),
             Op::Variable => A::rational(&place.inner),
             Op::Sum(terms) => {
-                let terms = terms.iter().map(|&term| self.exact(term, place)).collect::<Result<_>>()?;
+                // A long polynomial is gathered at once, since each of its powers would be as long.
+                let (monomials, others): (Vec<_>, Vec<Id>) = terms.iter().partition_map(|&term| self.monomial(term).filter(|_| place.inner == RatFun::x()).map_or(Either::Right(term), Either::Left));
+                let mut coeffs = vec![Rat::zero(); monomials.iter().map(|monomial| monomial.1 + 1).max().unwrap_or(0)];
+                monomials.into_iter().for_each(|(c, power)| coeffs[power] += c);
+                self.symbolic.spend(100 * coeffs.len() as u64)?;
+                let terms = std::iter::once(A::rational(&Poly::from_rats(&coeffs).into())).chain(others.into_iter().map(|term| self.exact(term, place))).collect::<Result<_>>()?;
                 self.combine(false, terms)
             }
             Op::Product(_) if self.has_zero_bracket(id, pass) => A::constant(0),

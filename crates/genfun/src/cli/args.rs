@@ -210,7 +210,8 @@ pub struct CoeffArgs {
 
 #[derive(Args)]
 pub struct Expand {
-    /// Keeps every term that is not O(RATE) [default: through the constant term]
+    /// Keeps every term that is not O(RATE); for terms such as 4^n/n^k, RATE may leave out the 4^n
+    /// [default: through the constant term, or four orders]
     #[arg(long, value_name = "RATE", value_parser = text)]
     pub to: Option<String>,
 }

@@ -76,7 +76,7 @@ pub fn check(args: &CheckArgs, limits: Limits, out: &mut Output) -> Result<(), F
     let named = args.inputs.iter().map(|input| if input.contains('=') && !Path::new(input).exists() { Source::argument(input) } else { Source::file(Path::new(input)) });
     let sources: Vec<Source> = named.chain(args.file.iter().map(|path| Source::file(path))).try_collect()?;
     let read = |source: &Source| {
-        let no_claim = || Error::undefined("there is no claim to check").help("state one, as in: claim \"name\": F = 1/(1-z)");
+        let no_claim = || Error::undefined("there is no claim to check").help("an equation such as F = ... defines its left side; to have it checked, write claim \"name\": F = ...");
         Program::parse(&source.text).and_then(|program| if program.claims.is_empty() { Err(no_claim()) } else { Ok(program) }).map_err(|error| source.blame(error))
     };
     let programs: Vec<Program> = sources.iter().map(read).try_collect()?;

@@ -66,7 +66,7 @@ impl Source {
 
 /// Tells on standard error how the input was taken.
 pub fn show_notes(engine: &Engine) {
-    for note in engine.notes().iter().take(3) {
+    for note in engine.notes() {
         // If standard error is closed, there is nowhere left to say so.
         let _ = writeln!(std::io::stderr(), "note: {note}");
     }

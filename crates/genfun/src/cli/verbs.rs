@@ -14,12 +14,39 @@ use std::io::Write;
 
 /// The most values before a formula's start that text shows.
 const SHOWN_EXCEPTIONS: usize = 60;
+/// About how many characters fit a typeset line.
+const LATEX_WIDTH: usize = 58;
 
 pub fn series(args: &SeriesArgs, limits: Limits, out: &mut Output) -> Result<(), Failure> {
-    let coefficients = Source::of(&args.input)?.run(None, limits, |engine, id| engine.coefficients(id, args.order as i64, args.numbers.egf))?;
+    let (coefficients, variable) = Source::of(&args.input)?.run(None, limits, |engine, id| Ok((engine.coefficients(id, args.order as i64, args.numbers.egf)?, engine.variable())))?;
     let (powers, tick) = (coefficients.powers(), out.expect(args.order + 1));
-    let rows = powers.zip(coefficients.texts(args.numbers.digits)).inspect(|_| tick()).map(|(n, value)| [Cell::Integer(n), Cell::Number(value)]);
-    Ok(out.table("coefficients", ["n", "value"], rows)?)
+    let rows = powers.zip(coefficients.texts(args.numbers.digits)).inspect(|_| tick());
+    if out.format == Format::Latex {
+        return Ok(latex_series(rows, variable, args, out)?);
+    }
+    Ok(out.table("coefficients", ["n", "value"], rows.map(|(n, value)| [Cell::Integer(n), Cell::Number(value)]))?)
+}
+
+/// Writes a series as a sum with an error term, which reads back.
+fn latex_series(terms: impl Iterator<Item = (i64, String)>, variable: &str, args: &SeriesArgs, out: &mut Output) -> std::io::Result<()> {
+    write!(out, "\\begin{{align*}}\n&")?;
+    let mut used = None;
+    for (n, value) in terms.filter(|term| term.1 != "0") {
+        let width = value.split('/').map(str::len).max().unwrap_or(0) + 6;
+        if used.is_some_and(|used| used + width > LATEX_WIDTH) {
+            write!(out, " \\\\\n&")?;
+        }
+        let sign = if value.starts_with('-') { " -" } else if used.is_some() { " +" } else { "" };
+        used = Some(used.filter(|used| used + width <= LATEX_WIDTH).unwrap_or(0) + width);
+        let size = Some(value.trim_start_matches('-')).filter(|size| *size != "1" || n == 0).map_or_else(String::new, |size| format!(" {}", latex_number(size)));
+        match n {
+            0 => write!(out, "{sign}{size}"),
+            1 => write!(out, "{sign}{size} {variable}"),
+            _ if args.numbers.egf => write!(out, "{sign}{size} \\frac{{{variable}^{{{n}}}}}{{{n}!}}"),
+            _ => write!(out, "{sign}{size} {variable}^{{{n}}}"),
+        }?;
+    }
+    writeln!(out, "{} O({variable}^{{{}}})\n\\end{{align*}}", if used.is_some() { " +" } else { "" }, args.order + 1)
 }
 
 pub fn coeff(args: &CoeffArgs, limits: Limits, out: &mut Output) -> Result<(), Failure> {
@@ -68,8 +95,9 @@ pub fn formula(input: &Input, limits: Limits, out: &mut Output) -> Result<(), Fa
 
 pub fn asymptotics(args: &AsymptoticsArgs, limits: Limits, out: &mut Output) -> Result<(), Failure> {
     let expr = Source::of(&args.input)?.run(None, limits, |engine, id| engine.asymptotics(id, args.expand.to.as_deref(), args.digits.map(usize::from)))?;
-    let json = json!({"expression": expr.to_string()});
-    show(out, &[Block::Math(expr)], json)
+    let (text, json) = (expr.to_string(), json!({"expression": expr.to_string()}));
+    let remark = (args.digits.is_none() && text.contains('.')).then(|| Block::Comment("The decimals stand for constants that have no exact form here. They are correctly rounded.".into()));
+    show(out, &std::iter::once(Block::Math(expr)).chain(remark).collect_vec(), json)
 }
 
 pub fn recurrence(input: &Input, limits: Limits, out: &mut Output) -> Result<(), Failure> {

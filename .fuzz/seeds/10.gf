@@ -1,0 +1,1 @@
+claim "b": H(n) = log(n) + gamma + O(1/n)

@@ -1,0 +1,1 @@
+revert(z*exp(-z)) + HPL([1, -1], z^2)

@@ -1,0 +1,1 @@
+quickselect(count, 3)

@@ -1,0 +1,43 @@
+# Recipes for development. Using genfun needs none of them.
+
+python := "target/venv/bin/python"
+
+# Runs the tests.
+test:
+    cargo test --workspace
+
+# Runs everything that CI runs.
+ci:
+    .ci/run
+
+# Rewrites the output that the manual shows, and its plots.
+bless: build
+    BLESS=1 cargo test --workspace docs::the_manual
+    PATH="$PWD/target/release:$PATH" sh scripts/figures.sh
+
+# Times genfun against FLINT and GMP.
+bench *jobs: build (venv "python-flint gmpy2")
+    {{python}} scripts/bench.py {{jobs}}
+
+# Counts right, refused and wrong rows in a folder of OEIS tables.
+oeis folder: build
+    python3 scripts/oeis.py {{quote(folder)}}
+
+# Tests recurrences and expansions on the rational and square-root rows of such a folder.
+oeis-structure folder: build (venv "mpmath")
+    {{python}} scripts/oeis_structure.py {{quote(folder)}}
+
+# Fuzzes the parser and the evaluator. Needs cargo-fuzz and a nightly toolchain.
+fuzz seconds="900":
+    mkdir -p .fuzz/corpus/verbs
+    cargo +nightly fuzz run --fuzz-dir .fuzz --sanitizer none --debug-assertions verbs .fuzz/corpus/verbs .fuzz/seeds -- \
+        -dict=.fuzz/words.dict -max_len=160 -timeout=20 -max_total_time={{seconds}}
+
+[private]
+build:
+    cargo build --release
+
+[private]
+venv packages:
+    python3 -m venv target/venv
+    {{python}} -m pip install --quiet {{packages}}
