@@ -37,6 +37,7 @@ fn errors_at_other_singularities_shrink_as_stated() {
     let inputs = [
         "z/(1-z-z^2)", "T = 1 + z T^2", "M = 1 + z M + z^2 M^2", "1/sqrt(1-6z+z^2)", "1/((1-z)(1-z^2)(1-z^5))", "1/(1-z-z^2-z^3)", "1/(1-2z^3)", "1/(1-z+2z^2)^2",
         "exp(z)*log(1/(1-2z))^2/sqrt(1-2z)", "1/sqrt(1-z+z^2)", "sqrt(1-z^3)", "1/(4-3sqrt(1-8z))", "1/(2+sqrt(1-8z))", "cos(z)/(1+z^2)", "arctan(z)", "sqrt(1-z)*log(1+z)",
+        "arctan(z/2)/(1-z)", "arcsin(z/2)/sqrt(1-z)", "Li(2, z/2)*log(1-z)/(1+z)", "exp(exp(z)-1)/(1-z)^2", "1/(cos(z)*(1+z^2))", "tan(z)/sqrt(1-z) + 1/(1-z)", "sum(2^k/k, k, 1, n)",
         "binomial(3n, n)", "log(1-z)^2/(1-z) + 1/(1-z/2)",
     ];
     for input in inputs {
@@ -73,7 +74,7 @@ fn the_coefficient_of_log_n_for_count_is_linear_in_the_rank() {
 
 #[test]
 fn what_cannot_be_justified_is_refused() {
-    for input in ["exp(z/(1-z))", "tan(z)", "Product_{k>=1} 1/(1-z^k)", "exp(sqrt(n))"] {
+    for input in ["exp(z/(1-z))", "tan(z)", "tan(2z)/(1-z)", "arctan(z)*exp(z)/(1-z)", "exp(exp(z)-1)/(1-z) + tan(2z)", "Product_{k>=1} 1/(1-z^k)", "exp(sqrt(n))"] {
         assert!(program(input).asymptotics(None).is_err(), "{input}");
     }
 }

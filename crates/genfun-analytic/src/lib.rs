@@ -13,7 +13,7 @@ mod singular;
 pub use constant::Constant;
 pub use expansion::{Expansion, Scale, Wave};
 pub use harmonic::{decimal_value, expand_sequence};
-pub use singular::{Reach, expand_coefficients};
+pub use singular::{Analytic, Reach, expand_coefficients, has_known_singularities};
 
 /// The most significant digits of a constant.
 pub const MAX_DIGITS: usize = 1000;

@@ -74,11 +74,12 @@ pub(crate) fn expected_cost<F: Calculus>(task: Task<i64>, p: &F, pivots: u8) -> 
 
 /// The equation that a task's cost C solves, in the input language, and where it is from.
 fn describe_equation(task: Task<i64>, pivots: u8) -> (String, &'static str) {
+    const LATER_COSTS: &str = "R = P - sum(coeff(P, k)*z^k, k, 0, j-1)";
     let equation = match (task, pivots) {
         (Task::Rank(1), 1) => "C' - C/(1-z) = P'".into(),
         (Task::Rank(1), _) => "C'' - 2*C/(1-z)^2 = P''".into(),
-        (Task::Rank(j), 1) => format!("C' - C/(1-z) = sum(quickselect(classical, k)*z^({0}-k), k, 1, {0}) + diff(P - sum(coeff(P, k)*z^k, k, 0, {0}))", j - 1),
-        (Task::Rank(j), _) => format!("C'' - 2*C/(1-z)^2 = 2*sum(quickselect(P, k)*z^({1}-k)*(z/(1-z) + {0} - k), k, 1, {0}) + diff(P - sum(coeff(P, k)*z^k, k, 0, {0}), z, 2)", j - 1, j - 2),
+        (Task::Rank(j), 1) => format!("j = {j}; {LATER_COSTS}; Q = R' + sum(quickselect(classical, k)*z^(j-k-1), k, 1, j-1); C' - C/(1-z) = Q"),
+        (Task::Rank(j), _) => format!("j = {j}; {LATER_COSTS}; Q = R'' + 2*sum(quickselect(P, k)*z^(j-k-2)*(z/(1-z) + j-k-1), k, 1, j-1); C'' - 2*C/(1-z)^2 = Q"),
         (Task::Sort, 1) => "C' - 2*C/(1-z) = P'".into(),
         (Task::Sort, _) => "C'' - 6*C/(1-z)^2 = P''".into(),
         (Task::AllRanks, 1) => "C' - 2*C/(1-z) = (z*P')'".into(),

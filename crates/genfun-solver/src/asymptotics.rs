@@ -64,22 +64,26 @@ fn default_cut(expansion: &Expansion) -> Option<Scale> {
 
 impl Engine<'_> {
     /// The expansion of the coefficient of `z^(n + offset)`.
-    fn coefficient_growth(&mut self, id: Id, offset: i64, reach: &Reach) -> Result<Expansion> {
+    pub(crate) fn coefficient_growth(&mut self, id: Id, offset: i64, reach: &Reach) -> Result<Expansion> {
         if let Op::Generating(term) = self.graph[id].op && offset == 0 {
-            return self.growth(term, reach).or_else(|error| self.exact::<Element>(id, &Place::plain()).and_then(|f| expand_coefficients(&self.symbolic.tower, &f, reach)).map_err(|_| error));
+            return self.growth(term, reach).or_else(|error| self.exact::<Element>(id, &Place::plain()).and_then(|f| expand_coefficients(&self.symbolic.tower, &f, None, reach)).map_err(|_| error));
         }
         self.expand_known(id, &[], 1)?;
         let class = self.checked::<Form>(id).and_then(|form| form.coefficients());
         if let Ok(sequence) = &class {
             return expand_sequence(&sequence.shift(offset)?, reach.depth);
         }
-        let singular = self.checked::<Element>(id).and_then(|element| element.times(self, &RatFun::x().pow(-offset))).and_then(|element| expand_coefficients(&self.symbolic.tower, &element, reach));
+        let singular = self.checked::<Element>(id).and_then(|element| element.times(self, &RatFun::x().pow(-offset))).and_then(|element| expand_coefficients(&self.symbolic.tower, &element, None, reach));
         singular.or_else(|error| {
             // Poles elsewhere than at 1 and -1 can be split off a member of the class.
             if let Ok((class, rational)) = self.checked::<Form>(id).map(|form| form.split_other_poles()) && let (Ok(sequence), 0) = (class.coefficients(), offset) {
-                return Ok(expand_sequence(&sequence, reach.depth)?.add(&expand_coefficients(&self.symbolic.tower, &rational.into(), reach)?));
+                return Ok(expand_sequence(&sequence, reach.depth)?.add(&expand_coefficients(&self.symbolic.tower, &rational.into(), None, reach)?));
             }
-            expand_terms(&self.coefficient_terms(id).and_then(|terms| terms.shift(offset)).map_err(|_| error)?, reach.depth)
+            match self.coefficient_terms(id) {
+                Ok(terms) => expand_terms(&terms.shift(offset)?, reach.depth),
+                Err(_) if offset == 0 && error.kind == ErrorKind::Unsupported => self.growth_with_analytic_factor(id, reach).map_err(|other| if error.message.starts_with("singularity") { error } else { other }),
+                Err(_) => Err(error),
+            }
         })
     }
 

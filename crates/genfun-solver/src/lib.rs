@@ -4,6 +4,7 @@
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
 mod analysis;
+mod analytic_factor;
 mod asymptotics;
 mod claims;
 mod coefficients;

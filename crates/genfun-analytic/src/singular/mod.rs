@@ -3,9 +3,12 @@
 //! The candidates are the roots of the denominators and of the polynomials under roots and
 //! logarithms. They are taken circle by circle, outwards, and no further than the first branch point.
 
+mod factor;
 mod local;
 mod point;
 mod transfer;
+
+pub use factor::Analytic;
 
 use crate::numeric::precision_for;
 use crate::print_constant::DEFAULT_DIGITS;
@@ -13,8 +16,9 @@ use crate::{Constant, Expansion, Scale, Wave};
 use genfun_expr::{Error, ErrorKind, Result};
 use genfun_holonomic::{Element, Kind, Tower};
 use genfun_series::{Poly, Rat, RatFun};
+use factor::Jet;
 use local::Local;
-use point::Point;
+use point::{Point, Value, short_above};
 use std::cmp::Ordering;
 
 /// How often `z d/dz` is applied to get rid of integrals.
@@ -75,8 +79,13 @@ fn factors(tower: &Tower, f: &Element) -> Result<Vec<Factor>> {
     Ok(found)
 }
 
-/// The expansion of the coefficients of `f`.
-pub fn expand_coefficients(tower: &Tower, f: &Element, reach: &Reach) -> Result<Expansion> {
+/// Whether the singularities of `f` are among the roots of polynomials that stand in it.
+pub fn has_known_singularities(tower: &Tower, f: &Element) -> bool {
+    factors(tower, f).is_ok()
+}
+
+/// The expansion of the coefficients of `f`, or of its product with an analytic factor.
+pub fn expand_coefficients(tower: &Tower, f: &Element, analytic: Option<&Analytic>, reach: &Reach) -> Result<Expansion> {
     let (mut f, mut steps) = (f.clone(), 0);
     while steps < MAX_INTEGRALS && tower.kinds(&f).any(|kind| matches!(kind, Kind::Integral(_))) {
         (f, steps) = (tower.mul(&tower.derivative(&f)?, &RatFun::x().into())?, steps + 1);
@@ -86,7 +95,7 @@ pub fn expand_coefficients(tower: &Tower, f: &Element, reach: &Reach) -> Result<
         return Err(refusal("the function has no singularity"));
     }
     for scale in [1, 4, 16] {
-        match by_circles(tower, &f, &factors, reach, scale * precision_for(reach.digits.unwrap_or(DEFAULT_DIGITS))) {
+        match by_circles(tower, &f, analytic, &factors, reach, scale * precision_for(reach.digits.unwrap_or(DEFAULT_DIGITS))) {
             Err(error) if error.kind == ErrorKind::Precision => {}
             result => return result?.mul(&Expansion::term(Scale::power(-steps, 0), Wave::One, 1.into())),
         }
@@ -94,7 +103,7 @@ pub fn expand_coefficients(tower: &Tower, f: &Element, reach: &Reach) -> Result<
     Err(refusal("it cannot be decided whether a singularity is removable"))
 }
 
-fn by_circles(tower: &Tower, f: &Element, factors: &[Factor], reach: &Reach, prec: u64) -> Result<Expansion> {
+fn by_circles(tower: &Tower, f: &Element, analytic: Option<&Analytic>, factors: &[Factor], reach: &Reach, prec: u64) -> Result<Expansion> {
     let mut points = Vec::new();
     for (at, factor) in factors.iter().enumerate() {
         points.extend(Point::all(&factor.poly, at, prec)?);
@@ -128,13 +137,17 @@ fn by_circles(tower: &Tower, f: &Element, factors: &[Factor], reach: &Reach, pre
                 empty => empty.insert(Local::new(tower, f, &factors[point.factor].poly, top)?),
             };
             let base = Some(point.growth()).filter(Constant::is_exact).unwrap_or_else(|| bound.base.clone());
-            for ((exponent, logs), amplitude) in local.at(point, &points, factors)? {
+            let terms = local.at(point, &points, factors)?;
+            for ((exponent, logs), amplitude) in analytic.map_or(Ok(terms.clone()), |analytic| times_analytic(&terms, analytic, point, top, top + order))? {
                 for (scale, weight) in transfer::coefficients(&-exponent, logs, branches.then_some(-top - 1))? {
                     point.waves(&amplitude).into_iter().for_each(|(wave, c)| sum.add_term(Scale { base: base.clone(), ..scale.clone() }, wave, c * &weight));
                 }
             }
         }
-        if branches {
+        if let Some(analytic) = analytic.filter(|_| sum.size().is_some()) {
+            let next = points.iter().find(|point| (&point.norm - &circle[0].norm).sign() == Some(Ordering::Greater));
+            return beyond(analytic, &circle[0], next).map(|rest| sum.cut(&rest));
+        } else if branches {
             break;
         }
         if std::ptr::eq(&circle[circle.len() - 1], &points[points.len() - 1]) && f.as_rational().is_none() {
@@ -143,7 +156,25 @@ fn by_circles(tower: &Tower, f: &Element, factors: &[Factor], reach: &Reach, pre
             return sum.size().map(|_| sum.cut(&Scale { base, ..Scale::power(0, 0) })).ok_or_else(|| refusal("the function has no singularity"));
         }
     }
-    Ok(sum)
+    if analytic.is_some() { Err(refusal("the singularities of a factor cannot be located")) } else { Ok(sum) }
+}
+
+type Terms = Vec<((Rat, u32), Value)>;
+
+/// The singular terms below `u^top` of a product, from `len` terms of the analytic factor.
+fn times_analytic(terms: &Terms, analytic: &Analytic, point: &Point, top: i64, len: i64) -> Result<Terms> {
+    let z = Jet((0..len.max(1)).map(|k| &point.value * point.value.like([1, -1, 0][k.min(2) as usize])).collect());
+    let series = analytic.at(&z).filter(|series| series.0[0].is_nonzero()).ok_or_else(|| refusal("a factor is singular, or may vanish, at the dominant singularity"))?;
+    let products = itertools::iproduct!(terms, series.0.into_iter().zip(0..)).map(|(((exponent, logs), amplitude), (c, k))| ((exponent + Rat::from(k), *logs), amplitude.mul(&point.numeric(c))));
+    Ok(products.filter(|((exponent, logs), _)| *exponent < top.into() && (exponent.is_negative() || !exponent.is_integer() || *logs > 0)).collect())
+}
+
+/// The rate that a circle between two points gives, if the factor is analytic up to it.
+fn beyond(analytic: &Analytic, point: &Point, next: Option<&Point>) -> Result<Scale> {
+    let bases = [(2, 1), (8, 7), (32, 31), (256, 255)].into_iter().map(|(above, below)| short_above(point.growth_bound(8) * Rat::new(below, above), (above as f64).log10().ceil() as i64 + 1));
+    let mut bases = bases.filter(|base| next.is_none_or(|next| next.growth_bound(8) < *base));
+    let base = bases.find(|base| analytic.is_analytic_within(base.recip().to_f64())).ok_or_else(|| refusal("a factor is not shown to be analytic beyond the dominant singularity"))?;
+    Ok(Scale { base: base.into(), ..Scale::power(0, 0) })
 }
 
 /// An exponential with a short base, above the growth that a point brings and below `last`.

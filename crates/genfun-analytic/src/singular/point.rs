@@ -57,6 +57,12 @@ pub(super) struct Point {
     polar: Option<(Constant, Constant)>,
 }
 
+/// A number with about this many digits that is above a positive one.
+pub(super) fn short_above(value: Rat, digits: i64) -> Rat {
+    let unit = Rat::from(10).pow((value.log2() * std::f64::consts::LOG10_2).ceil() as i64 - digits);
+    (Rat::from((value / &unit).floor()) + Rat::one()) * unit
+}
+
 /// The least m for which `x^m` is a rational number modulo `p`, and that number.
 fn rational_power(p: &Poly) -> Option<(usize, Rat)> {
     if let Some(&order) = p.cyclotomic_orders().first() {
@@ -101,9 +107,7 @@ impl Point {
 
     /// A number with about this many digits that is above [`Point::growth`].
     pub fn growth_bound(&self, digits: i64) -> Rat {
-        let upper = self.norm.pow(&Rat::new(-1, 2)).upper();
-        let unit = Rat::from(10).pow((upper.log2() * std::f64::consts::LOG10_2).ceil() as i64 - digits);
-        (Rat::from((upper / &unit).floor()) + Rat::one()) * unit
+        short_above(self.norm.pow(&Rat::new(-1, 2)).upper(), digits)
     }
 
     fn angle(&self) -> Constant {

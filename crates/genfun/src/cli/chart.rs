@@ -72,7 +72,10 @@ impl Axis {
     }
 
     fn tick(&self, place: f64) -> String {
-        if self.is_logarithmic { Magnitude::power_of_ten(place) } else { Magnitude::float(if place.abs() < 1e-300 { 0.0 } else { place }) }.to_string()
+        let value = if self.is_logarithmic { Magnitude::power_of_ten(place) } else { Magnitude::float(if place.abs() < 1e-300 { 0.0 } else { place }) }.to_string();
+        let Some((digits, exponent)) = value.split_once('e') else { return value.replace('-', "\u{2212}") };
+        let raised: String = exponent.chars().filter_map(|c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().nth(c.to_digit(10).unwrap_or(10) as usize)).collect();
+        if digits == "1" { format!("10{raised}") } else { format!("{}×10{raised}", digits.replace('-', "\u{2212}")) }
     }
 
     /// A range for these places, with `margin` of its length free at each end.
@@ -97,7 +100,7 @@ impl Chart {
         let lines = self.curves.iter().map(|curve| curve.points.iter().filter_map(place).collect_vec()).collect_vec();
         // An expansion may be far off at small n, so it does not set the range.
         let exact = || self.curves.iter().zip(&lines).filter(|entry| !entry.0.is_expansion).flat_map(|entry| entry.1);
-        let scales = (self.x.scale(exact().map(|point| point.0), 0.0)?, self.y.scale(exact().map(|point| point.1), 0.05)?);
+        let scales = (self.x.scale(exact().map(|point| point.0), 1e-6)?, self.y.scale(exact().map(|point| point.1), 0.05)?);
         let (width, height) = (SIZE.0, SIZE.1 + SIZE.2 * self.curves.len() as u32 + 10);
         let mut svg = String::new();
         self.draw(SVGBackend::with_string(&mut svg, (width * FINE, height * FINE)), scales, lines).map_err(|error| Failure::plain(format!("the plot cannot be drawn: {error}"), "try other axes"))?;
