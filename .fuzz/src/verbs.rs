@@ -14,7 +14,8 @@ fn run(bytes: &[u8]) -> Result<()> {
         engine.check(&claim.equation, Some(20))?;
     }
     let target = engine.target()?;
-    let short: Vec<_> = Engine::new(&program, LIMITS).coefficients(target, 3, false)?.values().collect();
+    let short: Vec<_> =
+        Engine::new(&program, LIMITS).coefficients(target, 3, false)?.values().collect();
     let long: Vec<_> = engine.coefficients(target, 9, false)?.values().collect();
     assert_eq!(short, long[..short.len()], "a lower order gives a prefix");
     match bytes.len() % 8 {

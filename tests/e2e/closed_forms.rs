@@ -17,7 +17,10 @@ fn random_members_read_back_and_agree_with_their_series() {
         assert_eq!(solve(&form.to_string()), form.to_string());
         assert_eq!(solve(form.latex()), form.to_string());
         assert_eq!(solve(&format!("diff(int({member}))")), form.to_string());
-        for input in [format!("int({member})"), format!("F = {member}; G = Li(2, z)*log(1-z)/(1-z); G(z^2) + F(-z)*log(1-z)")] {
+        for input in [
+            format!("int({member})"),
+            format!("F = {member}; G = Li(2, z)*log(1-z)/(1-z); G(z^2) + F(-z)*log(1-z)"),
+        ] {
             assert_eq!(series(&solve(&input), 20), series(&input, 20), "{input}");
         }
     }
@@ -26,7 +29,10 @@ fn random_members_read_back_and_agree_with_their_series() {
 #[test]
 fn closed_forms_of_quickselect_expand_to_the_series() {
     let counts = (1..=50).map(|j| ("count", j));
-    for (cost, j) in counts.chain(itertools::iproduct!(["Li(3,z)/(1-z)^2", "log(1-z)^2*artanh(z)/(1+z)", "classical"], [1, 2, 7, 20])) {
+    for (cost, j) in counts.chain(itertools::iproduct!(
+        ["Li(3,z)/(1-z)^2", "log(1-z)^2*artanh(z)/(1+z)", "classical"],
+        [1, 2, 7, 20]
+    )) {
         let input = format!("quickselect({cost}, {j})");
         assert_eq!(series(&solve(&input), j + 15), series(&input, j + 15), "{input}");
     }
@@ -64,7 +70,11 @@ fn cauchy_euler_equations_solve() {
     for (equation, known) in cases {
         let form = solve(equation);
         assert_eq!(series(&form, 30), series(equation, 30), "{equation}");
-        assert!(known.is_none_or(|known| claim(&format!("claim \"\": {form} = {known}")).verdict() == Verdict::Proved), "{equation}");
+        assert!(
+            known.is_none_or(|known| claim(&format!("claim \"\": {form} = {known}")).verdict()
+                == Verdict::Proved),
+            "{equation}"
+        );
     }
     let irrational = "(1-z)^2 y'' = y; y(0)=1; y'(0)=0";
     assert!(program(irrational).closed_form().unwrap_err().to_string().contains("r^2 - r - 1"));

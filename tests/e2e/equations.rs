@@ -25,7 +25,10 @@ fn equations_give_the_series_of_their_known_solutions() {
     for (equation, solution) in cases {
         assert_eq!(series(equation, 40), series(solution, 40), "{equation}");
     }
-    assert_eq!(series("A = x exp(Sum_{k>=1} A(x^k)/k); A(0) = 0", 9), rationals("0,1,1,2,4,9,20,48,115,286"));
+    assert_eq!(
+        series("A = x exp(Sum_{k>=1} A(x^k)/k); A(0) = 0", 9),
+        rationals("0,1,1,2,4,9,20,48,115,286")
+    );
     assert_eq!(series("A(x) = 1 + x A(x/(1-x))/(1-x)", 8), rationals("1,1,2,5,15,52,203,877,4140"));
 }
 
@@ -33,7 +36,10 @@ fn equations_give_the_series_of_their_known_solutions() {
 fn newton_reaches_long_series() {
     assert_eq!(series("T = z exp(T)", 300), series("-LambertW(-z)", 300));
     assert_eq!(series("y' = 1 + y^2; y(0) = 0", 300), series("tan(z)", 300));
-    assert_eq!(series("A = 1 + z A B; B = 1 + z A B; A", 400), series("(1 - sqrt(1-4z))/(2z)", 400));
+    assert_eq!(
+        series("A = 1 + z A B; B = 1 + z A B; A", 400),
+        series("(1 - sqrt(1-4z))/(2z)", 400)
+    );
 }
 
 #[test]
@@ -55,19 +61,46 @@ fn no_solution_is_picked_in_silence() {
         ("A^2 = 2 + z", "rational"),
     ];
     for (equation, message) in cases {
-        assert!(refusal(equation).to_string().contains(message), "{equation}: {}", refusal(equation));
+        assert!(
+            refusal(equation).to_string().contains(message),
+            "{equation}: {}",
+            refusal(equation)
+        );
     }
 }
 
 #[test]
 fn infinite_sums_are_cut_off_on_sound_grounds_only() {
     // The powers fall before they rise, or rise late.
-    for term in ["z^((k-40)^2)", "z^(k^2 - 60k + 903)", "z^floor(k/7)", "k! z^k/(1 - k z)^k", "(exp(k z) - 1)^k", "z^(2k)/z^k", "product(z/(1 - j z), j, 1, k)"] {
-        let finite = (0..=90).map(|k| format!("sum({term}, k, {k}, {k})")).collect::<Vec<_>>().join(" + ");
-        assert_eq!(series(&format!("sum({term}, k, 0, infinity)"), 10), series(&finite, 10), "{term}");
+    for term in [
+        "z^((k-40)^2)",
+        "z^(k^2 - 60k + 903)",
+        "z^floor(k/7)",
+        "k! z^k/(1 - k z)^k",
+        "(exp(k z) - 1)^k",
+        "z^(2k)/z^k",
+        "product(z/(1 - j z), j, 1, k)",
+    ] {
+        let finite =
+            (0..=90).map(|k| format!("sum({term}, k, {k}, {k})")).collect::<Vec<_>>().join(" + ");
+        assert_eq!(
+            series(&format!("sum({term}, k, 0, infinity)"), 10),
+            series(&finite, 10),
+            "{term}"
+        );
     }
-    assert_eq!(series("Product_{k>=1} (1 - x^k)", 60), series("sum((-1)^k x^(k(3k-1)/2), k, -infinity, infinity)", 60));
-    for input in ["Sum_{k>=0} z/2^k", "Sum_{k>=0} exp(k z)", "Product_{k>=1} (1 + z/k^2)", "Sum_{k>=0} z^(1000 - k)", "Sum_{k>=1} z^(k (1 + (-1)^k))", "Sum_{k>=0} z^(k (2000 - k))"] {
+    assert_eq!(
+        series("Product_{k>=1} (1 - x^k)", 60),
+        series("sum((-1)^k x^(k(3k-1)/2), k, -infinity, infinity)", 60)
+    );
+    for input in [
+        "Sum_{k>=0} z/2^k",
+        "Sum_{k>=0} exp(k z)",
+        "Product_{k>=1} (1 + z/k^2)",
+        "Sum_{k>=0} z^(1000 - k)",
+        "Sum_{k>=1} z^(k (1 + (-1)^k))",
+        "Sum_{k>=0} z^(k (2000 - k))",
+    ] {
         assert!(refusal(input).to_string().contains("converge"), "{input}");
     }
 }

@@ -10,7 +10,12 @@ use itertools::Itertools;
 pub fn subjects() -> Vec<String> {
     let mut random = Random::new(6);
     let ranks = (1..=10).map(|j| j.to_string()).chain(["random".into()]).collect_vec();
-    STRATEGIES.iter().cartesian_product(ranks).map(|(name, rank)| format!("quickselect({name}, {rank})")).chain((0..25).map(|_| random.member(4))).collect()
+    STRATEGIES
+        .iter()
+        .cartesian_product(ranks)
+        .map(|(name, rank)| format!("quickselect({name}, {rank})"))
+        .chain((0..25).map(|_| random.member(4)))
+        .collect()
 }
 
 fn formula(input: &str) -> Formula {
@@ -19,13 +24,28 @@ fn formula(input: &str) -> Formula {
 
 #[test]
 fn a_formula_holds_from_its_start_and_not_before() {
-    let others = ["(1-sqrt(1-4z))/(2z)", "T = 1 + z T^3", "log(1-2z)^2/(1+2z)", "1/((1-2z)^2 (1+z/3))", "(1+z+z^5) (1-z)^(1/3)", "(exp(z)-1)^3", "sin(z)", "arcsin(z)", "z^7 + 1/(1-z)"];
+    let others = [
+        "(1-sqrt(1-4z))/(2z)",
+        "T = 1 + z T^3",
+        "log(1-2z)^2/(1+2z)",
+        "1/((1-2z)^2 (1+z/3))",
+        "(1+z+z^5) (1-z)^(1/3)",
+        "(exp(z)-1)^3",
+        "sin(z)",
+        "arcsin(z)",
+        "z^7 + 1/(1-z)",
+    ];
     for input in subjects().into_iter().chain(others.map(String::from)) {
         let found = formula(&input);
         let (tree, from) = (Tree::parse(&found.expression().to_string()), found.valid_from());
         let values = series(&input, from + 8);
         for n in (from - 1).max(0)..=from + 8 {
-            assert_eq!(tree.exact(n).as_ref() == Some(&values[n as usize]), n >= from, "{input} at {n}: {}", found.expression());
+            assert_eq!(
+                tree.exact(n).as_ref() == Some(&values[n as usize]),
+                n >= from,
+                "{input} at {n}: {}",
+                found.expression()
+            );
         }
     }
 }
@@ -49,13 +69,38 @@ fn formulas_are_written_as_in_the_textbooks() {
 #[test]
 fn formulas_with_roots_and_sums_read_back_as_text_and_as_latex() {
     let mut random = Random::new(7);
-    let fixed = ["z/(1-z-z^2)", "1/((1-z)(1-z^2)(1-z^5))", "1/(1+z+z^2)^2", "(1+z^7)/(1-z-z^2-z^3)^3", "log(1-z-z^2)", "exp(-z)/(1-z)", "log(1-2z)/(1-z)", "cos(2z)", "a(n) = (n^2+1) a(n-1); a(0) = 2"];
+    let fixed = [
+        "z/(1-z-z^2)",
+        "1/((1-z)(1-z^2)(1-z^5))",
+        "1/(1+z+z^2)^2",
+        "(1+z^7)/(1-z-z^2-z^3)^3",
+        "log(1-z-z^2)",
+        "exp(-z)/(1-z)",
+        "log(1-2z)/(1-z)",
+        "cos(2z)",
+        "a(n) = (n^2+1) a(n-1); a(0) = 2",
+    ];
     for input in fixed.map(String::from).into_iter().chain((0..10).map(|_| random.rational())) {
         let (found, values) = (formula(&input), series(&input, 25));
         for text in [&found.expression().to_string(), found.expression().latex()] {
-            assert!((found.valid_from()..=25).all(|n| program(text).coefficient(n).unwrap() == values[n as usize]), "{input}: {text}");
+            assert!(
+                (found.valid_from()..=25)
+                    .all(|n| program(text).coefficient(n).unwrap() == values[n as usize]),
+                "{input}: {text}"
+            );
         }
-        let verdict = claim(&format!("{}; claim \"\": coeff(a, n) = {} for n >= {}", if input.contains('=') { input.clone() } else { format!("a = {input}") }, found.expression(), found.valid_from())).verdict();
-        assert!(verdict == Verdict::Proved || (verdict == Verdict::Agrees && ["log", "cos", "a(n)"].iter().any(|name| input.contains(name))), "{input}");
+        let verdict = claim(&format!(
+            "{}; claim \"\": coeff(a, n) = {} for n >= {}",
+            if input.contains('=') { input.clone() } else { format!("a = {input}") },
+            found.expression(),
+            found.valid_from()
+        ))
+        .verdict();
+        assert!(
+            verdict == Verdict::Proved
+                || (verdict == Verdict::Agrees
+                    && ["log", "cos", "a(n)"].iter().any(|name| input.contains(name))),
+            "{input}"
+        );
     }
 }

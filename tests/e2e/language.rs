@@ -15,11 +15,20 @@ fn notations_mean_what_the_strict_form_does() {
         ("(1 - z)**-2 + 0.125*z", "1/(1-z)^2 + z/8"),
         ("-Log[1 - z]^2 + PolyLog[2, z] + polylog(3, -z)", "-log(1-z)^2 + Li(2, z) + Li(3, -z)"),
         ("9/4 z + -z^2 + 2^3^2", "(9/4)*z - (z^2) + 512"),
-        (r"\newcommand{\f}[2]{#1(#2)} $\frac{\f{\log^2}{1-z}}{12\,(1-z)} - \tfrac16 \f{L_2}{z}$", "log(1-z)^2/(12*(1-z)) - L2(z)/6"),
-        (r"\biggl(1 + z\biggr) \operatorname{artanh}\left(z\right) \\ & + \log\Bigl(\frac{1+z}{1-z}\Bigr)", "(3+z)*artanh(z)"),
+        (
+            r"\newcommand{\f}[2]{#1(#2)} $\frac{\f{\log^2}{1-z}}{12\,(1-z)} - \tfrac16 \f{L_2}{z}$",
+            "log(1-z)^2/(12*(1-z)) - L2(z)/6",
+        ),
+        (
+            r"\biggl(1 + z\biggr) \operatorname{artanh}\left(z\right) \\ & + \log\Bigl(\frac{1+z}{1-z}\Bigr)",
+            "(3+z)*artanh(z)",
+        ),
         ("A(x) = 1 + x A^2(x)", "T = 1 + z*T^2"),
         ("F = 1/(1-z); F²(z) + F^{(2)} + F^2(1-z)", "1/(1-z)^2 + 2/(1-z)^3 + 1/(1-z)"),
-        ("y^{(4)} = y; y(0) = 1; y'(0) = 0; y^{(2)}(0) = 0; y^{(3)}(0) = 0", "(cos(z) + cosh(z))/2"),
+        (
+            "y^{(4)} = y; y(0) = 1; y'(0) = 0; y^{(2)}(0) = 0; y^{(3)}(0) = 0",
+            "(cos(z) + cosh(z))/2",
+        ),
         ("\\[\n\\frac{1}\n{1-z}\n\\log(1-z)\n\\]", "log(1-z)/(1-z)"),
         ("$$\n2\nz$$\n+ $1\nz$", "3*z"),
         ("\\begin{align*}\nA &= 1 + z \\\\ B &= A^2 \\\\\n & z\n\\end{align*}", "(1+z)^2*z"),
@@ -28,34 +37,69 @@ fn notations_mean_what_the_strict_form_does() {
     for (written, strict) in cases {
         assert_eq!(series(written, 12), series(strict, 12), "{written}");
     }
-    assert_eq!(claim(r#"claim "pasted": coeff(quickselect(classical, 1), n) = 2n - 2H_n"#).verdict(), Verdict::Proved);
+    assert_eq!(
+        claim(r#"claim "pasted": coeff(quickselect(classical, 1), n) = 2n - 2H_n"#).verdict(),
+        Verdict::Proved
+    );
 }
 
 #[test]
 fn printed_results_are_valid_input_in_both_notations() {
-    for (verb, input) in [("solve", "quickselect(count, 4)"), ("solve", "T = 1 + z T^2"), ("formula", "H(n)^2/(n+1) + odd(n) Halt(n)"), ("recurrence", "exp(z)/sqrt(1-z)"), ("guess", "1,1,2,5,14,42,132,429,1430,4862")] {
+    for (verb, input) in [
+        ("solve", "quickselect(count, 4)"),
+        ("solve", "T = 1 + z T^2"),
+        ("formula", "H(n)^2/(n+1) + odd(n) Halt(n)"),
+        ("recurrence", "exp(z)/sqrt(1-z)"),
+        ("guess", "1,1,2,5,14,42,132,429,1430,4862"),
+    ] {
         for format in ["text", "latex"] {
             let printed = stdout(&[verb, input, "--format", format]);
-            assert_eq!(series(&printed, 15), series(if verb == "guess" { "T = 1 + z T^2" } else { input }, 15), "{printed}");
+            assert_eq!(
+                series(&printed, 15),
+                series(if verb == "guess" { "T = 1 + z T^2" } else { input }, 15),
+                "{printed}"
+            );
         }
     }
 }
 
 #[test]
 fn a_series_in_latex_reads_back() {
-    for (input, flags) in [("1/x^2 - tan(x)/3", &[][..]), ("exp(-exp(z) + 1)", &["--egf"]), ("0", &[])] {
-        assert_eq!(series(&stdout(&[&["series", input, "-n", "25", "--format", "latex"], flags].concat()), 25), series(input, 25));
+    for (input, flags) in
+        [("1/x^2 - tan(x)/3", &[][..]), ("exp(-exp(z) + 1)", &["--egf"]), ("0", &[])]
+    {
+        assert_eq!(
+            series(
+                &stdout(&[&["series", input, "-n", "25", "--format", "latex"], flags].concat()),
+                25
+            ),
+            series(input, 25)
+        );
     }
 }
 
 #[test]
 fn files_open_as_they_are_saved() {
-    let text = "# Aumüller\n\nF = 1/(1-z)\nclaim \"Größe – 1\": F^2 =\n  1 + 2z/(1-z)\n  + z^2/(1-z)^2";
-    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let text =
+        "# Aumüller\n\nF = 1/(1-z)\nclaim \"Größe – 1\": F^2 =\n  1 + 2z/(1-z)\n  + z^2/(1-z)^2";
+    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{text}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
     let windows = text.chars().map(|c| if c == '–' { 0x96 } else { c as u8 }).collect();
-    let plain = [text.into(), format!("\u{feff}{text}\n"), text.replace('\n', "\r\n"), text.replace('\n', "\r")].map(String::into_bytes);
+    let plain = [
+        text.into(),
+        format!("\u{feff}{text}\n"),
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+    ]
+    .map(String::into_bytes);
     let path = scratch("encodings").join("claims.gf");
-    for bytes in plain.into_iter().chain([utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), utf16(u16::to_le_bytes, ""), windows]) {
+    for bytes in plain.into_iter().chain([
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+        windows,
+    ]) {
         std::fs::write(&path, &bytes).unwrap();
         assert_eq!(stdout(&["check", path.to_str().unwrap()]), "proved  Größe – 1\n", "{bytes:?}");
     }

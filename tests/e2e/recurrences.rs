@@ -5,19 +5,47 @@ use crate::support::{int, json, program, rationals, refusal, run, scratch, serie
 use genfun::BigRational;
 use itertools::Itertools;
 
-const TEXTBOOK: [&str; 5] = ["z/(1-z-z^2)", "(1-sqrt(1-4z))/(2z)", "(1-z-sqrt(1-2z-3z^2))/(2z^2)", "1/sqrt(1-6z+z^2)", "1/((1-z)(1-z^2)(1-z^5))"];
+const TEXTBOOK: [&str; 5] = [
+    "z/(1-z-z^2)",
+    "(1-sqrt(1-4z))/(2z)",
+    "(1-z-sqrt(1-2z-3z^2))/(2z^2)",
+    "1/sqrt(1-6z+z^2)",
+    "1/((1-z)(1-z^2)(1-z^5))",
+];
 
 #[test]
 fn derived_equations_and_recurrences_give_the_series_back() {
     let mut random = Random::new(8);
     let others = [
-        "exp(z)/sqrt(1-z)", "sin(z)^2 log(1-z)", "T = 1 + z T^4", "quickselect(count, 2)", "z^9 exp(z) + z^2", "exp(1 - sqrt(1-4z))", "sqrt(2 - sqrt(1-4z))", "arcsin(z)^2",
-        "(1+z)^7", "sqrt(1-4z)/z^2", "0", "y'' = z y; y(0) = 1; y'(0) = 0", "n! + H(n)", "(1-sqrt(1-4z))^9", "cos(z/(1-z))", "revert(z - z^2 - z^3)", "Li(2, z^2/(2-z))",
+        "exp(z)/sqrt(1-z)",
+        "sin(z)^2 log(1-z)",
+        "T = 1 + z T^4",
+        "quickselect(count, 2)",
+        "z^9 exp(z) + z^2",
+        "exp(1 - sqrt(1-4z))",
+        "sqrt(2 - sqrt(1-4z))",
+        "arcsin(z)^2",
+        "(1+z)^7",
+        "sqrt(1-4z)/z^2",
+        "0",
+        "y'' = z y; y(0) = 1; y'(0) = 0",
+        "n! + H(n)",
+        "(1-sqrt(1-4z))^9",
+        "cos(z/(1-z))",
+        "revert(z - z^2 - z^3)",
+        "Li(2, z^2/(2-z))",
     ];
-    for input in TEXTBOOK.into_iter().chain(others).map(String::from).chain((0..6).map(|_| format!("{}*(1 + z*{})^{}", random.rational(), random.rational(), random.fraction()))) {
+    for input in TEXTBOOK.into_iter().chain(others).map(String::from).chain((0..6).map(|_| {
+        format!("{}*(1 + z*{})^{}", random.rational(), random.rational(), random.fraction())
+    })) {
         let (found, expected) = (json(&["recurrence", &input]), series(&input, 60));
         for field in ["program", "differential_equation"] {
-            assert_eq!(series(found[field].as_str().unwrap(), 60), expected, "{input}: {}", found[field]);
+            assert_eq!(
+                series(found[field].as_str().unwrap(), 60),
+                expected,
+                "{input}: {}",
+                found[field]
+            );
         }
     }
     assert!(program("tan(z)").recurrence().is_err());
@@ -41,16 +69,29 @@ fn recurrences_as_input_give_their_terms() {
     let dual = "c(n) = 2n + H(n) + 6/(n(n-1)) sum((n-k-1) c(k), k, 0, n-2); c(0) = 0; c(1) = 0";
     assert_eq!(series(dual, 210), twin::quicksort(&series("2n + H(n)", 210), false));
     assert!(refusal("(n-3) a(n) = (n-3) a(n-1); a(0) = 1").to_string().contains("a(3)"));
-    assert!(refusal("a(n) = 2a(n-1) for n >= 1; a(0) = 1; a(30) = 5").to_string().contains("contradicts"));
+    assert!(
+        refusal("a(n) = 2a(n-1) for n >= 1; a(0) = 1; a(30) = 5")
+            .to_string()
+            .contains("contradicts")
+    );
 }
 
 fn guess(terms: &[BigRational]) -> Option<Vec<BigRational>> {
-    genfun::guess(terms).ok().inspect(|guess| assert!(guess.spare_terms() > 20)).map(|guess| series(guess.program(), 99))
+    genfun::guess(terms)
+        .ok()
+        .inspect(|guess| assert!(guess.spare_terms() > 20))
+        .map(|guess| series(guess.program(), 99))
 }
 
 #[test]
 fn sixty_terms_predict_the_next_forty() {
-    for input in TEXTBOOK.into_iter().chain(["d(n) = n d(n-1) + (-1)^n; d(0) = 1", "H(n)", "n!/2^n", "T = 1 + z T^3", "sum(binomial(n, k)^2 binomial(n+k, k)^2, k, 0, n)"]) {
+    for input in TEXTBOOK.into_iter().chain([
+        "d(n) = n d(n-1) + (-1)^n; d(0) = 1",
+        "H(n)",
+        "n!/2^n",
+        "T = 1 + z T^3",
+        "sum(binomial(n, k)^2 binomial(n+k, k)^2, k, 0, n)",
+    ]) {
         let terms = series(input, 99);
         assert_eq!(guess(&terms[..60]), Some(terms), "{input}");
     }
@@ -58,8 +99,15 @@ fn sixty_terms_predict_the_next_forty() {
 
 #[test]
 fn nothing_is_guessed_where_nothing_is() {
-    let primes = (2..).filter(|n| (2..*n).all(|d| n % d != 0)).take(60).map(|n: i64| int(n)).collect_vec();
-    for terms in [primes, series("Product_{k>=1} 1/(1-z^k)", 59), series("Sum_{k>=0} z^(k^2)", 59), series("Sum_{k>=0} z^(2^k)", 59), rationals("1,2,4")] {
+    let primes =
+        (2..).filter(|n| (2..*n).all(|d| n % d != 0)).take(60).map(|n: i64| int(n)).collect_vec();
+    for terms in [
+        primes,
+        series("Product_{k>=1} 1/(1-z^k)", 59),
+        series("Sum_{k>=0} z^(k^2)", 59),
+        series("Sum_{k>=0} z^(2^k)", 59),
+        rationals("1,2,4"),
+    ] {
         assert!(genfun::guess(&terms).is_err(), "{terms:?}");
     }
 }
@@ -69,7 +117,10 @@ fn a_b_file_keeps_its_offset_and_its_faults_are_named() {
     let path = scratch("b-file").join("b.txt");
     let lines = (1..=20).map(|n| format!("{n} {}\r\n", n * n * n)).join("");
     std::fs::write(&path, format!("# cubes\r\n{lines}")).unwrap();
-    assert_eq!(series(json(&["guess", "-f", path.to_str().unwrap()])["program"].as_str().unwrap(), 30)[30], int(27_000));
+    assert_eq!(
+        series(json(&["guess", "-f", path.to_str().unwrap()])["program"].as_str().unwrap(), 30)[30],
+        int(27_000)
+    );
     std::fs::write(&path, lines.replace("7 343\r\n", "")).unwrap();
     let (status, _, message) = run(&["guess", "-f", path.to_str().unwrap()]);
     assert!(status == 2 && message.contains("b.txt:7:1"), "{message}");

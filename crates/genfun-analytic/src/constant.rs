@@ -74,7 +74,12 @@ impl Atom {
     /// Whether the language can write it.
     fn has_name(&self) -> bool {
         match self {
-            Atom::Positive(x) | Atom::Exp(x) | Atom::Log(x) | Atom::Cos(x) | Atom::Sin(x) | Atom::Arctan(x) => x.is_exact(),
+            Atom::Positive(x)
+            | Atom::Exp(x)
+            | Atom::Log(x)
+            | Atom::Cos(x)
+            | Atom::Sin(x)
+            | Atom::Arctan(x) => x.is_exact(),
             _ => !matches!(self, Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Numeric(_)),
         }
     }
@@ -116,7 +121,11 @@ impl Constant {
     }
 
     pub(crate) fn numeric(ball: Ball) -> Constant {
-        if ball.sign() == Some(Ordering::Equal) { Constant::default() } else { Constant::atom(Atom::Numeric(ball)) }
+        if ball.sign() == Some(Ordering::Equal) {
+            Constant::default()
+        } else {
+            Constant::atom(Atom::Numeric(ball))
+        }
     }
 
     /// Euler's constant.
@@ -134,7 +143,8 @@ impl Constant {
         if k % 2 == 1 {
             return Constant::atom(Atom::Zeta(k));
         }
-        let factor = special::bernoulli(k as usize + 1)[k as usize].abs() * Rat::from(2).pow(i64::from(k) - 1);
+        let factor = special::bernoulli(k as usize + 1)[k as usize].abs()
+            * Rat::from(2).pow(i64::from(k) - 1);
         Constant::term(Powers::from([(Atom::Pi, k.into())]), factor)
     }
 
@@ -145,10 +155,20 @@ impl Constant {
 
     /// `Gamma(x)`, unless `x` is a pole or far from 0.
     pub fn gamma(x: &Rat) -> Option<Constant> {
-        let steps = (x.ceil() - Int::one()).to_i64().filter(|steps| steps.abs() <= MAX_EXPONENT && (*steps >= 0 || !x.is_integer()))?;
+        let steps = (x.ceil() - Int::one())
+            .to_i64()
+            .filter(|steps| steps.abs() <= MAX_EXPONENT && (*steps >= 0 || !x.is_integer()))?;
         let start = x - Rat::from(steps);
-        let factor = (steps.min(0)..steps.max(0)).fold(Rat::one(), |product, k| product * (&start + Rat::from(k))).pow(steps.signum());
-        let value = if start.is_one() { 1.into() } else if start == Rat::new(1, 2) { Constant::pi().pow(&start)? } else { Constant::atom(Atom::Gamma(start)) };
+        let factor = (steps.min(0)..steps.max(0))
+            .fold(Rat::one(), |product, k| product * (&start + Rat::from(k)))
+            .pow(steps.signum());
+        let value = if start.is_one() {
+            1.into()
+        } else if start == Rat::new(1, 2) {
+            Constant::pi().pow(&start)?
+        } else {
+            Constant::atom(Atom::Gamma(start))
+        };
         Some(value.scale(&factor))
     }
 
@@ -164,17 +184,26 @@ impl Constant {
 
     /// The value, if it is written as a rational number.
     pub fn as_rational(&self) -> Option<Rat> {
-        self.0.keys().all(Powers::is_empty).then(|| self.0.values().next().cloned().unwrap_or_default())
+        self.0
+            .keys()
+            .all(Powers::is_empty)
+            .then(|| self.0.values().next().cloned().unwrap_or_default())
     }
 
     pub(crate) fn as_numeric(&self) -> Option<&Ball> {
-        if let Atom::Numeric(ball) = self.0.keys().next()?.keys().next()? { Some(ball) } else { None }
+        if let Atom::Numeric(ball) = self.0.keys().next()?.keys().next()? {
+            Some(ball)
+        } else {
+            None
+        }
     }
 
     /// The only term, if it is positive as written.
     fn as_positive_term(&self) -> Option<(&Powers, &Rat)> {
         let is_positive = |atom: &Atom| *atom < Atom::Log(Constant::default());
-        self.0.first_key_value().filter(|(powers, c)| self.0.len() == 1 && c.is_positive() && powers.keys().all(is_positive))
+        self.0.first_key_value().filter(|(powers, c)| {
+            self.0.len() == 1 && c.is_positive() && powers.keys().all(is_positive)
+        })
     }
 
     pub(crate) fn ball(&self, prec: u64) -> Ball {
@@ -184,7 +213,9 @@ impl Constant {
     /// The value, given those of some atoms at this precision.
     pub(crate) fn ball_with(&self, prec: u64, known: &mut BTreeMap<Atom, Ball>) -> Ball {
         self.0.iter().fold(Ball::rational(&Rat::zero(), prec), |sum, (powers, c)| {
-            let factors = powers.iter().map(|(atom, exponent)| known.entry(atom.clone()).or_insert_with(|| atom.ball(prec)).pow(exponent));
+            let factors = powers.iter().map(|(atom, exponent)| {
+                known.entry(atom.clone()).or_insert_with(|| atom.ball(prec)).pow(exponent)
+            });
             sum + factors.fold(Ball::rational(c, prec), |product, factor| product * factor)
         })
     }
@@ -208,20 +239,41 @@ impl Constant {
         if exponent.abs() > MAX_EXPONENT.into() {
             return None;
         } else if let Some(count @ 0..) = whole {
-            return genfun_series::power(self, count as u64, 1.into(), |a, b| Some(a * b).filter(|power| power.0.len() <= MAX_EXPONENT as usize).ok_or(())).ok();
+            return genfun_series::power(self, count as u64, 1.into(), |a, b| {
+                Some(a * b).filter(|power| power.0.len() <= MAX_EXPONENT as usize).ok_or(())
+            })
+            .ok();
         }
         match self.sign()? {
             Ordering::Equal => return exponent.is_positive().then(Constant::default),
-            Ordering::Less => return Some(self.neg().pow(exponent)?.scale(&Rat::sign_power(whole?))),
-            Ordering::Greater if let Some(ball) = self.as_numeric() => return Some(Constant::numeric(ball.pow(exponent))),
+            Ordering::Less => {
+                return Some(self.neg().pow(exponent)?.scale(&Rat::sign_power(whole?)));
+            }
+            Ordering::Greater if let Some(ball) = self.as_numeric() => {
+                return Some(Constant::numeric(ball.pow(exponent)));
+            }
             Ordering::Greater => {}
         }
         if let Some((powers, c)) = self.as_positive_term() {
-            let raise = |(atom, own): (Atom, Rat)| Constant::term(Powers::from([(atom, own * exponent)]), Rat::one());
+            let raise = |(atom, own): (Atom, Rat)| {
+                Constant::term(Powers::from([(atom, own * exponent)]), Rat::one())
+            };
             let primes = factorise(c).into_iter().map(|(p, count)| (Atom::Prime(p), count));
-            return Some(powers.clone().into_iter().chain(primes).map(raise).fold(1.into(), |product: Constant, factor| product * factor));
+            return Some(
+                powers
+                    .clone()
+                    .into_iter()
+                    .chain(primes)
+                    .map(raise)
+                    .fold(1.into(), |product: Constant, factor| product * factor),
+            );
         }
-        self.surd_power(exponent).or_else(|| Some(Constant::term(Powers::from([(Atom::Positive(self.clone()), exponent.clone())]), Rat::one())))
+        self.surd_power(exponent).or_else(|| {
+            Some(Constant::term(
+                Powers::from([(Atom::Positive(self.clone()), exponent.clone())]),
+                Rat::one(),
+            ))
+        })
     }
 
     /// A negative power of `a + b sqrt(d)`, or a square root of it that needs no nesting.
@@ -233,8 +285,10 @@ impl Constant {
             return conjugate.scale(&norm.recip()).pow(&-exponent);
         }
         let (gap, half) = (norm.root(2).filter(|_| *exponent.den() == 2.into())?, Rat::new(1, 2));
-        let [large, small] = [a + &gap, a - &gap].map(|part| Constant::from(part * &half).pow(&half));
-        let root = if (self - &conjugate).sign()?.is_gt() { large? + small? } else { large? - small? };
+        let [large, small] =
+            [a + &gap, a - &gap].map(|part| Constant::from(part * &half).pow(&half));
+        let root =
+            if (self - &conjugate).sign()?.is_gt() { large? + small? } else { large? - small? };
         root.pow(&exponent.num().clone().into())
     }
 
@@ -249,13 +303,23 @@ impl Constant {
             Atom::Positive(x) => x.apply(Atom::Log).scale(&exponent),
             atom => Constant::atom(atom).apply(Atom::Log).scale(&exponent),
         };
-        Some(powers.clone().into_iter().chain(primes).map(log).fold(Constant::default(), |sum, term| sum + term))
+        Some(
+            powers
+                .clone()
+                .into_iter()
+                .chain(primes)
+                .map(log)
+                .fold(Constant::default(), |sum, term| sum + term),
+        )
     }
 
     /// The exponential.
     pub fn exp(&self) -> Option<Constant> {
         self.0.iter().try_fold(Constant::from(1), |product, (powers, c)| {
-            let base = match powers.first_key_value().filter(|(_, exponent)| powers.len() == 1 && exponent.is_one()) {
+            let base = match powers
+                .first_key_value()
+                .filter(|(_, exponent)| powers.len() == 1 && exponent.is_one())
+            {
                 Some((Atom::LogPrime(p), _)) => p.clone().into(),
                 Some((Atom::Log(x), _)) => x.clone(),
                 _ => Constant::term(powers.clone(), Rat::one()).apply(Atom::Exp),
@@ -267,7 +331,10 @@ impl Constant {
     /// A function of this constant, as a new atom or as an interval.
     pub(crate) fn apply(&self, function: fn(Constant) -> Atom) -> Constant {
         let atom = function(self.clone());
-        self.as_numeric().map_or_else(|| Constant::atom(atom.clone()), |ball| Constant::numeric(atom.ball(ball.precision())))
+        self.as_numeric().map_or_else(
+            || Constant::atom(atom.clone()),
+            |ball| Constant::numeric(atom.ball(ball.precision())),
+        )
     }
 
     /// The arc tangent.
@@ -293,7 +360,9 @@ impl Constant {
 fn cos_pi(x: &Rat) -> Constant {
     let whole = (x + Rat::new(1, 2)).floor();
     let x = (x - Rat::from(whole.clone())).abs();
-    let root = |p: i32, over: i32| Constant::term(Powers::from([(Atom::Prime(p.into()), Rat::new(1, 2))]), Rat::new(1, over));
+    let root = |p: i32, over: i32| {
+        Constant::term(Powers::from([(Atom::Prime(p.into()), Rat::new(1, 2))]), Rat::new(1, over))
+    };
     let value = match (x.num().to_i64(), x.den().to_i64()) {
         (_, Some(1)) => 1.into(),
         (_, Some(2)) => 0.into(),
@@ -330,8 +399,13 @@ impl Mul for &Constant {
         let mut product = BTreeMap::<Powers, Rat>::new();
         for ((a, r), (b, s)) in itertools::iproduct!(&self.0, &other.0) {
             let mut powers = a.clone();
-            b.iter().for_each(|(atom, exponent)| *powers.entry(atom.clone()).or_default() += exponent.clone());
-            Constant::term(powers, r * s).0.into_iter().for_each(|(powers, c)| *product.entry(powers).or_default() += c);
+            b.iter().for_each(|(atom, exponent)| {
+                *powers.entry(atom.clone()).or_default() += exponent.clone()
+            });
+            Constant::term(powers, r * s)
+                .0
+                .into_iter()
+                .for_each(|(powers, c)| *product.entry(powers).or_default() += c);
         }
         product.retain(|_, c| !c.is_zero());
         Constant(product)

@@ -8,7 +8,9 @@ use crate::Constant;
 use crate::constant::Atom;
 use crate::numeric::special::integral_letters;
 use genfun_expr::Result;
-use genfun_polylog::words::{Word, Words, add_word, integral_to_sum, lyndon_factors, quasi_shuffle, shuffle};
+use genfun_polylog::words::{
+    Word, Words, add_word, integral_to_sum, lyndon_factors, quasi_shuffle, shuffle,
+};
 use genfun_series::Rat;
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -21,14 +23,26 @@ const REDUCED_WEIGHT: i32 = 5;
 pub(crate) struct EulerSums(BTreeMap<Word, Constant>);
 
 fn words_of_weight(weight: i32) -> Vec<Word> {
-    let starting = |first: i32| words_of_weight(weight - first.abs()).into_iter().map(move |rest| [vec![first], rest].concat());
-    if weight == 0 { vec![Word::new()] } else { (1..=weight).flat_map(|size| [size, -size]).flat_map(starting).collect() }
+    let starting = |first: i32| {
+        words_of_weight(weight - first.abs())
+            .into_iter()
+            .map(move |rest| [vec![first], rest].concat())
+    };
+    if weight == 0 {
+        vec![Word::new()]
+    } else {
+        (1..=weight).flat_map(|size| [size, -size]).flat_map(starting).collect()
+    }
 }
 
 /// The product of two limits as the product of their integrals.
 fn integral_product(a: &[i32], b: &[i32]) -> Result<Words> {
-    let letters = |word: &[i32]| integral_letters(word).into_iter().map(|letter| letter as i32).collect_vec();
-    Ok(shuffle(&letters(a), &letters(b))?.into_iter().map(|(word, count)| (integral_to_sum(&word).1, count)).collect())
+    let letters =
+        |word: &[i32]| integral_letters(word).into_iter().map(|letter| letter as i32).collect_vec();
+    Ok(shuffle(&letters(a), &letters(b))?
+        .into_iter()
+        .map(|(word, count)| (integral_to_sum(&word).1, count))
+        .collect())
 }
 
 /// The constant of a sum with one index.
@@ -68,7 +82,9 @@ impl EulerSums {
         for factor in &factors {
             value = value * self.constant(factor)?;
             for (earlier, count) in std::mem::take(&mut words) {
-                quasi_shuffle(&earlier, factor)?.into_iter().for_each(|(word, times)| add_word(&mut words, word, times * &count));
+                quasi_shuffle(&earlier, factor)?
+                    .into_iter()
+                    .for_each(|(word, times)| add_word(&mut words, word, times * &count));
             }
         }
         let own = words.remove(word).unwrap_or_else(Rat::one);
@@ -83,9 +99,14 @@ impl EulerSums {
         let only = |word: Word| Words::from([(word, Rat::one())]);
         let mut relations = vec![(only(vec![weight]), single(weight))];
         if weight >= 4 {
-            relations.push((only([vec![-1, -1], vec![1; weight as usize - 2]].concat()), -Constant::half_polylog(weight)));
+            relations.push((
+                only([vec![-1, -1], vec![1; weight as usize - 2]].concat()),
+                -Constant::half_polylog(weight),
+            ));
         }
-        for (a, b) in (1..=weight / 2).flat_map(|part| words_of_weight(part).into_iter().cartesian_product(words_of_weight(weight - part))) {
+        for (a, b) in (1..=weight / 2).flat_map(|part| {
+            words_of_weight(part).into_iter().cartesian_product(words_of_weight(weight - part))
+        }) {
             let product = self.constant(&a)? * self.constant(&b)?;
             relations.push((quasi_shuffle(&a, &b)?, product.clone()));
             // With a single leading index 1, both products have the same constant term.
@@ -94,9 +115,21 @@ impl EulerSums {
             }
         }
         // The sum over all signs keeps the even indices only.
-        for word in words_of_weight(weight).into_iter().filter(|word| word[0] > 1 && word.iter().all(|&letter| letter > 0)) {
-            let mut words: Words = word.iter().map(|&letter| [letter, -letter]).multi_cartesian_product().map(|signed| (signed, Rat::one())).collect();
-            add_word(&mut words, word.clone(), -Rat::from(2).pow(word.len() as i64 - i64::from(weight)));
+        for word in words_of_weight(weight)
+            .into_iter()
+            .filter(|word| word[0] > 1 && word.iter().all(|&letter| letter > 0))
+        {
+            let mut words: Words = word
+                .iter()
+                .map(|&letter| [letter, -letter])
+                .multi_cartesian_product()
+                .map(|signed| (signed, Rat::one()))
+                .collect();
+            add_word(
+                &mut words,
+                word.clone(),
+                -Rat::from(2).pow(word.len() as i64 - i64::from(weight)),
+            );
             relations.push((words, Constant::default()));
         }
         Ok(relations)
@@ -109,10 +142,18 @@ impl EulerSums {
             while let Some((pivot, factor)) = words.pop_last() {
                 let Some((other, other_value)) = rows.get(&pivot) else {
                     let unit = factor.recip();
-                    rows.insert(pivot, (words.into_iter().map(|(word, c)| (word, c * &unit)).collect(), value.scale(&unit)));
+                    rows.insert(
+                        pivot,
+                        (
+                            words.into_iter().map(|(word, c)| (word, c * &unit)).collect(),
+                            value.scale(&unit),
+                        ),
+                    );
                     break;
                 };
-                other.iter().for_each(|(word, c)| add_word(&mut words, word.clone(), -(c * &factor)));
+                other
+                    .iter()
+                    .for_each(|(word, c)| add_word(&mut words, word.clone(), -(c * &factor)));
                 value -= other_value.scale(&factor);
             }
         }
@@ -136,7 +177,12 @@ mod tests {
         for word in (1..=REDUCED_WEIGHT).flat_map(words_of_weight).chain(beyond.clone()) {
             let constant = sums.constant(&word).unwrap();
             assert!(constant.is_exact() || beyond.contains(&word), "{word:?}");
-            assert!(word[0] == 1 || (constant.ball_with(100, &mut atoms) - euler_sum(&word, 100)).magnitude() < -60.0, "{word:?}");
+            assert!(
+                word[0] == 1
+                    || (constant.ball_with(100, &mut atoms) - euler_sum(&word, 100)).magnitude()
+                        < -60.0,
+                "{word:?}"
+            );
         }
     }
 }

@@ -139,11 +139,15 @@ impl Op {
             Op::Coeff(..) => Op::Coeff(new[0], new[1]),
             Op::Harmonic(indices, _) => Op::Harmonic(indices.clone(), new[0]),
             Op::Discrete(function, _) => Op::Discrete(*function, new),
-            Op::Big(big) => Op::Big(Big { body: new[0], from: new[1], to: new.get(2).copied(), ..*big }),
+            Op::Big(big) => {
+                Op::Big(Big { body: new[0], from: new[1], to: new.get(2).copied(), ..*big })
+            }
             Op::RootSum(index, ..) => Op::RootSum(*index, new[0], new[1]),
             Op::BigO(_) => Op::BigO(new[0]),
             Op::Generating(_) => Op::Generating(new[0]),
-            Op::Analysis(task, _, pivots) => Op::Analysis(new.get(1).map_or(*task, |&rank| Task::Rank(rank)), new[0], *pivots),
+            Op::Analysis(task, _, pivots) => {
+                Op::Analysis(new.get(1).map_or(*task, |&rank| Task::Rank(rank)), new[0], *pivots)
+            }
             leaf => leaf.clone(),
         })
     }
@@ -151,10 +155,27 @@ impl Op {
     /// The operands.
     pub fn operands(&self) -> Vec<Id> {
         match self {
-            Op::Number(_) | Op::Variable | Op::Index(_) | Op::EulerGamma | Op::Pi | Op::Unknown(_) => Vec::new(),
+            Op::Number(_)
+            | Op::Variable
+            | Op::Index(_)
+            | Op::EulerGamma
+            | Op::Pi
+            | Op::Unknown(_) => Vec::new(),
             Op::Sum(ids) | Op::Product(ids) | Op::Discrete(_, ids) => ids.clone(),
-            Op::Power(a, b) | Op::Compose(a, b) | Op::Coeff(a, b) | Op::RootSum(_, a, b) | Op::Analysis(Task::Rank(b), a, _) => vec![*a, *b],
-            Op::Elementary(_, a) | Op::Polylog(_, a) | Op::Derivative(a) | Op::Integral(a) | Op::Revert(a) | Op::Harmonic(_, a) | Op::BigO(a) | Op::Generating(a) | Op::Analysis(_, a, _) => vec![*a],
+            Op::Power(a, b)
+            | Op::Compose(a, b)
+            | Op::Coeff(a, b)
+            | Op::RootSum(_, a, b)
+            | Op::Analysis(Task::Rank(b), a, _) => vec![*a, *b],
+            Op::Elementary(_, a)
+            | Op::Polylog(_, a)
+            | Op::Derivative(a)
+            | Op::Integral(a)
+            | Op::Revert(a)
+            | Op::Harmonic(_, a)
+            | Op::BigO(a)
+            | Op::Generating(a)
+            | Op::Analysis(_, a, _) => vec![*a],
             Op::Big(big) => [big.body, big.from].into_iter().chain(big.to).collect(),
         }
     }
@@ -218,19 +239,36 @@ impl Graph {
             Op::Generating(_) => Some(Index::N),
             _ => None,
         };
-        let is_free = |at: usize, index: Index| Some(index) != bound || (at > 0 && matches!(op, Op::Big(_)));
-        let free = operands().enumerate().flat_map(|(at, node)| node.indices.iter().copied().filter(move |&index| is_free(at, index)));
+        let is_free =
+            |at: usize, index: Index| Some(index) != bound || (at > 0 && matches!(op, Op::Big(_)));
+        let free = operands().enumerate().flat_map(|(at, node)| {
+            node.indices.iter().copied().filter(move |&index| is_free(at, index))
+        });
         let node = Node {
             is_series: match op {
                 Op::Coeff(..) => false,
                 Op::Compose(_, inner) => self[inner].is_series,
-                Op::Variable | Op::Unknown(_) | Op::Integral(_) | Op::Generating(_) | Op::Analysis(..) => true,
+                Op::Variable
+                | Op::Unknown(_)
+                | Op::Integral(_)
+                | Op::Generating(_)
+                | Op::Analysis(..) => true,
                 _ => operands().any(|node| node.is_series),
             },
-            has_error_term: matches!(op, Op::BigO(_)) || (!matches!(op, Op::Coeff(..)) && operands().any(|node| node.has_error_term)),
-            has_bracket: matches!(op, Op::Discrete(Discrete::Odd | Discrete::Even, _)) || (matches!(op, Op::Product(_)) && operands().any(|node| node.has_bracket)),
-            indices: if let Op::Index(index) = op { vec![index] } else { free.sorted().dedup().collect() },
-            unknowns: if let Op::Unknown(unknown) = op { vec![unknown] } else { operands().flat_map(|node| node.unknowns.iter().copied()).sorted().dedup().collect() },
+            has_error_term: matches!(op, Op::BigO(_))
+                || (!matches!(op, Op::Coeff(..)) && operands().any(|node| node.has_error_term)),
+            has_bracket: matches!(op, Op::Discrete(Discrete::Odd | Discrete::Even, _))
+                || (matches!(op, Op::Product(_)) && operands().any(|node| node.has_bracket)),
+            indices: if let Op::Index(index) = op {
+                vec![index]
+            } else {
+                free.sorted().dedup().collect()
+            },
+            unknowns: if let Op::Unknown(unknown) = op {
+                vec![unknown]
+            } else {
+                operands().flat_map(|node| node.unknowns.iter().copied()).sorted().dedup().collect()
+            },
             depth: operands().map(|node| node.depth + 1).max().unwrap_or(0),
             op: op.clone(),
             uses: 0,
@@ -248,18 +286,29 @@ impl Graph {
     fn fold(&self, op: &Op) -> Option<Rat> {
         let numbers = |ids: &[Id]| {
             let values: Vec<&Rat> = ids.iter().map(|&id| self.number(id)).collect::<Option<_>>()?;
-            (values.iter().map(|value| value.bits()).sum::<u64>() < 8 * FOLDED_BYTES).then_some(values)
+            (values.iter().map(|value| value.bits()).sum::<u64>() < 8 * FOLDED_BYTES)
+                .then_some(values)
         };
         match op {
             Op::Sum(ids) => Some(numbers(ids)?.into_iter().cloned().sum()),
-            Op::Product(ids) => Some(numbers(ids)?.into_iter().fold(Rat::one(), |product, value| product * value)),
-            Op::Power(base, exponent) => Budget { terms: 1, bytes: 64 * FOLDED_BYTES }.power(self.number(*base)?, self.number(*exponent)?).ok(),
+            Op::Product(ids) => {
+                Some(numbers(ids)?.into_iter().fold(Rat::one(), |product, value| product * value))
+            }
+            Op::Power(base, exponent) => Budget { terms: 1, bytes: 64 * FOLDED_BYTES }
+                .power(self.number(*base)?, self.number(*exponent)?)
+                .ok(),
             _ => None,
         }
     }
 
     /// `id` with `value` in the place of an index.
-    pub(crate) fn substitute_index(&mut self, id: Id, index: Index, value: Id, done: &mut HashMap<Id, Id>) -> Result<Id> {
+    pub(crate) fn substitute_index(
+        &mut self,
+        id: Id,
+        index: Index,
+        value: Id,
+        done: &mut HashMap<Id, Id>,
+    ) -> Result<Id> {
         if !self[id].indices.contains(&index) {
             return Ok(id);
         }
@@ -270,7 +319,8 @@ impl Graph {
         let result = match op {
             Op::Index(_) => value,
             op => {
-                let op = op.try_map(|operand| self.substitute_index(operand, index, value, done))?;
+                let op =
+                    op.try_map(|operand| self.substitute_index(operand, index, value, done))?;
                 self.add(op, span)?
             }
         };
@@ -279,7 +329,13 @@ impl Graph {
     }
 
     /// `id` applied to `inner`. The composition moves inwards as far as that keeps its value.
-    pub(crate) fn apply(&mut self, id: Id, inner: Id, span: Span, done: &mut HashMap<Id, Id>) -> Result<Id> {
+    pub(crate) fn apply(
+        &mut self,
+        id: Id,
+        inner: Id,
+        span: Span,
+        done: &mut HashMap<Id, Id>,
+    ) -> Result<Id> {
         if !self[id].is_series || self[inner].op == Op::Variable {
             return Ok(id);
         }
@@ -292,9 +348,21 @@ impl Graph {
             // At 0 a removable singularity must stay removable.
             _ if self.number(inner).is_some_and(Rat::is_zero) => Op::Compose(id, inner),
             // A root of a series that vanishes at 0 could change its sign.
-            Op::Power(base, exponent) if !self.number(exponent).is_some_and(Rat::is_integer) && self.at_zero(base, 8).is_none_or(|value| value.is_zero()) => Op::Compose(id, inner),
-            Op::Compose(outer, middle) => Op::Compose(outer, self.apply(middle, inner, span, done)?),
-            Op::Sum(_) | Op::Product(_) | Op::Power(..) | Op::Elementary(..) | Op::Polylog(..) | Op::Big(_) => op.try_map(|operand| self.apply(operand, inner, span, done))?,
+            Op::Power(base, exponent)
+                if !self.number(exponent).is_some_and(Rat::is_integer)
+                    && self.at_zero(base, 8).is_none_or(|value| value.is_zero()) =>
+            {
+                Op::Compose(id, inner)
+            }
+            Op::Compose(outer, middle) => {
+                Op::Compose(outer, self.apply(middle, inner, span, done)?)
+            }
+            Op::Sum(_)
+            | Op::Product(_)
+            | Op::Power(..)
+            | Op::Elementary(..)
+            | Op::Polylog(..)
+            | Op::Big(_) => op.try_map(|operand| self.apply(operand, inner, span, done))?,
             _ => Op::Compose(id, inner),
         };
         let result = self.add(op, span)?;
@@ -309,8 +377,12 @@ impl Graph {
             Op::Number(value) => Some(value.clone()),
             Op::Variable => Some(Rat::zero()),
             Op::Sum(ids) if depth > 3 => ids.iter().map(|&id| self.at_zero(id, depth)).sum(),
-            Op::Product(ids) if ids.len() < 8 => ids.iter().try_fold(Rat::one(), |product, &id| Some(product * self.at_zero(id, depth)?)),
-            Op::Power(base, exponent) => Budget { terms: 1, bytes: FOLDED_BYTES }.power(&self.at_zero(*base, depth)?, self.number(*exponent)?).ok(),
+            Op::Product(ids) if ids.len() < 8 => ids
+                .iter()
+                .try_fold(Rat::one(), |product, &id| Some(product * self.at_zero(id, depth)?)),
+            Op::Power(base, exponent) => Budget { terms: 1, bytes: FOLDED_BYTES }
+                .power(&self.at_zero(*base, depth)?, self.number(*exponent)?)
+                .ok(),
             _ => None,
         }
     }

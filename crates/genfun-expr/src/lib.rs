@@ -18,7 +18,7 @@ pub use error::{Error, ErrorKind, Result, Span};
 pub use parse::{MAX_INPUT_BYTES, MAX_NESTING};
 pub use program::{Claim, Equation, InitialValue, Program, Unknown};
 pub use strategy::Strategy;
-pub use syntax::{Expr, Syntax, Statement};
+pub use syntax::{Expr, Statement, Syntax};
 
 /// The statements of a text, with no meaning given to their names.
 pub fn statements(text: &str) -> Result<Vec<Statement>> {

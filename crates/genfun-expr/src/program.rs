@@ -30,15 +30,23 @@ impl Program {
     pub fn analysis(cost: &str, task: Task<i64>) -> Result<Program> {
         let strategy = Strategy::named(cost.trim());
         let mut program = Program::parse(strategy.map_or(cost, |strategy| strategy.cost()))?;
-        let cost = program.target.ok_or_else(|| Error::undefined("the cost has no expression").help("give a strategy, such as count, or P(z), such as z^2/(1-z)^2"))?;
+        let cost = program.target.ok_or_else(|| {
+            Error::undefined("the cost has no expression")
+                .help("give a strategy, such as count, or P(z), such as z^2/(1-z)^2")
+        })?;
         let span = if strategy.is_some() { Span::default() } else { program.graph[cost].span };
         let task = match task {
-            Task::Rank(rank) => Task::Rank(program.graph.add(Op::Number(rank.into()), Span::default())?),
+            Task::Rank(rank) => {
+                Task::Rank(program.graph.add(Op::Number(rank.into()), Span::default())?)
+            }
             Task::AllRanks => Task::AllRanks,
             Task::RandomRank => Task::RandomRank,
             Task::Sort => Task::Sort,
         };
-        program.target = Some(program.graph.add(Op::Analysis(task, cost, if strategy == Some(Strategy::Classical) { 1 } else { 2 }), span)?);
+        program.target = Some(program.graph.add(
+            Op::Analysis(task, cost, if strategy == Some(Strategy::Classical) { 1 } else { 2 }),
+            span,
+        )?);
         Ok(program)
     }
 }

@@ -32,11 +32,17 @@ impl Strategy {
     pub(crate) fn cost(self) -> &'static str {
         match self {
             // Krenn, formula (2.1).
-            Strategy::Count => "3/(2(1-z)^2) + artanh(z)/(2(1-z)) - 31z^2/(8(1-z)) - (3+z)/8 artanh(z) - 3/2 - 25z/8",
+            Strategy::Count => {
+                "3/(2(1-z)^2) + artanh(z)/(2(1-z)) - 31z^2/(8(1-z)) - (3+z)/8 artanh(z) - 3/2 - 25z/8"
+            }
             // The element that is being classified counts among the remaining ones.
-            Strategy::Clairvoyant => "3/(2(1-z)^2) - artanh(z)/(2(1-z)) - 25/(8(1-z)) + (3+z)/8 artanh(z) + 13/8 + z/4",
+            Strategy::Clairvoyant => {
+                "3/(2(1-z)^2) - artanh(z)/(2(1-z)) - 25/(8(1-z)) + (3+z)/8 artanh(z) + 13/8 + z/4"
+            }
             // (5n - 7)/3 for n >= 2.
-            Strategy::SmallerFirst | Strategy::LargerFirst => "5/(3(1-z)^2) - 4/(1-z) - 2/3 (1-z) + 3",
+            Strategy::SmallerFirst | Strategy::LargerFirst => {
+                "5/(3(1-z)^2) - 4/(1-z) - 2/3 (1-z) + 3"
+            }
             // 1 for n = 2, and 19(n + 1)/12 - 3 for n >= 3.
             Strategy::Yaroslavskiy => "19/(12(1-z)^2) - 3/(1-z) + 17/12 - z/6 - 3/4 z^2",
             // n - 1 for n >= 1.

@@ -118,14 +118,19 @@ impl Expr {
     /// A sum.
     pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
         let mut terms: Vec<Expr> = terms.into_iter().flat_map(Expr::into_terms).collect();
-        if terms.len() > 1 { Syntax::Sum(terms).into() } else { terms.pop().unwrap_or_else(|| Expr::number(0)) }
+        if terms.len() > 1 {
+            Syntax::Sum(terms).into()
+        } else {
+            terms.pop().unwrap_or_else(|| Expr::number(0))
+        }
     }
 
     /// A product.
     pub fn product(factors: impl IntoIterator<Item = Expr>) -> Expr {
         let (mut coefficient, mut rest) = (Rat::one(), Vec::new());
         for factor in factors {
-            let parts = if let Syntax::Product(parts) = factor.syntax { parts } else { vec![factor] };
+            let parts =
+                if let Syntax::Product(parts) = factor.syntax { parts } else { vec![factor] };
             for part in parts {
                 match part.as_number() {
                     Some(value) => coefficient = coefficient * value,
@@ -149,7 +154,11 @@ impl Expr {
 
     /// A power with any exponent.
     pub fn raised(self, exponent: Expr) -> Expr {
-        if self.as_number().is_some_and(Rat::is_one) { self } else { Syntax::Power(self.into(), exponent.into()).into() }
+        if self.as_number().is_some_and(Rat::is_one) {
+            self
+        } else {
+            Syntax::Power(self.into(), exponent.into()).into()
+        }
     }
 
     /// A rational power, written as a reciprocal or a square root where it is one.
@@ -172,7 +181,8 @@ impl Expr {
 
     /// A polynomial: in rising powers, or in falling ones if the variable is an index.
     pub fn polynomial(poly: &Poly, variable: &str) -> Expr {
-        let mut terms: Vec<Expr> = poly.terms().map(|(k, c)| Expr::name(variable).pow(k).times(c)).collect();
+        let mut terms: Vec<Expr> =
+            poly.terms().map(|(k, c)| Expr::name(variable).pow(k).times(c)).collect();
         if is_index(variable) {
             terms.reverse();
         }
@@ -198,7 +208,8 @@ impl Expr {
             }
             parts.sort_by_key(|(part, _)| (part.term_count() > 1, part.degree()));
             for (part, multiplicity) in parts {
-                let part = if !is_index(variable) && part.coeff(0).is_negative() { -part } else { part };
+                let part =
+                    if !is_index(variable) && part.coeff(0).is_negative() { -part } else { part };
                 unit = unit / part.leading().pow(multiplicity as i64);
                 factors.push(Expr::polynomial(&part, variable).pow(sign * multiplicity as i64));
             }
@@ -211,7 +222,10 @@ impl Expr {
     pub fn children(&self) -> Vec<&Expr> {
         match &self.syntax {
             Syntax::Number(_) | Syntax::Decimal(_) | Syntax::Name(_) => Vec::new(),
-            Syntax::Sum(items) | Syntax::Product(items) | Syntax::List(items) | Syntax::Call(_, _, items) => items.iter().collect(),
+            Syntax::Sum(items)
+            | Syntax::Product(items)
+            | Syntax::List(items)
+            | Syntax::Call(_, _, items) => items.iter().collect(),
             Syntax::Reciprocal(inner) | Syntax::Prime(inner) => vec![inner],
             Syntax::Power(base, exponent) => vec![base, exponent],
         }
@@ -220,7 +234,14 @@ impl Expr {
     /// The name that a sum, product or integral binds in its first argument.
     pub(crate) fn binder(&self) -> Option<&str> {
         match &self.syntax {
-            Syntax::Call(name, _, arguments) if matches!((name.as_str(), arguments.len()), ("sum" | "product" | "int", 4) | ("rootsum", 3)) => arguments[1].as_name(),
+            Syntax::Call(name, _, arguments)
+                if matches!(
+                    (name.as_str(), arguments.len()),
+                    ("sum" | "product" | "int", 4) | ("rootsum", 3)
+                ) =>
+            {
+                arguments[1].as_name()
+            }
             _ => None,
         }
     }
@@ -230,7 +251,9 @@ impl Expr {
         match &self.syntax {
             Syntax::Name(own) => own == name,
             Syntax::Call(own, ..) if own == name => true,
-            Syntax::Call(own, _, arguments) if self.binder() == Some(name) => own != "rootsum" && arguments[2..].iter().any(|bound| bound.mentions(name)),
+            Syntax::Call(own, _, arguments) if self.binder() == Some(name) => {
+                own != "rootsum" && arguments[2..].iter().any(|bound| bound.mentions(name))
+            }
             _ => self.children().into_iter().any(|child| child.mentions(name)),
         }
     }

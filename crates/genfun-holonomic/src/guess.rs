@@ -27,7 +27,9 @@ fn least_spare(rows: usize) -> usize {
 
 /// Deals weights out in turn to `count` polynomials.
 fn deal(weights: &[Rat], count: usize) -> Vec<Poly> {
-    (0..count).map(|i| Poly::from_rats(&weights.iter().skip(i).step_by(count).cloned().collect_vec())).collect()
+    (0..count)
+        .map(|i| Poly::from_rats(&weights.iter().skip(i).step_by(count).cloned().collect_vec()))
+        .collect()
 }
 
 /// Polynomials with `sum(p[i] f^i) = 0` for `i <= degree`, where `f` has these terms.
@@ -36,28 +38,52 @@ pub fn algebraic(terms: &[Rat], degree: usize) -> Option<Guess<Vec<Poly>>> {
     let count = (rows + 1).checked_sub(least_spare(rows))?;
     let columns = |field: Field| {
         let f: Option<Vec<u64>> = terms[..rows].iter().map(|term| field.load_rat(term)).collect();
-        let next = |power: &Vec<u64>| f.as_ref().map(|f| (0..rows).map(|n| (0..=n).fold(0, |sum, k| field.add(sum, field.mul(f[k], power[n - k])))).collect());
+        let next = |power: &Vec<u64>| {
+            f.as_ref().map(|f| {
+                (0..rows)
+                    .map(|n| {
+                        (0..=n).fold(0, |sum, k| field.add(sum, field.mul(f[k], power[n - k])))
+                    })
+                    .collect()
+            })
+        };
         let one = (0..rows).map(|n| field.load(u64::from(n == 0))).collect_vec();
         let powers = std::iter::successors(Some(one), next).take(degree + 1).collect_vec();
-        (0..count).map(move |at| Some(std::iter::repeat_n(0, at / (degree + 1)).chain(powers.get(at % (degree + 1))?.iter().copied()).take(rows).collect()))
+        (0..count).map(move |at| {
+            Some(
+                std::iter::repeat_n(0, at / (degree + 1))
+                    .chain(powers.get(at % (degree + 1))?.iter().copied())
+                    .take(rows)
+                    .collect(),
+            )
+        })
     };
     let holds = |weights: &[Rat]| {
         let f = Poly::from_rats(terms);
-        deal(weights, degree + 1).iter().rev().fold(Poly::zero(), |sum, p| sum.mul_truncated(&f, terms.len()) + p.truncate(terms.len())).is_zero()
+        deal(weights, degree + 1)
+            .iter()
+            .rev()
+            .fold(Poly::zero(), |sum, p| {
+                sum.mul_truncated(&f, terms.len()) + p.truncate(terms.len())
+            })
+            .is_zero()
     };
     let relation = first_relation(columns, holds)?;
     let found = integral(deal(&relation.weights, degree + 1));
     let spare = terms.len() - relation.rows_needed;
     // Where the derivative in f vanishes to a high order, the last terms are not tested at all.
     let untested = slope_valuation(&found, terms)?;
-    (!found[degree].is_zero() && spare >= least_spare(rows) + untested).then_some(Guess { found, spare: spare - untested.min(spare) })
+    (!found[degree].is_zero() && spare >= least_spare(rows) + untested)
+        .then_some(Guess { found, spare: spare - untested.min(spare) })
 }
 
 /// The order to which the derivative of `sum(polys[i] f^i)` in `f` vanishes.
 fn slope_valuation(polys: &[Poly], terms: &[Rat]) -> Option<usize> {
     let len = terms.len().min(MAX_ROWS);
     let f = Poly::from_rats(&terms[..len]);
-    let slope = polys.iter().enumerate().skip(1).rev().fold(Poly::zero(), |sum, (i, p)| sum.mul_truncated(&f, len) + p.scale(&i.into()).truncate(len));
+    let slope = polys.iter().enumerate().skip(1).rev().fold(Poly::zero(), |sum, (i, p)| {
+        sum.mul_truncated(&f, len) + p.scale(&i.into()).truncate(len)
+    });
     (!slope.is_zero()).then(|| slope.valuation())
 }
 
@@ -66,8 +92,11 @@ pub fn algebraic_program(polys: &[Poly], terms: &[Rat], name: &str) -> Vec<State
     let top = &polys[polys.len() - 1];
     let sign = Rat::from(if top.coeff(top.valuation()).is_negative() { -1 } else { 1 });
     let parts = polys.iter().enumerate().rev().filter(|entry| !entry.1.is_zero());
-    let left = Expr::sum(parts.map(|(i, p)| Expr::product([Expr::factored(&p.scale(&sign).into(), "z"), Expr::name(name).pow(i)])));
-    let values = (0..=slope_valuation(polys, terms).unwrap_or(0)).map(|k| initial_value(name, k, terms[k].clone()));
+    let left = Expr::sum(parts.map(|(i, p)| {
+        Expr::product([Expr::factored(&p.scale(&sign).into(), "z"), Expr::name(name).pow(i)])
+    }));
+    let values = (0..=slope_valuation(polys, terms).unwrap_or(0))
+        .map(|k| initial_value(name, k, terms[k].clone()));
     std::iter::once(Statement::equation(left, Expr::number(0))).chain(values).collect()
 }
 
@@ -78,17 +107,35 @@ pub fn recurrence(terms: &[Rat], lags: &[usize], from: usize) -> Option<Guess<Re
     let count = (rows + 1).checked_sub(least_spare(rows) + 1)?;
     let columns = |field: Field| {
         let values = terms[..from + rows].iter().map(|term| field.load_rat(term)).collect_vec();
-        (0..count).map(move |at| (from..from + rows).map(|n| Some(field.mul(values[n - lags[at % lags.len()]]?, field.pow(field.load(n as u64), (at / lags.len()) as u64)))).collect())
+        (0..count).map(move |at| {
+            (from..from + rows)
+                .map(|n| {
+                    Some(field.mul(
+                        values[n - lags[at % lags.len()]]?,
+                        field.pow(field.load(n as u64), (at / lags.len()) as u64),
+                    ))
+                })
+                .collect()
+        })
     };
     let holds = |weights: &[Rat]| {
         let polys = deal(weights, lags.len());
-        (from..terms.len()).all(|n| polys.iter().zip(lags).map(|(p, lag)| p.eval(&n.into()) * &terms[n - lag]).sum::<Rat>().is_zero())
+        (from..terms.len()).all(|n| {
+            polys
+                .iter()
+                .zip(lags)
+                .map(|(p, lag)| p.eval(&n.into()) * &terms[n - lag])
+                .sum::<Rat>()
+                .is_zero()
+        })
     };
     let relation = first_relation(columns, holds)?;
     let mut coeffs = vec![Poly::zero(); lags[lags.len() - 1] + 1];
     deal(&relation.weights, lags.len()).into_iter().zip(lags).for_each(|(p, &lag)| coeffs[lag] = p);
     // A row of zeros confirms nothing.
-    let spare = (from + relation.rows_needed..terms.len()).filter(|n| lags.iter().any(|&lag| !coeffs[lag].is_zero() && !terms[n - lag].is_zero())).count();
+    let spare = (from + relation.rows_needed..terms.len())
+        .filter(|n| lags.iter().any(|&lag| !coeffs[lag].is_zero() && !terms[n - lag].is_zero()))
+        .count();
     if coeffs[0].is_zero() || coeffs[coeffs.len() - 1].is_zero() || spare <= least_spare(rows) {
         return None;
     }

@@ -21,9 +21,16 @@ pub struct Recurrence {
 impl Recurrence {
     /// Takes out what the coefficients share. The first and the last are not 0.
     pub fn new(coeffs: Vec<Poly>, from: i64) -> Recurrence {
-        let common = coeffs.iter().filter(|p| !p.is_zero()).fold(coeffs[0].clone(), |common, p| common.gcd(p));
+        let common = coeffs
+            .iter()
+            .filter(|p| !p.is_zero())
+            .fold(coeffs[0].clone(), |common, p| common.gcd(p));
         let common = common.scale(&(coeffs[0].leading() / common.leading()));
-        let from = common.integer_roots().into_iter().map(|root| root.saturating_add(1)).fold(from, i64::max);
+        let from = common
+            .integer_roots()
+            .into_iter()
+            .map(|root| root.saturating_add(1))
+            .fold(from, i64::max);
         Recurrence { coeffs: integral(coeffs.iter().map(|p| p.div_exact(&common)).collect()), from }
     }
 
@@ -39,7 +46,11 @@ impl Recurrence {
 
     /// The least index from which each term follows from earlier ones with an index from 0 on.
     pub fn start(&self) -> i64 {
-        self.coeffs[0].integer_roots().into_iter().map(|root| root.saturating_add(1)).fold(self.from.max(self.order() as i64), i64::max)
+        self.coeffs[0]
+            .integer_roots()
+            .into_iter()
+            .map(|root| root.saturating_add(1))
+            .fold(self.from.max(self.order() as i64), i64::max)
     }
 
     /// The recurrence for `n! a(n)`.
@@ -49,7 +60,10 @@ impl Recurrence {
             let next = &falling * Poly::from_small(&[-(i as i64), 1]);
             p * std::mem::replace(&mut falling, next)
         };
-        Recurrence::new(self.coeffs.iter().enumerate().map(weigh).collect(), self.from.max(self.order() as i64))
+        Recurrence::new(
+            self.coeffs.iter().enumerate().map(weigh).collect(),
+            self.from.max(self.order() as i64),
+        )
     }
 
     /// The left side of the differential equation whose term in `z^n` is `sum(coeffs[i](n) a(n - i))`.
@@ -72,7 +86,10 @@ impl Recurrence {
         let n = Int::from(n);
         let divisor = self.coeffs[0].eval_numerator(&n);
         let weights = self.coeffs[1..].iter().rev().map(|p| p.eval_numerator(&n));
-        (weights.map(|weight| if divisor.is_negative() { weight } else { -weight }).collect(), divisor.abs())
+        (
+            weights.map(|weight| if divisor.is_negative() { weight } else { -weight }).collect(),
+            divisor.abs(),
+        )
     }
 
     /// The matrix that moves the last terms across a range of indices, and its divisor.
@@ -80,19 +97,29 @@ impl Recurrence {
         let size = self.order();
         let combine = |weights: &[Int], rows: &[Vec<Int>]| {
             let mut row = vec![Int::zero(); size];
-            itertools::iproduct!(0..size, 0..size).for_each(|(k, j)| row[j].add_mul(&weights[k], &rows[k][j]));
+            itertools::iproduct!(0..size, 0..size)
+                .for_each(|(k, j)| row[j].add_mul(&weights[k], &rows[k][j]));
             row
         };
         if range.end - range.start > LEAF_STEPS {
             let middle = range.start.midpoint(range.end);
             let bits = 64 * (range.end - range.start) as u64;
-            let (low, high) = parallel::join(bits, || self.transition(range.start..middle), || self.transition(middle..range.end));
-            return (parallel::map(&high.0, bits, |weights| combine(weights, &low.0)), low.1 * high.1);
+            let (low, high) = parallel::join(
+                bits,
+                || self.transition(range.start..middle),
+                || self.transition(middle..range.end),
+            );
+            return (
+                parallel::map(&high.0, bits, |weights| combine(weights, &low.0)),
+                low.1 * high.1,
+            );
         }
-        let identity = (0..size).map(|i| (0..size).map(|j| Int::from(i32::from(i == j))).collect()).collect();
+        let identity =
+            (0..size).map(|i| (0..size).map(|j| Int::from(i32::from(i == j))).collect()).collect();
         range.fold((identity, Int::one()), |(rows, den): (Vec<Vec<Int>>, Int), n| {
             let (weights, divisor) = self.step(n);
-            let kept = rows[1..].iter().map(|row| row.iter().map(|entry| entry * &divisor).collect());
+            let kept =
+                rows[1..].iter().map(|row| row.iter().map(|entry| entry * &divisor).collect());
             (kept.chain([combine(&weights, &rows)]).collect(), den * &divisor)
         })
     }
@@ -100,16 +127,27 @@ impl Recurrence {
     /// The term at `n >= start` by binary splitting, from the `order` terms before `start`.
     ///
     /// Takes about `order^3 M(n log n) log n` bit operations.
-    pub fn term(&self, start: i64, window: &[Rat], n: i64, budget: Budget) -> Result<Rat, SeriesError> {
+    pub fn term(
+        &self,
+        start: i64,
+        window: &[Rat],
+        n: i64,
+        budget: Budget,
+    ) -> Result<Rat, SeriesError> {
         if window.iter().all(Rat::is_zero) {
             return Ok(Rat::zero());
         }
-        let step_bits = self.step(n).0.iter().chain([&self.step(n).1]).map(Int::bits).max().unwrap_or(0) + 1;
-        budget.afford_number((n - start) as f64 * step_bits as f64 * (self.order() as f64).powi(2) / 4.0)?;
+        let step_bits =
+            self.step(n).0.iter().chain([&self.step(n).1]).map(Int::bits).max().unwrap_or(0) + 1;
+        budget.afford_number(
+            (n - start) as f64 * step_bits as f64 * (self.order() as f64).powi(2) / 4.0,
+        )?;
         let (rows, divisor) = self.transition(start..n + 1);
         let den = window.iter().fold(Int::one(), |den, value| den.lcm(value.den()));
         let mut num = Int::zero();
-        rows[rows.len() - 1].iter().zip(window).for_each(|(weight, value)| num.add_mul(weight, &(value.num() * den.div_exact(value.den()))));
+        rows[rows.len() - 1].iter().zip(window).for_each(|(weight, value)| {
+            num.add_mul(weight, &(value.num() * den.div_exact(value.den())))
+        });
         Ok(Rat::new(num, den * divisor))
     }
 
@@ -117,13 +155,45 @@ impl Recurrence {
     pub fn to_program(&self, name: &str, terms: &[Rat]) -> Vec<Statement> {
         let holds = |n: &i64| {
             let at = |p: &Poly| p.eval(&(*n).into());
-            !at(&self.coeffs[0]).is_zero() && self.coeffs.iter().enumerate().map(|(i, p)| at(p) * &terms[*n as usize - i]).sum::<Rat>().is_zero()
+            !at(&self.coeffs[0]).is_zero()
+                && self
+                    .coeffs
+                    .iter()
+                    .enumerate()
+                    .map(|(i, p)| at(p) * &terms[*n as usize - i])
+                    .sum::<Rat>()
+                    .is_zero()
         };
-        let start = (self.order() as i64..self.start()).rev().take_while(holds).last().unwrap_or(self.start());
-        let term = |(lag, p): (usize, &Poly)| Expr::product([Expr::factored(&p.clone().into(), "n"), Expr::call(name, [Expr::shifted("n", -(lag as i64))])]);
-        let earlier = self.coeffs.iter().enumerate().skip(1).filter(|entry| !entry.1.is_zero()).map(|(lag, p)| term((lag, &-p)));
-        let rule = Statement::Relation { claim: None, left: term((0, &self.coeffs[0])), right: Expr::sum(earlier), from: Some(start) };
-        let values = (0..start).map(|n| Statement::equation(Expr::call(name, [Expr::number(n)]), Expr::number(terms[n as usize].clone())));
+        let start = (self.order() as i64..self.start())
+            .rev()
+            .take_while(holds)
+            .last()
+            .unwrap_or(self.start());
+        let term = |(lag, p): (usize, &Poly)| {
+            Expr::product([
+                Expr::factored(&p.clone().into(), "n"),
+                Expr::call(name, [Expr::shifted("n", -(lag as i64))]),
+            ])
+        };
+        let earlier = self
+            .coeffs
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter(|entry| !entry.1.is_zero())
+            .map(|(lag, p)| term((lag, &-p)));
+        let rule = Statement::Relation {
+            claim: None,
+            left: term((0, &self.coeffs[0])),
+            right: Expr::sum(earlier),
+            from: Some(start),
+        };
+        let values = (0..start).map(|n| {
+            Statement::equation(
+                Expr::call(name, [Expr::number(n)]),
+                Expr::number(terms[n as usize].clone()),
+            )
+        });
         std::iter::once(rule).chain(values).collect()
     }
 }
@@ -136,7 +206,14 @@ impl System for Recurrence {
 
     fn advance(&self, n: i64) -> Vec<Change> {
         let (weights, divisor) = self.step(n + 1);
-        vec![Change::Slide { weights: weights.into_iter().enumerate().filter(|entry| !entry.1.is_zero()).collect_vec(), divisor }]
+        vec![Change::Slide {
+            weights: weights
+                .into_iter()
+                .enumerate()
+                .filter(|entry| !entry.1.is_zero())
+                .collect_vec(),
+            divisor,
+        }]
     }
 }
 
@@ -154,8 +231,16 @@ pub fn rational_coefficient(f: &RatFun, n: i64, budget: Budget) -> Result<Rat, S
         budget.afford_number(bits as f64 * n as f64 / 2.0)?;
         let mirrored = den.dilate(&(-1).into());
         let len = usize::try_from(n).map_or(usize::MAX, |n| n.saturating_add(1));
-        let half = |p: Poly, parity: u64| Poly::over(p.nums().iter().skip(parity as usize).step_by(2).cloned().collect(), p.den().clone());
-        (num, den) = (half(budget.product(&num, &mirrored, len)?, n % 2), half(budget.product(&den, &mirrored, len)?, 0));
+        let half = |p: Poly, parity: u64| {
+            Poly::over(
+                p.nums().iter().skip(parity as usize).step_by(2).cloned().collect(),
+                p.den().clone(),
+            )
+        };
+        (num, den) = (
+            half(budget.product(&num, &mirrored, len)?, n % 2),
+            half(budget.product(&den, &mirrored, len)?, 0),
+        );
         n /= 2;
     }
     Ok(num.coeff(0))

@@ -16,7 +16,10 @@ pub(crate) struct Relation {
 }
 
 /// The weights and `rows_needed` modulo a prime, by elimination column by column.
-fn modular(field: &Field, mut columns: impl Iterator<Item = Option<Vec<u64>>>) -> Option<Option<(Vec<u64>, usize)>> {
+fn modular(
+    field: &Field,
+    mut columns: impl Iterator<Item = Option<Vec<u64>>>,
+) -> Option<Option<(Vec<u64>, usize)>> {
     let mut basis: Vec<(usize, Vec<u64>, Vec<u64>)> = Vec::new();
     loop {
         let Some(column) = columns.next() else { return Some(None) };
@@ -25,7 +28,10 @@ fn modular(field: &Field, mut columns: impl Iterator<Item = Option<Vec<u64>>>) -
         for (pivot, other, other_weights) in &basis {
             let factor = column[*pivot];
             for (target, source) in [(&mut column, other), (&mut weights, other_weights)] {
-                target.iter_mut().zip(source).for_each(|(a, b)| *a = field.sub(*a, field.mul(factor, *b)));
+                target
+                    .iter_mut()
+                    .zip(source)
+                    .for_each(|(a, b)| *a = field.sub(*a, field.mul(factor, *b)));
             }
         }
         let Some(pivot) = column.iter().position(|&entry| field.value(entry) != 0) else {
@@ -39,7 +45,8 @@ fn modular(field: &Field, mut columns: impl Iterator<Item = Option<Vec<u64>>>) -
 
 /// The fraction with a short numerator and denominator that is `residue` modulo `modulus`.
 fn reconstruct(residue: &Int, modulus: &Int) -> Rat {
-    let (mut previous, mut current) = ((modulus.clone(), Int::zero()), (residue.clone(), Int::one()));
+    let (mut previous, mut current) =
+        ((modulus.clone(), Int::zero()), (residue.clone(), Int::one()));
     while 2 * current.0.bits() >= modulus.bits() {
         let (quotient, rest) = previous.0.div_mod(&current.0);
         let next = (rest, &previous.1 - quotient * &current.1);
@@ -51,8 +58,12 @@ fn reconstruct(residue: &Int, modulus: &Int) -> Rat {
 /// The first relation among `count` columns, if it passes `holds`, an exact test.
 ///
 /// `columns` gives the columns modulo a prime, or `None` if a denominator vanishes there.
-pub(crate) fn first_relation<I: Iterator<Item = Option<Vec<u64>>>>(columns: impl Fn(Field) -> I, holds: impl Fn(&[Rat]) -> bool) -> Option<Relation> {
-    let (mut residues, mut modulus, mut last): (Vec<Int>, Int, Vec<Rat>) = (Vec::new(), Int::one(), Vec::new());
+pub(crate) fn first_relation<I: Iterator<Item = Option<Vec<u64>>>>(
+    columns: impl Fn(Field) -> I,
+    holds: impl Fn(&[Rat]) -> bool,
+) -> Option<Relation> {
+    let (mut residues, mut modulus, mut last): (Vec<Int>, Int, Vec<Rat>) =
+        (Vec::new(), Int::one(), Vec::new());
     for p in transform_primes().take(MAX_PRIMES) {
         let field = Field::new(p);
         let Some(found) = modular(&field, columns(Field::new(p))) else { continue };
@@ -68,7 +79,8 @@ pub(crate) fn first_relation<I: Iterator<Item = Option<Vec<u64>>>>(columns: impl
             residue.add_mul(&modulus, &digit.into());
         }
         modulus *= &p.into();
-        let weights: Vec<Rat> = residues.iter().map(|residue| reconstruct(residue, &modulus)).collect();
+        let weights: Vec<Rat> =
+            residues.iter().map(|residue| reconstruct(residue, &modulus)).collect();
         if weights == last {
             return holds(&weights).then_some(Relation { weights, rows_needed });
         }

@@ -12,8 +12,12 @@ impl Form {
     /// Splits off the rational function that has the poles other than 0, 1 and -1.
     pub fn split_other_poles(&self) -> (Form, RatFun) {
         let rational = self.0.0.get(&Vec::new()).cloned().unwrap_or_default();
-        let others = rational.poles().filter(|pole| pole.0.abs() > 1).map(|(at, part)| Fractions::pole(at, part.clone()));
-        let others = others.fold(Fractions::split(rational.rest()).unwrap_or_default(), |sum, pole| sum + pole);
+        let others = rational
+            .poles()
+            .filter(|pole| pole.0.abs() > 1)
+            .map(|(at, part)| Fractions::pole(at, part.clone()));
+        let others = others
+            .fold(Fractions::split(rational.rest()).unwrap_or_default(), |sum, pole| sum + pole);
         let quotient = others.to_ratfun();
         (self - &others.into(), quotient)
     }
@@ -31,7 +35,12 @@ impl Form {
                 if at != 0 && part.degree() > MAX_POLE_ORDER[usize::from(!word.is_empty())] {
                     return Err(crate::too_large());
                 }
-                sum = &sum + &if at == 0 { shifted_sum(&plain, part, 1)? } else { over_pole(word, &plain, at, part)? };
+                sum = &sum
+                    + &if at == 0 {
+                        shifted_sum(&plain, part, 1)?
+                    } else {
+                        over_pole(word, &plain, at, part)?
+                    };
             }
         }
         Ok(sum)
@@ -41,22 +50,32 @@ impl Form {
 /// The coefficients of a polylogarithm.
 fn word_coefficients(word: &[i32]) -> Result<Sequence> {
     let (sign, sum) = integral_to_sum(word);
-    let Some((&first, inner)) = sum.split_first() else { return Ok(Sequence::default().starting_at(1)) };
-    let outer = Sequence::term(&[], first < 0, Fractions::power(0, -i64::from(first.abs())).scale(&sign));
+    let Some((&first, inner)) = sum.split_first() else {
+        return Ok(Sequence::default().starting_at(1));
+    };
+    let outer =
+        Sequence::term(&[], first < 0, Fractions::power(0, -i64::from(first.abs())).scale(&sign));
     Sequence::term(inner, false, Fractions::one()).shift(-1)?.times(&outer)
 }
 
 /// The sum of `weights[k] * sequence(n + direction * k)`, by Horner's rule.
 fn shifted_sum(sequence: &Sequence, weights: &Poly, direction: i64) -> Result<Sequence> {
-    if sequence.terms().any(|term| !term.0.word.is_empty()) && weights.degree() as i64 > crate::sequence::MAX_SHIFT {
+    if sequence.terms().any(|term| !term.0.word.is_empty())
+        && weights.degree() as i64 > crate::sequence::MAX_SHIFT
+    {
         return Err(crate::too_large());
     }
     if sequence.is_zero() {
-        return Ok(sequence.clone().starting_at(if direction < 0 { weights.length() as i64 } else { 0 }));
+        return Ok(sequence.clone().starting_at(if direction < 0 {
+            weights.length() as i64
+        } else {
+            0
+        }));
     }
     let (mut sum, mut previous) = (Sequence::default(), None);
     for (k, weight) in weights.terms().rev() {
-        sum = &sum.shift(direction * (previous.unwrap_or(k) - k) as i64)? + &sequence.scale(&weight);
+        sum =
+            &sum.shift(direction * (previous.unwrap_or(k) - k) as i64)? + &sequence.scale(&weight);
         previous = Some(k);
     }
     sum.shift(direction * previous.unwrap_or(0) as i64)
@@ -68,14 +87,23 @@ fn over_pole(word: &[i32], plain: &Sequence, at: i64, part: &Poly) -> Result<Seq
     let twist = if at < 0 { Sequence::sign() } else { Sequence::constant(Rat::one()) };
     let weight = |order: usize| part.coeff(order) * Rat::from(-at).pow(order as i64);
     if word.is_empty() {
-        let horner = |sum: Poly, order: usize| sum * Poly::over(vec![order.into(), Int::one()], order.into()) + Poly::constant(weight(order));
-        return Sequence::term(&[], false, (1..part.length()).rev().fold(Poly::zero(), horner).into()).times(&twist);
+        let horner = |sum: Poly, order: usize| {
+            sum * Poly::over(vec![order.into(), Int::one()], order.into())
+                + Poly::constant(weight(order))
+        };
+        return Sequence::term(
+            &[],
+            false,
+            (1..part.length()).rev().fold(Poly::zero(), horner).into(),
+        )
+        .times(&twist);
     }
     let (mut sum, mut current) = (Sequence::default(), plain.times(&twist)?);
     let mut function = Form::polylogarithm(word, &RatFun::x())?;
     for order in 1..part.length() {
         function = function.times(&Fractions::power(at, -1).scale(&(-at).into()).into())?;
-        current = current.partial_sums(|n| Ok(function.series(n + 1)?.coeff(n) * Rat::from(at).pow(n)))?;
+        current = current
+            .partial_sums(|n| Ok(function.series(n + 1)?.coeff(n) * Rat::from(at).pow(n)))?;
         sum = &sum + &current.scale(&weight(order));
     }
     sum.times(&twist)

@@ -37,7 +37,10 @@ impl<K: Ord + Clone> Combination<K> {
 
     pub fn plus(&self, other: &Self) -> Self {
         let mut sum = self.clone();
-        other.0.iter().for_each(|(key, coefficient)| sum.add_term(key.clone(), coefficient.clone()));
+        other
+            .0
+            .iter()
+            .for_each(|(key, coefficient)| sum.add_term(key.clone(), coefficient.clone()));
         sum
     }
 
@@ -52,16 +55,24 @@ impl<K: Ord + Clone> Combination<K> {
     }
 
     /// The product, given that of two basis elements.
-    pub fn times(&self, other: &Self, basis: impl Fn(&K, &K) -> Result<Vec<(K, Rat)>>) -> Result<Self> {
+    pub fn times(
+        &self,
+        other: &Self,
+        basis: impl Fn(&K, &K) -> Result<Vec<(K, Rat)>>,
+    ) -> Result<Self> {
         let (mut product, mut work) = (Self::default(), 0usize);
         for ((a, r), (b, s)) in itertools::iproduct!(&self.0, &other.0) {
             let terms = basis(a, b)?;
-            work = work.saturating_add(r.product_work(s)).saturating_add(terms.len() * (r.size() + s.size()) * 20);
+            work = work
+                .saturating_add(r.product_work(s))
+                .saturating_add(terms.len() * (r.size() + s.size()) * 20);
             if work > MAX_PRODUCT_WORK {
                 return Err(crate::too_large());
             }
             let coefficient = r * s;
-            terms.into_iter().for_each(|(key, count)| product.add_term(key, coefficient.scale(&count)));
+            terms
+                .into_iter()
+                .for_each(|(key, count)| product.add_term(key, coefficient.scale(&count)));
         }
         Ok(product)
     }
@@ -78,7 +89,9 @@ impl Combination<Word> {
         product: impl Fn(&[i32], &[i32]) -> Result<Words>,
     ) -> Result<Combination<Vec<Word>>> {
         let (mut result, mut work) = (Combination::default(), 0);
-        let key = |word: &&Word| (word.len(), word.iter().map(|&letter| rank(letter)).collect::<Vec<R>>());
+        let key = |word: &&Word| {
+            (word.len(), word.iter().map(|&letter| rank(letter)).collect::<Vec<R>>())
+        };
         while let Some(largest) = self.0.keys().max_by_key(key).cloned() {
             let factors = lyndon_factors(&largest, rank);
             let mut words = Words::from([(Word::new(), Rat::one())]);
@@ -97,7 +110,9 @@ impl Combination<Word> {
             }
             work += self.0.len();
             let coefficient = self.0[&largest].scale(&words[&largest].recip());
-            words.into_iter().for_each(|(word, count)| self.add_term(word, coefficient.scale(&-count)));
+            words
+                .into_iter()
+                .for_each(|(word, count)| self.add_term(word, coefficient.scale(&-count)));
             result.add_term(factors, coefficient);
         }
         Ok(result)

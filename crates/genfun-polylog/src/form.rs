@@ -56,7 +56,9 @@ impl Form {
 
     /// The rational function, if this is one.
     pub fn as_rational(&self) -> Option<RatFun> {
-        self.terms().all(|(word, _)| word.is_empty()).then(|| self.terms().next().map(|term| term.1.to_ratfun()).unwrap_or_default())
+        self.terms()
+            .all(|(word, _)| word.is_empty())
+            .then(|| self.terms().next().map(|term| term.1.to_ratfun()).unwrap_or_default())
     }
 
     /// The largest number of rational numbers in one coefficient.
@@ -81,13 +83,19 @@ impl Form {
 
     /// The quotient, if it is found in the class: by a rational function, or of two proportional forms.
     pub fn over(&self, divisor: &Form) -> Result<Form> {
-        let Some((word, below)) = divisor.terms().next() else { return Err(genfun_series::SeriesError::DivisionByZero.into()) };
+        let Some((word, below)) = divisor.terms().next() else {
+            return Err(genfun_series::SeriesError::DivisionByZero.into());
+        };
         let reciprocal = Form::rational(&below.to_ratfun().recip())?;
         if divisor.as_rational().is_some() {
             return self.times(&reciprocal);
         }
         let ratio = reciprocal.times(&self.0.0.get(word).cloned().unwrap_or_default().into())?;
-        if ratio.times(divisor)? == *self { Ok(ratio) } else { Err(Error::unsupported("it divides by a function that is not rational")) }
+        if ratio.times(divisor)? == *self {
+            Ok(ratio)
+        } else {
+            Err(Error::unsupported("it divides by a function that is not rational"))
+        }
     }
 
     /// The derivative.
@@ -107,17 +115,26 @@ impl Form {
         while let Some(word) = pending.0.keys().max_by_key(|word| word.len()).cloned() {
             let coefficient = pending.0.remove(&word).unwrap_or_default();
             let (rational, logarithmic) = coefficient.rest().hermite();
-            let mut primitive = Fractions::from(coefficient.poly().integral()) + Fractions::split(&rational)?;
+            let mut primitive =
+                Fractions::from(coefficient.poly().integral()) + Fractions::split(&rational)?;
             if !logarithmic.is_zero() {
                 return Err(foreign_logarithm(logarithmic.den()));
             }
             for (at, part) in coefficient.poles() {
-                primitive += Fractions::pole(at, part.slice(2..usize::MAX).divide_terms(|k| -1 - k as i64).shift_up(1));
+                primitive += Fractions::pole(
+                    at,
+                    part.slice(2..usize::MAX).divide_terms(|k| -1 - k as i64).shift_up(1),
+                );
                 let residue = part.coeff(1);
                 match at {
                     _ if residue.is_zero() => {}
-                    0 if word.is_empty() => return Err(Error::unsupported("an integral gives log(z)")),
-                    -1..=1 => result.add_term([&[at as i32], &word[..]].concat(), Fractions::constant(if at == 1 { -residue } else { residue })),
+                    0 if word.is_empty() => {
+                        return Err(Error::unsupported("an integral gives log(z)"));
+                    }
+                    -1..=1 => result.add_term(
+                        [&[at as i32], &word[..]].concat(),
+                        Fractions::constant(if at == 1 { -residue } else { residue }),
+                    ),
                     _ => return Err(foreign_logarithm(&Poly::from_small(&[-at, 1]))),
                 }
             }
@@ -133,7 +150,8 @@ impl Form {
     /// `self(inner)`, where `inner` vanishes at 0 and is not 0.
     pub fn compose(&self, inner: &RatFun) -> Result<Form> {
         self.terms().try_fold(Form::default(), |sum, (word, coefficient)| {
-            let coefficient = Form::rational(&coefficient.to_ratfun().compose(inner).unwrap_or_default())?;
+            let coefficient =
+                Form::rational(&coefficient.to_ratfun().compose(inner).unwrap_or_default())?;
             Ok(&sum + &coefficient.times(&Form::polylogarithm(word, inner)?)?)
         })
     }
@@ -142,7 +160,8 @@ impl Form {
     pub fn series(&self, precision: i64) -> Result<Series> {
         let mut sum = Series::unknown(precision);
         for (word, coefficient) in self.terms() {
-            let pole = coefficient.poles().find(|pole| pole.0 == 0).map_or(0, |pole| pole.1.degree());
+            let pole =
+                coefficient.poles().find(|pole| pole.0 == 0).map_or(0, |pole| pole.1.degree());
             let budget = Budget::default().with_terms(precision.max(1) as usize + pole);
             let letters: Vec<i8> = word.iter().map(|&letter| letter as i8).collect();
             let function = Series::from(Poly::x()).polylogarithm(&letters, budget)?;
@@ -155,7 +174,9 @@ impl Form {
 
 fn foreign_logarithm(denominator: &Poly) -> Error {
     let place = Expr::factored(&denominator.clone().into(), "z");
-    Error::unsupported(format!("it has a logarithmic singularity where {place} = 0, and the class has those only at 1 and -1"))
+    Error::unsupported(format!(
+        "it has a logarithmic singularity where {place} = 0, and the class has those only at 1 and -1"
+    ))
 }
 
 impl From<Fractions> for Form {

@@ -20,5 +20,6 @@ pub use values::nested_sums;
 use genfun_expr::Error;
 
 fn too_large() -> Error {
-    Error::limit("the closed form is too large to work with").help("`genfun series` and `genfun coeff` need no closed form")
+    Error::limit("the closed form is too large to work with")
+        .help("`genfun series` and `genfun coeff` need no closed form")
 }

@@ -16,7 +16,8 @@ const ARTANH: i32 = 2;
 
 /// The pairs among log(1-z), log(1+z) and artanh(z) that a result is written in, best first:
 /// the word that each leaves out, and that word in the other two.
-const BASES: [(i32, [(i32, i32); 2]); 3] = [(-1, [(ARTANH, 2), (1, -1)]), (ARTANH, [(1, 0), (-1, 0)]), (1, [(ARTANH, 2), (-1, -1)])];
+const BASES: [(i32, [(i32, i32); 2]); 3] =
+    [(-1, [(ARTANH, 2), (1, -1)]), (ARTANH, [(1, 0), (-1, 0)]), (1, [(ARTANH, 2), (-1, -1)])];
 
 /// Letters in the order that makes L2 and Li(k, z) Lyndon words.
 fn rank(letter: i32) -> i32 {
@@ -26,27 +27,48 @@ fn rank(letter: i32) -> i32 {
 impl Form {
     /// The form as an expression: terms c (1-z)^k times a function, the most singular first.
     pub fn to_expr(&self, variable: &str) -> Result<Expr> {
-        if let Some(f) = self.as_rational().filter(|_| self.terms().any(|(_, c)| !c.rest().is_zero() || c.poles().any(|pole| pole.0.abs() > 1))) {
+        if let Some(f) = self.as_rational().filter(|_| {
+            self.terms().any(|(_, c)| !c.rest().is_zero() || c.poles().any(|pole| pole.0.abs() > 1))
+        }) {
             return Ok(Expr::factored(&f, variable));
         }
         let itself = |word: &[i32]| Ok(Words::from([(word.to_vec(), Rat::one())]));
         let products = self.0.clone().in_lyndon_words(rank, itself, shuffle)?;
-        let singular = self.terms().any(|(_, coefficient)| coefficient.poles().any(|pole| pole.0 == 1));
-        let written = BASES.iter().map(|basis| write(&change_basis(&products, basis), singular, variable));
+        let singular =
+            self.terms().any(|(_, coefficient)| coefficient.poles().any(|pole| pole.0 == 1));
+        let written =
+            BASES.iter().map(|basis| write(&change_basis(&products, basis), singular, variable));
         Ok(Expr::sum(written.min_by_key(Vec::len).unwrap_or_default()))
     }
 }
 
-fn change_basis(products: &Combination<Vec<Word>>, (removed, replacement): &(i32, [(i32, i32); 2])) -> Combination<Vec<Word>> {
+fn change_basis(
+    products: &Combination<Vec<Word>>,
+    (removed, replacement): &(i32, [(i32, i32); 2]),
+) -> Combination<Vec<Word>> {
     let mut result = Combination::default();
     for (factors, coefficient) in &products.0 {
-        let (gone, kept): (Vec<Word>, Vec<Word>) = factors.iter().cloned().partition(|factor| factor[..] == [*removed]);
+        let (gone, kept): (Vec<Word>, Vec<Word>) =
+            factors.iter().cloned().partition(|factor| factor[..] == [*removed]);
         let [(first, a), (second, b)] = *replacement;
         for k in 0..=gone.len() {
-            let letters = std::iter::repeat_n(vec![first], k).chain(std::iter::repeat_n(vec![second], gone.len() - k));
-            let count = Rat::from(gone.len()).binomial(k as u64) * Rat::from(a).pow(k as i64) * Rat::from(b).pow((gone.len() - k) as i64);
-            let order = |word: &Word| (word.len(), word.iter().map(|&letter| if letter == ARTANH { 3 } else { rank(letter) }).collect_vec());
-            result.add_term(kept.iter().cloned().chain(letters).sorted_by_key(order).collect(), coefficient.scale(&count));
+            let letters = std::iter::repeat_n(vec![first], k)
+                .chain(std::iter::repeat_n(vec![second], gone.len() - k));
+            let count = Rat::from(gone.len()).binomial(k as u64)
+                * Rat::from(a).pow(k as i64)
+                * Rat::from(b).pow((gone.len() - k) as i64);
+            let order = |word: &Word| {
+                (
+                    word.len(),
+                    word.iter()
+                        .map(|&letter| if letter == ARTANH { 3 } else { rank(letter) })
+                        .collect_vec(),
+                )
+            };
+            result.add_term(
+                kept.iter().cloned().chain(letters).sorted_by_key(order).collect(),
+                coefficient.scale(&count),
+            );
         }
     }
     result
@@ -60,7 +82,9 @@ fn function(word: &[i32], variable: &str) -> Expr {
         [ARTANH] => Expr::call("artanh", [z(1)]),
         [letter] => log(-letter),
         [1, -1] => Expr::call("L2", [z(1)]).times(-1),
-        [zeros @ .., last] if zeros.iter().all(|&letter| letter == 0) => Expr::call("Li", [Expr::number(word.len()), z(*last)]).times(*last),
+        [zeros @ .., last] if zeros.iter().all(|&letter| letter == 0) => {
+            Expr::call("Li", [Expr::number(word.len()), z(*last)]).times(*last)
+        }
         _ => Expr::call("HPL", [Expr::list(word.iter().map(|&letter| letter.into())), z(1)]),
     }
 }
@@ -68,7 +92,9 @@ fn function(word: &[i32], variable: &str) -> Expr {
 /// A power of a product's factor, with the factor's sign moved in front.
 fn signed_power(factor: Expr, exponent: usize) -> Expr {
     match factor.children()[..] {
-        [sign, rest] if matches!(factor.syntax, genfun_expr::Syntax::Product(_)) => Expr::product([sign.clone().pow(exponent), rest.clone().pow(exponent)]),
+        [sign, rest] if matches!(factor.syntax, genfun_expr::Syntax::Product(_)) => {
+            Expr::product([sign.clone().pow(exponent), rest.clone().pow(exponent)])
+        }
         _ => factor.pow(exponent),
     }
 }
@@ -76,12 +102,18 @@ fn signed_power(factor: Expr, exponent: usize) -> Expr {
 fn write(products: &Combination<Vec<Word>>, singular: bool, variable: &str) -> Vec<Expr> {
     let mut terms = Vec::new();
     for (factors, coefficient) in &products.0 {
-        let powers = factors.iter().dedup_with_count().map(|(count, word)| signed_power(function(word, variable), count));
+        let powers = factors
+            .iter()
+            .dedup_with_count()
+            .map(|(count, word)| signed_power(function(word, variable), count));
         let function = Expr::product(powers);
         let weight = factors.iter().map(Vec::len).sum::<usize>();
         let logarithms = factors.iter().filter(|word| word[..] == [1]).count();
         for (order, part) in parts(coefficient, singular, variable) {
-            terms.push(((order, Reverse(weight), Reverse(logarithms)), Expr::product([part, function.clone()])));
+            terms.push((
+                (order, Reverse(weight), Reverse(logarithms)),
+                Expr::product([part, function.clone()]),
+            ));
         }
     }
     terms.sort_by_key(|term| term.0);
@@ -90,22 +122,33 @@ fn write(products: &Combination<Vec<Word>>, singular: bool, variable: &str) -> V
 
 /// The terms of a coefficient, each with its place in the printed order.
 fn parts(coefficient: &Fractions, singular: bool, variable: &str) -> Vec<((i64, i64), Expr)> {
-    let linear = |at: i64| Expr::polynomial(&Poly::from_small(&[at.abs(), if at > 0 { -1 } else { 1 }]), variable);
+    let linear = |at: i64| {
+        Expr::polynomial(&Poly::from_small(&[at.abs(), if at > 0 { -1 } else { 1 }]), variable)
+    };
     let mut parts = Vec::new();
     for (at, part) in coefficient.poles() {
         for (order, c) in part.terms() {
             let sign = Rat::sign_power(if at > 0 { order as i64 } else { 0 });
-            parts.push(((-(order as i64), (at - 1).abs()), linear(at).pow(-(order as i64)).times(c * sign)));
+            parts.push((
+                (-(order as i64), (at - 1).abs()),
+                linear(at).pow(-(order as i64)).times(c * sign),
+            ));
         }
     }
     if !coefficient.rest().is_zero() {
         parts.push(((-1, i64::MAX), Expr::factored(coefficient.rest(), variable)));
     }
     let poly = coefficient.poly();
-    let around_one = (poly.degree() <= REWRITTEN_DEGREE).then(|| poly.translate(1).dilate(&(-1).into()));
+    let around_one =
+        (poly.degree() <= REWRITTEN_DEGREE).then(|| poly.translate(1).dilate(&(-1).into()));
     // Beside a pole at 1, powers of 1 - z are kept unless powers of z are far shorter.
     let (poly, at) = match &around_one {
-        Some(other) if other.term_count() < poly.term_count() || (singular && other.term_count() <= 2 * poly.term_count() + 1) => (other, 1),
+        Some(other)
+            if other.term_count() < poly.term_count()
+                || (singular && other.term_count() <= 2 * poly.term_count() + 1) =>
+        {
+            (other, 1)
+        }
         _ => (poly, 0),
     };
     parts.extend(poly.terms().map(|(k, c)| ((k as i64, 1 - at), linear(at).pow(k).times(c))));

@@ -32,7 +32,10 @@ pub struct Sequence {
 impl Sequence {
     pub(crate) fn term(word: &[i32], alternating: bool, coefficient: Fractions) -> Sequence {
         let from = coefficient.poles().next_back().map_or(0, |pole| (pole.0 + 1).max(0));
-        Sequence { terms: Combination::single(Summand { word: word.to_vec(), alternating }, coefficient), from }
+        Sequence {
+            terms: Combination::single(Summand { word: word.to_vec(), alternating }, coefficient),
+            from,
+        }
     }
 
     /// A constant.
@@ -57,7 +60,9 @@ impl Sequence {
 
     /// The harmonic sum S, whose indices may coincide.
     pub fn harmonic(indices: &[i32]) -> Result<Sequence> {
-        let terms = weak_to_strict(indices)?.into_iter().map(|(word, count)| Sequence::term(&word, false, Fractions::constant(count)));
+        let terms = weak_to_strict(indices)?
+            .into_iter()
+            .map(|(word, count)| Sequence::term(&word, false, Fractions::constant(count)));
         Ok(terms.fold(Sequence::default(), |sum, term| &sum + &term))
     }
 
@@ -68,7 +73,8 @@ impl Sequence {
 
     /// Each basis element times its coefficient.
     pub fn summands(&self) -> impl Iterator<Item = Sequence> {
-        self.terms().map(|(summand, c)| Sequence::term(&summand.word, summand.alternating, c.clone()))
+        self.terms()
+            .map(|(summand, c)| Sequence::term(&summand.word, summand.alternating, c.clone()))
     }
 
     /// A point from which the form is right. It need not be the least.
@@ -89,7 +95,9 @@ impl Sequence {
 
     /// The rational function of n, if this is one.
     pub fn as_rational(&self) -> Option<RatFun> {
-        self.terms().all(|term| *term.0 == Summand::default()).then(|| self.terms().next().map(|term| term.1.to_ratfun()).unwrap_or_default())
+        self.terms()
+            .all(|term| *term.0 == Summand::default())
+            .then(|| self.terms().next().map(|term| term.1.to_ratfun()).unwrap_or_default())
     }
 
     /// The number of stored rational numbers.
@@ -106,7 +114,10 @@ impl Sequence {
     pub fn times(&self, other: &Sequence) -> Result<Sequence> {
         let terms = self.terms.times(&other.terms, |a, b| {
             let alternating = a.alternating != b.alternating;
-            Ok(quasi_shuffle(&a.word, &b.word)?.into_iter().map(|(word, count)| (Summand { word, alternating }, count)).collect())
+            Ok(quasi_shuffle(&a.word, &b.word)?
+                .into_iter()
+                .map(|(word, count)| (Summand { word, alternating }, count))
+                .collect())
         })?;
         Ok(Sequence { terms, from: self.from.max(other.from) })
     }
@@ -116,10 +127,24 @@ impl Sequence {
         if self.terms().any(|term| !term.0.word.is_empty()) {
             return Err(Error::unsupported("it divides by a harmonic sum"));
         }
-        let part = |alternating| self.terms.0.get(&Summand { word: Word::new(), alternating }).cloned().unwrap_or_default();
-        let invert = |f: Fractions| if f.is_zero() { Err(Error::unsupported("a divisor is 0 for infinitely many n")) } else { Ok(Fractions::split(&f.to_ratfun().recip())?.scale(&Rat::new(1, 2))) };
+        let part = |alternating| {
+            self.terms
+                .0
+                .get(&Summand { word: Word::new(), alternating })
+                .cloned()
+                .unwrap_or_default()
+        };
+        let invert = |f: Fractions| {
+            if f.is_zero() {
+                Err(Error::unsupported("a divisor is 0 for infinitely many n"))
+            } else {
+                Ok(Fractions::split(&f.to_ratfun().recip())?.scale(&Rat::new(1, 2)))
+            }
+        };
         let (even, odd) = (invert(part(false) + part(true))?, invert(part(false) - part(true))?);
-        let on = |f: Fractions, sign: i32| &Sequence::term(&[], true, f.scale(&sign.into())) + &Sequence::term(&[], false, f);
+        let on = |f: Fractions, sign: i32| {
+            &Sequence::term(&[], true, f.scale(&sign.into())) + &Sequence::term(&[], false, f)
+        };
         Ok((&on(even, 1) + &on(odd, -1)).starting_at(self.from))
     }
 
@@ -142,13 +167,18 @@ pub(crate) fn step(terms: &Combination<Summand>, by: i64) -> Combination<Summand
     let mut result = Combination::default();
     for (Summand { word, alternating }, coefficient) in &terms.0 {
         let mut alternating = *alternating;
-        let mut coefficient = coefficient.translate(by).scale(&Rat::sign_power(if alternating { by } else { 0 }));
+        let mut coefficient =
+            coefficient.translate(by).scale(&Rat::sign_power(if alternating { by } else { 0 }));
         result.add_term(Summand { word: word.clone(), alternating }, coefficient.clone());
         for (at, &letter) in word.iter().enumerate().take(if by > 0 { 1 } else { word.len() }) {
             let sign = if by < 0 || letter < 0 { -1 } else { 1 };
-            coefficient = (coefficient * Fractions::power(-by.max(0), -i64::from(letter.abs()))).scale(&sign.into());
+            coefficient = (coefficient * Fractions::power(-by.max(0), -i64::from(letter.abs())))
+                .scale(&sign.into());
             alternating ^= letter < 0;
-            result.add_term(Summand { word: word[at + 1..].to_vec(), alternating }, coefficient.clone());
+            result.add_term(
+                Summand { word: word[at + 1..].to_vec(), alternating },
+                coefficient.clone(),
+            );
         }
     }
     result

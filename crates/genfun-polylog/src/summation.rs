@@ -13,13 +13,18 @@ impl Sequence {
     /// what `value` gives there.
     pub fn partial_sums(&self, value: impl FnOnce(i64) -> Result<Rat>) -> Result<Sequence> {
         let (mut pending, mut sum) = (self.terms.clone(), Sequence::default());
-        while let Some((summand, coefficient)) = pending.0.iter().max_by_key(|term| term.0.word.len()) {
+        while let Some((summand, coefficient)) =
+            pending.0.iter().max_by_key(|term| term.0.word.len())
+        {
             let Summand { word, alternating } = summand;
             let (telescoping, at_zero) = reduce(coefficient, *alternating)?;
             let mut guess = Sequence::term(word, *alternating, telescoping);
             for (order, c) in at_zero.terms() {
                 let letter = if *alternating { -(order as i32) } else { order as i32 };
-                guess.terms.add_term(Summand { word: [&[letter], &word[..]].concat(), alternating: false }, Fractions::constant(c));
+                guess.terms.add_term(
+                    Summand { word: [&[letter], &word[..]].concat(), alternating: false },
+                    Fractions::constant(c),
+                );
             }
             // What the guess's differences leave over has shorter words only.
             pending = pending.plus(&(-&guess).terms).plus(&step(&guess.terms, -1));

@@ -31,14 +31,20 @@ fn leaf(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) -> 
     let mut rest = range.clone().collect_vec();
     let mut lcm = Vec::new();
     for &p in primes.iter().take_while(|&&p| p * p < range.end) {
-        let multiples = rest.iter_mut().skip(((p - range.start % p) % p) as usize).step_by(p as usize);
-        let remove = |k: &mut u64| std::iter::from_fn(|| k.is_multiple_of(p).then(|| *k /= p)).count() as u32;
+        let multiples =
+            rest.iter_mut().skip(((p - range.start % p) % p) as usize).step_by(p as usize);
+        let remove = |k: &mut u64| {
+            std::iter::from_fn(|| k.is_multiple_of(p).then(|| *k /= p)).count() as u32
+        };
         lcm.extend(multiples.map(remove).max().map(|exponent| (p, exponent)));
     }
     lcm.extend(rest.into_iter().filter(|&k| k > 1).sorted().dedup().map(|p| (p, 1)));
     let scale = multiply_out(lcm.iter().copied());
     let words = words.iter().sorted_by_key(|word| std::cmp::Reverse(word.len())).collect_vec();
-    let tails = words.iter().map(|word| words.iter().position(|other| other[..] == word[1..])).collect_vec();
+    let tails = words
+        .iter()
+        .map(|word| words.iter().position(|other| other[..] == word[1..]))
+        .collect_vec();
     let mut sums = vec![Int::zero(); words.len()];
     for k in range {
         let share = scale.div_exact(&k.into());
@@ -59,16 +65,22 @@ fn block(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) ->
         return leaf(words, range, primes);
     }
     let middle = range.start + length / 2;
-    let (low, high) = parallel::join(32 * length, || block(words, range.start..middle, primes), || block(words, middle..range.end, primes));
-    let exponents = low.lcm.iter().merge_join_by(&high.lcm, |a, b| a.0.cmp(&b.0)).map(|pair| match pair {
-        EitherOrBoth::Both(a, b) => (a.0, [a.1, b.1]),
-        EitherOrBoth::Left(a) => (a.0, [a.1, 0]),
-        EitherOrBoth::Right(b) => (b.0, [0, b.1]),
-    });
+    let (low, high) = parallel::join(
+        32 * length,
+        || block(words, range.start..middle, primes),
+        || block(words, middle..range.end, primes),
+    );
+    let exponents =
+        low.lcm.iter().merge_join_by(&high.lcm, |a, b| a.0.cmp(&b.0)).map(|pair| match pair {
+            EitherOrBoth::Both(a, b) => (a.0, [a.1, b.1]),
+            EitherOrBoth::Left(a) => (a.0, [a.1, 0]),
+            EitherOrBoth::Right(b) => (b.0, [0, b.1]),
+        });
     let exponents = exponents.collect_vec();
     let rescale = |half: &Block, side: usize| -> BTreeMap<Word, Int> {
         let missing = multiply_out(exponents.iter().map(|(p, e)| (*p, e[0].max(e[1]) - e[side])));
-        let powers: BTreeMap<u64, Int> = words.iter().map(|word| weight(word)).unique().map(|w| (w, missing.pow(w))).collect();
+        let powers: BTreeMap<u64, Int> =
+            words.iter().map(|word| weight(word)).unique().map(|w| (w, missing.pow(w))).collect();
         half.sums.iter().map(|(word, sum)| (word.clone(), sum * &powers[&weight(word)])).collect()
     };
     let (low, high) = parallel::join(length, || rescale(&low, 0), || rescale(&high, 1));
@@ -77,12 +89,20 @@ fn block(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) ->
         (1..word.len()).for_each(|cut| sum.add_mul(&high[&word[..cut]], &low[&word[cut..]]));
         (word.clone(), sum)
     };
-    Block { lcm: exponents.iter().map(|(p, e)| (*p, e[0].max(e[1]))).collect(), sums: words.iter().map(combine).collect() }
+    Block {
+        lcm: exponents.iter().map(|(p, e)| (*p, e[0].max(e[1]))).collect(),
+        sums: words.iter().map(combine).collect(),
+    }
 }
 
 /// The sum of `coefficient * Z(word, n)`. Takes about `M(weight n) log(n)` bit operations a word.
 pub fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
-    let factors = |word: &Word| (0..=word.len()).array_combinations().map(|[start, end]| word[start..end].to_vec()).collect_vec();
+    let factors = |word: &Word| {
+        (0..=word.len())
+            .array_combinations()
+            .map(|[start, end]| word[start..end].to_vec())
+            .collect_vec()
+    };
     let words: BTreeSet<Word> = terms.iter().flat_map(|term| factors(&term.0)).collect();
     if words.is_empty() {
         return terms.iter().map(|term| term.1.clone()).sum();
@@ -95,7 +115,10 @@ pub fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
     for level in 0..=top {
         num *= &scale;
         for (word, coefficient) in terms.iter().filter(|term| weight(&term.0) == level) {
-            num.add_mul(&(coefficient.num() * den.div_exact(coefficient.den())), sums.get(word).unwrap_or(&Int::one()));
+            num.add_mul(
+                &(coefficient.num() * den.div_exact(coefficient.den())),
+                sums.get(word).unwrap_or(&Int::one()),
+            );
         }
     }
     Rat::new(num, den * scale.pow(top))
@@ -105,8 +128,13 @@ impl Sequence {
     /// Each word with its coefficient at n, or an error at a pole.
     pub fn weights(&self, n: &Int) -> Result<Vec<(Word, Rat)>> {
         let weigh = |(summand, coefficient): (&crate::Summand, &genfun_series::Fractions)| {
-            let value = coefficient.eval(&n.clone().into()).ok_or_else(|| Error::undefined("division by zero"))?;
-            Ok((summand.word.clone(), if summand.alternating && n.is_odd() { -value } else { value }))
+            let value = coefficient
+                .eval(&n.clone().into())
+                .ok_or_else(|| Error::undefined("division by zero"))?;
+            Ok((
+                summand.word.clone(),
+                if summand.alternating && n.is_odd() { -value } else { value },
+            ))
         };
         self.terms().map(weigh).collect()
     }
@@ -123,8 +151,14 @@ impl Sequence {
 
     /// The system whose outputs are the values from [`Sequence::valid_from`] on, and its first state.
     pub fn system(&self) -> Option<(impl System + use<>, Vec<Rat>)> {
-        let suffixes = self.terms().flat_map(|(summand, _)| (0..summand.word.len()).map(|start| summand.word[start..].to_vec()));
-        let words = suffixes.chain([Word::new()]).unique().sorted_by_key(|word| std::cmp::Reverse(word.len())).collect_vec();
+        let suffixes = self.terms().flat_map(|(summand, _)| {
+            (0..summand.word.len()).map(|start| summand.word[start..].to_vec())
+        });
+        let words = suffixes
+            .chain([Word::new()])
+            .unique()
+            .sorted_by_key(|word| std::cmp::Reverse(word.len()))
+            .collect_vec();
         let slot = |word: &[i32]| words.iter().position(|other| other == word).unwrap_or(0);
         let mut poles = BTreeMap::new();
         for (_, coefficient) in self.terms() {
@@ -133,19 +167,35 @@ impl Sequence {
                 poles.insert(at, part.degree().max(poles.get(&at).copied().unwrap_or(0)));
             }
         }
-        let poles = poles.into_iter().flat_map(|(at, order)| std::iter::repeat_n(at, order)).collect_vec();
-        let common = poles.iter().fold(Poly::one(), |product, at| product * Poly::from_small(&[-at, 1]));
-        let numerators = self.terms().map(|(_, coefficient)| coefficient.to_ratfun()).map(|f| f.num() * common.div_exact(f.den())).collect_vec();
+        let poles =
+            poles.into_iter().flat_map(|(at, order)| std::iter::repeat_n(at, order)).collect_vec();
+        let common =
+            poles.iter().fold(Poly::one(), |product, at| product * Poly::from_small(&[-at, 1]));
+        let numerators = self
+            .terms()
+            .map(|(_, coefficient)| coefficient.to_ratfun())
+            .map(|f| f.num() * common.div_exact(f.den()))
+            .collect_vec();
         let scale = numerators.iter().fold(Int::one(), |den, p| den.lcm(p.den()));
-        let rows = self.terms().zip(numerators).map(|((summand, _), p)| (slot(&summand.word), summand.alternating, p.scale(&scale.clone().into())));
+        let rows = self.terms().zip(numerators).map(|((summand, _), p)| {
+            (slot(&summand.word), summand.alternating, p.scale(&scale.clone().into()))
+        });
         let (small, cofactor) = trial_division(&scale, 1000);
         let system = Sums {
-            steps: words.iter().filter_map(|word| Some((*word.first()?, slot(&word[1..])))).collect(),
+            steps: words
+                .iter()
+                .filter_map(|word| Some((*word.first()?, slot(&word[1..]))))
+                .collect(),
             rows: rows.collect(),
-            constant: small.into_iter().flat_map(|(p, e)| std::iter::repeat_n(Int::from(p), e as usize)).chain([cofactor]).collect(),
+            constant: small
+                .into_iter()
+                .flat_map(|(p, e)| std::iter::repeat_n(Int::from(p), e as usize))
+                .chain([cofactor])
+                .collect(),
             poles,
         };
-        let state = words.into_iter().map(|word| nested_sums(&[(word, Rat::one())], self.from as u64));
+        let state =
+            words.into_iter().map(|word| nested_sums(&[(word, Rat::one())], self.from as u64));
         Some((system, state.collect()))
     }
 }
@@ -168,14 +218,19 @@ impl System for Sums {
             let sign = Int::from(if *alternating && n % 2 == 1 { -1 } else { 1 });
             weights.entry(*slot).or_default().add_mul(&numerator.eval_numerator(&n.into()), &sign);
         }
-        let divisors = self.constant.iter().cloned().chain(self.poles.iter().map(|at| Int::from(n - at)));
+        let divisors =
+            self.constant.iter().cloned().chain(self.poles.iter().map(|at| Int::from(n - at)));
         Output { weights: weights.into_iter().collect(), divisors: divisors.collect() }
     }
 
     fn advance(&self, n: i64) -> Vec<Change> {
         let change = |(slot, &(letter, inner)): (usize, &(i32, usize))| {
             let sign = if letter < 0 && n % 2 == 0 { -1 } else { 1 };
-            Change::Add { slot, weights: vec![(inner, sign.into())], divisor: Int::from(n + 1).pow(letter.unsigned_abs().into()) }
+            Change::Add {
+                slot,
+                weights: vec![(inner, sign.into())],
+                divisor: Int::from(n + 1).pow(letter.unsigned_abs().into()),
+            }
         };
         self.steps.iter().enumerate().map(change).collect()
     }

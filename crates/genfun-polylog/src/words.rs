@@ -45,7 +45,8 @@ fn interleave(a: &[i32], b: &[i32], merging: bool) -> Result<Words> {
         for j in (0..b.len()).rev() {
             let merged = merging.then(|| (merge(a[i], b[j]), &row[j + 1]));
             let mut product = Words::new();
-            for (letter, tails) in [(a[i], &row[j]), (b[j], &next[j + 1])].into_iter().chain(merged) {
+            for (letter, tails) in [(a[i], &row[j]), (b[j], &next[j + 1])].into_iter().chain(merged)
+            {
                 for (tail, count) in tails {
                     add_word(&mut product, [&[letter], &tail[..]].concat(), count.clone());
                 }
@@ -92,7 +93,9 @@ pub fn integral_to_sum(word: &[i32]) -> (Rat, Word) {
 
 /// The strictly nested sums that make up the harmonic sum S, whose indices may coincide.
 pub fn weak_to_strict(indices: &[i32]) -> Result<Words> {
-    let Some((&first, rest)) = indices.split_first() else { return Ok(Words::from([(Word::new(), Rat::one())])) };
+    let Some((&first, rest)) = indices.split_first() else {
+        return Ok(Words::from([(Word::new(), Rat::one())]));
+    };
     if indices.len() > MAX_WORDS.ilog2() as usize {
         return Err(crate::too_large());
     }

@@ -46,7 +46,11 @@ impl Budget {
 
     /// Checks that a result of this many bits fits.
     pub fn afford(&self, bits: f64) -> Result<(), SeriesError> {
-        if bits / 8.0 <= self.bytes as f64 * Budget::SHARE { Ok(()) } else { Err(SeriesError::TooLarge) }
+        if bits / 8.0 <= self.bytes as f64 * Budget::SHARE {
+            Ok(())
+        } else {
+            Err(SeriesError::TooLarge)
+        }
     }
 
     /// Checks that a single number of this many bits fits.
@@ -58,7 +62,11 @@ impl Budget {
     pub fn product(&self, a: &Poly, b: &Poly, len: usize) -> Result<Poly, SeriesError> {
         let height = (a.height() + b.height()) as f64;
         let sparse = a.term_count().min(b.term_count()) <= SPARSE_TERMS;
-        let count = len.min(a.length() + b.length()).min(if sparse { a.term_count() * b.term_count() } else { len });
+        let count = len.min(a.length() + b.length()).min(if sparse {
+            a.term_count() * b.term_count()
+        } else {
+            len
+        });
         self.afford_number(height + (a.den().bits() + b.den().bits()) as f64)?;
         self.afford(count as f64 * height)?;
         Ok(a.mul_truncated(b, len))
@@ -70,22 +78,34 @@ impl Budget {
             return Ok(Rat::one());
         }
         if base.is_zero() {
-            return if exponent.is_negative() { Err(SeriesError::DivisionByZero) } else { Ok(Rat::zero()) };
+            return if exponent.is_negative() {
+                Err(SeriesError::DivisionByZero)
+            } else {
+                Ok(Rat::zero())
+            };
         }
         let degree = exponent.den().to_u64().and_then(|degree| u32::try_from(degree).ok());
-        let root = if exponent.is_integer() { Some(base.clone()) } else { degree.and_then(|degree| base.root(degree)) };
+        let root = if exponent.is_integer() {
+            Some(base.clone())
+        } else {
+            degree.and_then(|degree| base.root(degree))
+        };
         let root = root.ok_or_else(|| {
-            SeriesError::Irrational(match (*exponent == Rat::new(1, 2), base.is_integer() && base.is_positive()) {
-                (true, _) => format!("sqrt({base})"),
-                (false, true) => format!("{base}^({exponent})"),
-                (false, false) => format!("({base})^({exponent})"),
-            })
+            SeriesError::Irrational(
+                match (*exponent == Rat::new(1, 2), base.is_integer() && base.is_positive()) {
+                    (true, _) => format!("sqrt({base})"),
+                    (false, true) => format!("{base}^({exponent})"),
+                    (false, false) => format!("({base})^({exponent})"),
+                },
+            )
         })?;
         if root.abs().is_one() {
             return Ok(if exponent.num().is_odd() { root } else { Rat::one() });
         }
         let exponent = exponent.num().to_i64().ok_or(SeriesError::TooLarge)?;
-        self.afford_number((root.num().log2() + root.den().log2()) * exponent.unsigned_abs() as f64)?;
+        self.afford_number(
+            (root.num().log2() + root.den().log2()) * exponent.unsigned_abs() as f64,
+        )?;
         Ok(root.pow(exponent))
     }
 }

@@ -57,7 +57,12 @@ impl Fractions {
             }
             let linear = Poly::from_small(&[-at, 1]);
             let (order, cofactor) = den.remove_factor(&linear);
-            let local = crate::dense::quotient(&num.translate(at), &cofactor.translate(at), order, Budget::default())?;
+            let local = crate::dense::quotient(
+                &num.translate(at),
+                &cofactor.translate(at),
+                order,
+                Budget::default(),
+            )?;
             num = (num - local.translate(-at) * &cofactor).div_exact(&linear.pow(order as u64));
             den = cofactor;
             result.add_pole(at, local.reversed().shift_up(order - local.degree()));
@@ -112,7 +117,9 @@ impl Fractions {
 
     /// The number of stored coefficients.
     pub fn size(&self) -> usize {
-        self.poly.length() + self.poles.values().map(Poly::degree).sum::<usize>() + self.rest.degree()
+        self.poly.length()
+            + self.poles.values().map(Poly::degree).sum::<usize>()
+            + self.rest.degree()
     }
 
     /// The bits of the largest number that is stored.
@@ -126,9 +133,12 @@ impl Fractions {
         let words = 1 + (self.height() + other.height()) as usize / 64;
         let (size, other_size) = (self.size(), other.size());
         let is_poly = |f: &Fractions| f.size() == f.poly.length();
-        let sparse = self.poly.term_count().min(other.poly.term_count()) <= crate::poly::SPARSE_TERMS;
+        let sparse =
+            self.poly.term_count().min(other.poly.term_count()) <= crate::poly::SPARSE_TERMS;
         match (is_poly(self) && is_poly(other), sparse) {
-            (true, true) => size + other_size + self.poly.term_count() * other.poly.term_count() * words,
+            (true, true) => {
+                size + other_size + self.poly.term_count() * other.poly.term_count() * words
+            }
             (true, false) => (size + other_size) * words * 16,
             _ => (size * other_size).saturating_mul(words + size.min(other_size) / 8),
         }
@@ -139,7 +149,8 @@ impl Fractions {
         let mut sum = Series::from(self.poly.truncate(budget.terms)).truncate(budget.terms as i64);
         sum = sum.add(&Series::from_ratfun(&self.rest, budget)?, Budget::default());
         for (&at, part) in &self.poles {
-            let below = Series::from(Poly::from_small(&[-at, 1])).pow(&part.degree().into(), budget)?;
+            let below =
+                Series::from(Poly::from_small(&[-at, 1])).pow(&part.degree().into(), budget)?;
             let above = Series::from(part.reversed().translate(-at));
             sum = sum.add(&above.div(&below, budget)?, Budget::default());
         }
@@ -229,7 +240,8 @@ impl Add for &Fractions {
 impl Mul for &Fractions {
     type Output = Fractions;
     fn mul(self, other: &Fractions) -> Fractions {
-        let (large, small) = if self.size() >= other.size() { (self, other) } else { (other, self) };
+        let (large, small) =
+            if self.size() >= other.size() { (self, other) } else { (other, self) };
         if let Some(factor) = small.as_constant() {
             return large.scale(&factor);
         }
@@ -237,7 +249,8 @@ impl Mul for &Fractions {
             let product = self.to_ratfun() * other.to_ratfun();
             return Fractions::split(&product).expect("a product has no new poles");
         }
-        let mut product = if small.poly.is_zero() { Fractions::default() } else { large.times_poly(&small.poly) };
+        let mut product =
+            if small.poly.is_zero() { Fractions::default() } else { large.times_poly(&small.poly) };
         for (at, part) in small.poles() {
             let mut quotient = large.clone();
             for order in 1..part.length() {

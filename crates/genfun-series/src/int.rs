@@ -130,7 +130,8 @@ impl Int {
 
     /// The product, by a balanced tree.
     pub fn product(factors: impl IntoIterator<Item = Int>) -> Int {
-        itertools::Itertools::tree_reduce(factors.into_iter(), |a, b| a * b).unwrap_or_else(Int::one)
+        itertools::Itertools::tree_reduce(factors.into_iter(), |a, b| a * b)
+            .unwrap_or_else(Int::one)
     }
 
     /// `n!`.

@@ -26,7 +26,12 @@ pub use ratfun::RatFun;
 pub use series::{Elementary, Series};
 
 /// A power by repeated squaring, under a product that may fail.
-pub fn power<T: Clone, E>(base: &T, exponent: u64, one: T, product: impl Fn(&T, &T) -> Result<T, E>) -> Result<T, E> {
+pub fn power<T: Clone, E>(
+    base: &T,
+    exponent: u64,
+    one: T,
+    product: impl Fn(&T, &T) -> Result<T, E>,
+) -> Result<T, E> {
     let Some(top) = exponent.checked_ilog2() else { return Ok(one) };
     (0..top).rev().try_fold(base.clone(), |power, bit| {
         let square = product(&power, &power)?;

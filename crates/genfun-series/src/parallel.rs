@@ -15,6 +15,10 @@ pub fn map<T: Sync, U: Send>(items: &[T], bits: u64, f: impl Fn(&T) -> U + Sync 
 }
 
 /// Runs two tasks that each take work on numbers of about `bits` bits.
-pub fn join<A: Send, B: Send>(bits: u64, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+pub fn join<A: Send, B: Send>(
+    bits: u64,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
     if bits >= PARALLEL_BITS / 16 { rayon::join(a, b) } else { (a(), b()) }
 }

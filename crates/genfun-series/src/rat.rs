@@ -55,7 +55,8 @@ impl Rat {
         }
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         let digits = Int::parse(&format!("{whole}{fraction}"))?;
-        (!fraction.starts_with('-')).then(|| Rat::new(digits, Int::from(10).pow(fraction.len() as u64)))
+        (!fraction.starts_with('-'))
+            .then(|| Rat::new(digits, Int::from(10).pow(fraction.len() as u64)))
     }
 
     /// The numerator.
@@ -126,7 +127,8 @@ impl Rat {
     /// An approximation that overflows to infinity.
     pub fn to_f64(&self) -> f64 {
         let shift = self.num.bits() as i64 - self.den.bits() as i64 - 60;
-        let scaled = (&self.num << (-shift).max(0) as u64).div_mod(&(&self.den << shift.max(0) as u64));
+        let scaled =
+            (&self.num << (-shift).max(0) as u64).div_mod(&(&self.den << shift.max(0) as u64));
         scaled.0.to_i64().unwrap_or(0) as f64 * (shift as f64).exp2()
     }
 

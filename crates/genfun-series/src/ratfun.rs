@@ -90,7 +90,11 @@ impl RatFun {
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> RatFun {
-        if factor.is_zero() { RatFun::zero() } else { RatFun { num: self.num.scale(factor), den: self.den.clone() } }
+        if factor.is_zero() {
+            RatFun::zero()
+        } else {
+            RatFun { num: self.num.scale(factor), den: self.den.clone() }
+        }
     }
 
     /// The reciprocal of a function other than 0.

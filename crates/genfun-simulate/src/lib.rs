@@ -31,14 +31,20 @@ pub enum Job {
 pub type Distribution = BTreeMap<u64, u64>;
 
 fn select(strategy: Strategy, keys: &mut [u32], position: usize, counter: &mut Counter) {
-    if keys.len() > 1 && let Some(part) = strategy.partition(keys, counter).into_iter().find(|part| part.contains(&position)) {
+    if keys.len() > 1
+        && let Some(part) =
+            strategy.partition(keys, counter).into_iter().find(|part| part.contains(&position))
+    {
         select(strategy, &mut keys[part.clone()], position - part.start, counter);
     }
 }
 
 fn sort(strategy: Strategy, keys: &mut [u32], counter: &mut Counter) {
     if keys.len() > 1 {
-        strategy.partition(keys, counter).into_iter().for_each(|part| sort(strategy, &mut keys[part], counter));
+        strategy
+            .partition(keys, counter)
+            .into_iter()
+            .for_each(|part| sort(strategy, &mut keys[part], counter));
     }
 }
 
@@ -54,7 +60,11 @@ fn run(strategy: Strategy, job: Job, permutation: &[u32]) -> u64 {
             sort(strategy, &mut keys, &mut counter);
             assert!(keys.is_sorted(), "quicksort sorts");
         }
-        Job::SelectAll | Job::SelectRandom => return (1..=keys.len() as u32).map(|rank| run(strategy, Job::Select(rank), permutation)).sum(),
+        Job::SelectAll | Job::SelectRandom => {
+            return (1..=keys.len() as u32)
+                .map(|rank| run(strategy, Job::Select(rank), permutation))
+                .sum();
+        }
     }
     counter.0
 }
@@ -73,12 +83,18 @@ fn merge(mut a: Distribution, b: Distribution) -> Distribution {
 
 /// The distribution over all permutations of `n >= 1` keys, and over all ranks for a random one.
 pub fn exhaustive(strategy: Strategy, job: Job, n: u32) -> Distribution {
-    let jobs = if job == Job::SelectRandom { (1..=n).map(Job::Select).collect() } else { vec![job] };
+    let jobs =
+        if job == Job::SelectRandom { (1..=n).map(Job::Select).collect() } else { vec![job] };
     let starting_with = |(job, first): (Job, u32)| {
         let rests = (1..=n).filter(|&key| key != first).permutations(n as usize - 1);
         tally(rests.map(|rest| run(strategy, job, &[&[first], &rest[..]].concat())))
     };
-    jobs.into_iter().cartesian_product(1..=n).collect_vec().into_par_iter().map(starting_with).reduce(Distribution::new, merge)
+    jobs.into_iter()
+        .cartesian_product(1..=n)
+        .collect_vec()
+        .into_par_iter()
+        .map(starting_with)
+        .reduce(Distribution::new, merge)
 }
 
 /// The distribution over random permutations. It depends on the seed, and not on the threads.
@@ -88,7 +104,11 @@ pub fn sample(strategy: Strategy, job: Job, n: u32, samples: u64, seed: u64) -> 
         rng.set_stream(number);
         let mut keys = (1..=n).collect_vec();
         keys.shuffle(&mut rng);
-        tally(std::iter::once(run(strategy, if job == Job::SelectRandom { Job::Select(rng.random_range(1..=n)) } else { job }, &keys)))
+        tally(std::iter::once(run(
+            strategy,
+            if job == Job::SelectRandom { Job::Select(rng.random_range(1..=n)) } else { job },
+            &keys,
+        )))
     };
     (0..samples).into_par_iter().map(one).reduce(Distribution::new, merge)
 }

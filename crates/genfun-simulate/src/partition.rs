@@ -49,7 +49,11 @@ impl Strategy {
             keys.swap(0, last);
         }
         let (p, q, inner) = (keys[0], keys[last], &mut keys[1..last]);
-        let (small, not_large) = if self == Strategy::Yaroslavskiy { yaroslavskiy(inner, p, q, counter) } else { self.classify(inner, p, q, counter) };
+        let (small, not_large) = if self == Strategy::Yaroslavskiy {
+            yaroslavskiy(inner, p, q, counter)
+        } else {
+            self.classify(inner, p, q, counter)
+        };
         keys.swap(0, small);
         keys.swap(last, not_large + 1);
         [0..small, small + 1..not_large + 1, not_large + 2..last + 1]
@@ -58,7 +62,11 @@ impl Strategy {
     /// Orders the keys as small, medium and large, and gives where the first two classes end.
     fn classify(self, keys: &mut [u32], p: u32, q: u32, counter: &mut Counter) -> (usize, usize) {
         // The oracle's knowledge costs no comparison.
-        let excess: i64 = if self == Strategy::Clairvoyant { keys.iter().map(|&key| i64::from(key > q) - i64::from(key < p)).sum() } else { 0 };
+        let excess: i64 = if self == Strategy::Clairvoyant {
+            keys.iter().map(|&key| i64::from(key > q) - i64::from(key < p)).sum()
+        } else {
+            0
+        };
         let (mut small, mut not_large) = (0, 0);
         for at in 0..keys.len() {
             let (key, seen) = (keys[at], (at - not_large) as i64 - small as i64);

@@ -78,8 +78,12 @@ fn describe_equation(task: Task<i64>, pivots: u8) -> (String, &'static str) {
     let equation = match (task, pivots) {
         (Task::Rank(1), 1) => "C' - C/(1-z) = P'".into(),
         (Task::Rank(1), _) => "C'' - 2*C/(1-z)^2 = P''".into(),
-        (Task::Rank(j), 1) => format!("j = {j}; {LATER_COSTS}; Q = R' + sum(quickselect(classical, k)*z^(j-k-1), k, 1, j-1); C' - C/(1-z) = Q"),
-        (Task::Rank(j), _) => format!("j = {j}; {LATER_COSTS}; Q = R'' + 2*sum(quickselect(P, k)*z^(j-k-2)*(z/(1-z) + j-k-1), k, 1, j-1); C'' - 2*C/(1-z)^2 = Q"),
+        (Task::Rank(j), 1) => format!(
+            "j = {j}; {LATER_COSTS}; Q = R' + sum(quickselect(classical, k)*z^(j-k-1), k, 1, j-1); C' - C/(1-z) = Q"
+        ),
+        (Task::Rank(j), _) => format!(
+            "j = {j}; {LATER_COSTS}; Q = R'' + 2*sum(quickselect(P, k)*z^(j-k-2)*(z/(1-z) + j-k-1), k, 1, j-1); C'' - 2*C/(1-z)^2 = Q"
+        ),
         (Task::Sort, 1) => "C' - 2*C/(1-z) = P'".into(),
         (Task::Sort, _) => "C'' - 6*C/(1-z)^2 = P''".into(),
         (Task::AllRanks, 1) => "C' - 2*C/(1-z) = (z*P')'".into(),
@@ -99,8 +103,11 @@ fn describe_equation(task: Task<i64>, pivots: u8) -> (String, &'static str) {
 impl Engine<'_> {
     /// The cost of an analysis, its equation in the input language, and where that is from.
     pub fn describe_analysis(&mut self, id: Id) -> Result<(Id, String, &'static str)> {
-        let Op::Analysis(task, cost, pivots) = self.graph[id].op else { return Err(Error::unsupported("this is no analysis of an algorithm")) };
-        let (equation, origin) = describe_equation(self.task(task, &mut Pass::new(self.budget(1), &[]))?, pivots);
+        let Op::Analysis(task, cost, pivots) = self.graph[id].op else {
+            return Err(Error::unsupported("this is no analysis of an algorithm"));
+        };
+        let (equation, origin) =
+            describe_equation(self.task(task, &mut Pass::new(self.budget(1), &[]))?, pivots);
         Ok((cost, equation, origin))
     }
 }
@@ -108,7 +115,9 @@ impl Engine<'_> {
 /// Checks that a partitioning cost is a power series.
 pub(crate) fn check_cost(p: &Series) -> Result<()> {
     if p.valuation() < 0 && !p.looks_zero() {
-        return Err(Error::undefined("the partitioning cost has a pole at 0").help("its coefficient of z^n is the cost for n elements, so it has no negative powers"));
+        return Err(Error::undefined("the partitioning cost has a pole at 0").help(
+            "its coefficient of z^n is the cost for n elements, so it has no negative powers",
+        ));
     }
     Ok(p.constant_term().map(drop)?)
 }
@@ -132,7 +141,10 @@ impl Calculus for Truncated {
 
     fn times_one_minus_z(&self, exponent: i64) -> Result<Self> {
         let factor = Poly::from_small(&[1, -1]).pow(exponent.unsigned_abs()).into();
-        Ok(Truncated(if exponent < 0 { self.0.div(&factor, self.1) } else { self.0.mul(&factor, self.1) }?, self.1))
+        Ok(Truncated(
+            if exponent < 0 { self.0.div(&factor, self.1) } else { self.0.mul(&factor, self.1) }?,
+            self.1,
+        ))
     }
 
     fn derivative(&self) -> Result<Self> {

@@ -3,7 +3,9 @@
 use crate::Engine;
 use crate::index::{Axis, Terms};
 use crate::symbolic::{Algebra, Place, explain};
-use genfun_analytic::{Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence};
+use genfun_analytic::{
+    Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence,
+};
 use genfun_expr::graph::{Discrete, Id, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
 use genfun_holonomic::Element;
@@ -25,10 +27,20 @@ fn n() -> Expansion {
 
 fn expand_terms(terms: &Terms, depth: usize) -> Result<Expansion> {
     terms.parts().try_fold(Expansion::default(), |sum, (factor, sequence)| {
-        let mut product = Expansion::term(Scale { base: factor.base.clone().into(), ..Scale::power(0, 0) }, Wave::One, 1.into()).mul(&expand_sequence(sequence, depth)?)?;
+        let mut product = Expansion::term(
+            Scale { base: factor.base.clone().into(), ..Scale::power(0, 0) },
+            Wave::One,
+            1.into(),
+        )
+        .mul(&expand_sequence(sequence, depth)?)?;
         for (start, &exponent) in &factor.rising {
-            let unit = Constant::gamma(start).and_then(|value| value.pow(&(-1).into())).unwrap_or_default();
-            let rising = n().add(&Constant::from(start - Rat::one()).into()).factorial(depth)?.mul(&unit.into())?;
+            let unit = Constant::gamma(start)
+                .and_then(|value| value.pow(&(-1).into()))
+                .unwrap_or_default();
+            let rising = n()
+                .add(&Constant::from(start - Rat::one()).into())
+                .factorial(depth)?
+                .mul(&unit.into())?;
             product = product.mul(&rising.pow(&exponent.into(), depth)?)?;
         }
         Ok(sum.add(&product))
@@ -41,9 +53,15 @@ fn polylogarithm_value(k: i32, x: &Rat) -> Option<Constant> {
     match (k, x.num().to_i64()?, x.den().to_i64()?) {
         (1, ..) => Some(-Constant::from(Rat::one() - x).log()?),
         (_, 1, 1) => Some(Constant::zeta(k)),
-        (_, -1, 1) => Some(Constant::zeta(k).scale(&(Rat::from(2).pow(1 - i64::from(k)) - Rat::one()))),
+        (_, -1, 1) => {
+            Some(Constant::zeta(k).scale(&(Rat::from(2).pow(1 - i64::from(k)) - Rat::one())))
+        }
         (2, 1, 2) => Some((Constant::zeta(2) - &log * &log).scale(&Rat::new(1, 2))),
-        (3, 1, 2) => Some(Constant::zeta(3).scale(&Rat::new(7, 8)) - (Constant::zeta(2) * &log).scale(&Rat::new(1, 2)) + log.pow(&3.into())?.scale(&Rat::new(1, 6))),
+        (3, 1, 2) => Some(
+            Constant::zeta(3).scale(&Rat::new(7, 8))
+                - (Constant::zeta(2) * &log).scale(&Rat::new(1, 2))
+                + log.pow(&3.into())?.scale(&Rat::new(1, 6)),
+        ),
         (_, 1, 2) => Some(Constant::half_polylog(k)),
         _ => None,
     }
@@ -56,32 +74,64 @@ fn default_cut(expansion: &Expansion) -> Option<Scale> {
     let orders = |lead: &Scale| lead.with_power(&lead.power - Rat::from(DEFAULT_ORDERS - 1), 0);
     let endless = expansion.error().filter(|error| error.cmp_rate(&constant).is_gt());
     Some(match endless.map(|error| terms.iter().find(|term| term.0.cmp_rate(error).is_eq())) {
-        Some(first) => first.map_or_else(|| terms[terms.len() - 1].0.clone(), |first| orders(first.0)),
-        None if lead.cmp_rate(&constant).is_gt() || (lead.cmp_growth(&constant).is_ge() && lead.power.is_integer()) => constant,
+        Some(first) => {
+            first.map_or_else(|| terms[terms.len() - 1].0.clone(), |first| orders(first.0))
+        }
+        None if lead.cmp_rate(&constant).is_gt()
+            || (lead.cmp_growth(&constant).is_ge() && lead.power.is_integer()) =>
+        {
+            constant
+        }
         None => std::cmp::min_by(constant, orders(lead), Scale::cmp_growth),
     })
 }
 
 impl Engine<'_> {
     /// The expansion of the coefficient of `z^(n + offset)`.
-    pub(crate) fn coefficient_growth(&mut self, id: Id, offset: i64, reach: &Reach) -> Result<Expansion> {
-        if let Op::Generating(term) = self.graph[id].op && offset == 0 {
-            return self.growth(term, reach).or_else(|error| self.exact::<Element>(id, &Place::plain()).and_then(|f| expand_coefficients(&self.symbolic.tower, &f, None, reach)).map_err(|_| error));
+    pub(crate) fn coefficient_growth(
+        &mut self,
+        id: Id,
+        offset: i64,
+        reach: &Reach,
+    ) -> Result<Expansion> {
+        if let Op::Generating(term) = self.graph[id].op
+            && offset == 0
+        {
+            return self.growth(term, reach).or_else(|error| {
+                self.exact::<Element>(id, &Place::plain())
+                    .and_then(|f| expand_coefficients(&self.symbolic.tower, &f, None, reach))
+                    .map_err(|_| error)
+            });
         }
         self.expand_known(id, &[], 1)?;
         let class = self.checked::<Form>(id).and_then(|form| form.coefficients());
         if let Ok(sequence) = &class {
             return expand_sequence(&sequence.shift(offset)?, reach.depth);
         }
-        let singular = self.checked::<Element>(id).and_then(|element| element.times(self, &RatFun::x().pow(-offset))).and_then(|element| expand_coefficients(&self.symbolic.tower, &element, None, reach));
+        let singular = self
+            .checked::<Element>(id)
+            .and_then(|element| element.times(self, &RatFun::x().pow(-offset)))
+            .and_then(|element| expand_coefficients(&self.symbolic.tower, &element, None, reach));
         singular.or_else(|error| {
             // Poles elsewhere than at 1 and -1 can be split off a member of the class.
-            if let Ok((class, rational)) = self.checked::<Form>(id).map(|form| form.split_other_poles()) && let (Ok(sequence), 0) = (class.coefficients(), offset) {
-                return Ok(expand_sequence(&sequence, reach.depth)?.add(&expand_coefficients(&self.symbolic.tower, &rational.into(), None, reach)?));
+            if let Ok((class, rational)) =
+                self.checked::<Form>(id).map(|form| form.split_other_poles())
+                && let (Ok(sequence), 0) = (class.coefficients(), offset)
+            {
+                return Ok(expand_sequence(&sequence, reach.depth)?.add(&expand_coefficients(
+                    &self.symbolic.tower,
+                    &rational.into(),
+                    None,
+                    reach,
+                )?));
             }
             match self.coefficient_terms(id) {
                 Ok(terms) => expand_terms(&terms.shift(offset)?, reach.depth),
-                Err(_) if offset == 0 && error.kind == ErrorKind::Unsupported => self.growth_with_analytic_factor(id, reach).map_err(|other| if error.message.starts_with("singularity") { error } else { other }),
+                Err(_) if offset == 0 && error.kind == ErrorKind::Unsupported => {
+                    self.growth_with_analytic_factor(id, reach).map_err(|other| {
+                        if error.message.starts_with("singularity") { error } else { other }
+                    })
+                }
                 Err(_) => Err(error),
             }
         })
@@ -94,10 +144,27 @@ impl Engine<'_> {
         match &node.op {
             _ if node.is_series => Err(no_expansion("a series")),
             _ if let Some(n) = self.fixed_index => match self.value_at(id, n) {
-                Err(error) if error.kind == ErrorKind::Irrational && !matches!(node.op, Op::Big(_) | Op::RootSum(..) | Op::Coeff(..) | Op::Compose(..) | Op::Harmonic(..)) => self.function_growth(id, reach),
+                Err(error)
+                    if error.kind == ErrorKind::Irrational
+                        && !matches!(
+                            node.op,
+                            Op::Big(_)
+                                | Op::RootSum(..)
+                                | Op::Coeff(..)
+                                | Op::Compose(..)
+                                | Op::Harmonic(..)
+                        ) =>
+                {
+                    self.function_growth(id, reach)
+                }
                 value => value.map(|value| Constant::from(value).into()),
             },
-            Op::Coeff(series, index) if self.graph[*series].indices.is_empty() && let Some((1, offset @ -1000..1000)) = self.steps_along(*index, Axis::N) => self.coefficient_growth(*series, offset, reach),
+            Op::Coeff(series, index)
+                if self.graph[*series].indices.is_empty()
+                    && let Some((1, offset @ -1000..1000)) = self.steps_along(*index, Axis::N) =>
+            {
+                self.coefficient_growth(*series, offset, reach)
+            }
             _ if let Ok(terms) = self.lower(id, Axis::N) => expand_terms(&terms, reach.depth),
             _ => self.function_growth(id, reach),
         }
@@ -108,37 +175,91 @@ impl Engine<'_> {
         let (node, depth) = (&self.graph[id], reach.depth);
         if let Op::Big(_) | Op::RootSum(..) | Op::Coeff(..) | Op::Compose(..) = node.op {
             return self.lower(id, Axis::N).and_then(|terms| expand_terms(&terms, depth));
-        } else if let Op::Power(base, exponent) = node.op && let Some((slope, offset)) = self.steps_along(exponent, Axis::N).filter(|steps| steps.0 != 0 && self.fixed_index.is_none())
-            && let Some(base) = self.growth(base, reach)?.as_constant().filter(|base| base.sign().is_some_and(|sign| sign.is_lt()))
+        } else if let Op::Power(base, exponent) = node.op
+            && let Some((slope, offset)) = self
+                .steps_along(exponent, Axis::N)
+                .filter(|steps| steps.0 != 0 && self.fixed_index.is_none())
+            && let Some(base) = self
+                .growth(base, reach)?
+                .as_constant()
+                .filter(|base| base.sign().is_some_and(|sign| sign.is_lt()))
         {
-            let size = Expansion::from(-base).log(depth)?.mul(&self.growth(exponent, reach)?)?.exp(depth)?;
-            return size.mul(&Expansion::term(Scale::power(0, 0), if slope % 2 == 0 { Wave::One } else { Wave::Sign }, Rat::sign_power(offset).into()));
+            let size = Expansion::from(-base)
+                .log(depth)?
+                .mul(&self.growth(exponent, reach)?)?
+                .exp(depth)?;
+            return size.mul(&Expansion::term(
+                Scale::power(0, 0),
+                if slope % 2 == 0 { Wave::One } else { Wave::Sign },
+                Rat::sign_power(offset).into(),
+            ));
         }
-        let operands = node.op.operands().into_iter().map(|operand| self.growth(operand, reach)).collect::<Result<Vec<Expansion>>>()?;
+        let operands = node
+            .op
+            .operands()
+            .into_iter()
+            .map(|operand| self.growth(operand, reach))
+            .collect::<Result<Vec<Expansion>>>()?;
         let number = |at: usize| operands.get(at)?.as_constant()?.as_rational();
-        let known = |value: Option<Constant>| value.map(Expansion::from).ok_or_else(|| no_expansion("this constant"));
+        let known = |value: Option<Constant>| {
+            value.map(Expansion::from).ok_or_else(|| no_expansion("this constant"))
+        };
         let (one, minus) = (Expansion::from(Constant::from(1)), Rat::from(-1));
-        let factorial = |x: &Expansion| x.as_constant().map_or_else(|| x.factorial(depth), |x| known(x.as_rational().and_then(|x| Constant::gamma(&(x + Rat::one())))));
+        let factorial = |x: &Expansion| {
+            x.as_constant().map_or_else(
+                || x.factorial(depth),
+                |x| known(x.as_rational().and_then(|x| Constant::gamma(&(x + Rat::one())))),
+            )
+        };
         match (&node.op, &operands[..]) {
             (Op::EulerGamma, _) => Ok(Constant::euler().into()),
             (Op::Pi, _) => Ok(Constant::pi().into()),
-            (Op::Sum(_), _) => Ok(operands.iter().fold(Expansion::default(), |sum, term| sum.add(term))),
-            (Op::Product(_), _) => operands.iter().try_fold(one, |product, factor| product.mul(factor)),
-            (Op::Power(..), [base, _]) if let Some(exponent) = number(1) => base.as_constant().map_or_else(|| base.pow(&exponent, depth), |base| known(base.pow(&exponent))),
+            (Op::Sum(_), _) => {
+                Ok(operands.iter().fold(Expansion::default(), |sum, term| sum.add(term)))
+            }
+            (Op::Product(_), _) => {
+                operands.iter().try_fold(one, |product, factor| product.mul(factor))
+            }
+            (Op::Power(..), [base, _]) if let Some(exponent) = number(1) => base
+                .as_constant()
+                .map_or_else(|| base.pow(&exponent, depth), |base| known(base.pow(&exponent))),
             (Op::Power(..), [base, exponent]) => base.log(depth + 1)?.mul(exponent)?.exp(depth),
             (Op::Elementary(Elementary::Log, _), [x]) => x.log(depth),
             (Op::Elementary(Elementary::Exp, _), [x]) => x.exp(depth),
             (Op::Elementary(Elementary::Cos, _), [x]) => Ok(x.cos_sin(depth)?.0),
             (Op::Elementary(Elementary::Sin, _), [x]) => Ok(x.cos_sin(depth)?.1),
-            (Op::Elementary(Elementary::Tan, _), [x]) => x.cos_sin(depth).and_then(|(cos, sin)| sin.mul(&cos.pow(&minus, depth)?)),
-            (Op::Elementary(Elementary::Artanh, _), [x]) => Ok(one.add(x).log(depth)?.add(&one.add(&x.scale(-1)).log(depth)?.scale(-1)).scale(Rat::new(1, 2))),
-            (Op::Elementary(Elementary::Arctan, _), [x]) => known(x.as_constant().map(|x| x.arctan())),
-            (Op::Polylog(word, _), _) if let Some((1, zeros)) = word.split_last() && zeros.iter().all(|&letter| letter == 0) => known(number(0).and_then(|x| polylogarithm_value(word.len() as i32, &x))),
-            (Op::Harmonic(word, argument), [x]) if word[..] == [1] && self.steps_along(*argument, Axis::N).is_some() => x.harmonic_number(depth),
-            (Op::Discrete(Discrete::Zeta, _), _) => known(number(0).and_then(|k| k.to_i64()).filter(|k| (2..1000).contains(k)).map(|k| Constant::zeta(k as i32))),
+            (Op::Elementary(Elementary::Tan, _), [x]) => {
+                x.cos_sin(depth).and_then(|(cos, sin)| sin.mul(&cos.pow(&minus, depth)?))
+            }
+            (Op::Elementary(Elementary::Artanh, _), [x]) => Ok(one
+                .add(x)
+                .log(depth)?
+                .add(&one.add(&x.scale(-1)).log(depth)?.scale(-1))
+                .scale(Rat::new(1, 2))),
+            (Op::Elementary(Elementary::Arctan, _), [x]) => {
+                known(x.as_constant().map(|x| x.arctan()))
+            }
+            (Op::Polylog(word, _), _)
+                if let Some((1, zeros)) = word.split_last()
+                    && zeros.iter().all(|&letter| letter == 0) =>
+            {
+                known(number(0).and_then(|x| polylogarithm_value(word.len() as i32, &x)))
+            }
+            (Op::Harmonic(word, argument), [x])
+                if word[..] == [1] && self.steps_along(*argument, Axis::N).is_some() =>
+            {
+                x.harmonic_number(depth)
+            }
+            (Op::Discrete(Discrete::Zeta, _), _) => known(
+                number(0)
+                    .and_then(|k| k.to_i64())
+                    .filter(|k| (2..1000).contains(k))
+                    .map(|k| Constant::zeta(k as i32)),
+            ),
             (Op::Discrete(Discrete::Factorial, _), [x]) => factorial(x),
             (Op::Discrete(Discrete::Gamma, _), [x]) => factorial(&x.add(&one.scale(-1))),
-            (Op::Discrete(Discrete::Binomial, _), [x, k]) => factorial(x)?.mul(&factorial(k)?.mul(&factorial(&x.add(&k.scale(-1)))?)?.pow(&minus, depth)?),
+            (Op::Discrete(Discrete::Binomial, _), [x, k]) => factorial(x)?
+                .mul(&factorial(k)?.mul(&factorial(&x.add(&k.scale(-1)))?)?.pow(&minus, depth)?),
             (Op::BigO(_), [x]) => Ok(Expansion::bounded_by(rate_of(x)?)),
             _ => Err(no_expansion("this function")),
         }
@@ -166,11 +287,23 @@ impl Engine<'_> {
             let program = Program::parse(text)?;
             let mut engine = Engine::new(&program, self.limits);
             let target = engine.target()?;
-            let term = if let Op::Generating(term) = program.graph[target].op { term } else { target };
+            let term =
+                if let Op::Generating(term) = program.graph[target].op { term } else { target };
             let expansion = engine.growth(term, &Reach { depth: 4, floor: None, digits: None })?;
-            expansion.error().filter(|_| expansion.terms().is_empty() && program.graph[term].has_error_term).cloned().map_or_else(|| rate_of(&expansion), Ok)
+            expansion
+                .error()
+                .filter(|_| expansion.terms().is_empty() && program.graph[term].has_error_term)
+                .cloned()
+                .map_or_else(|| rate_of(&expansion), Ok)
         };
-        read().map_err(|error| Error { span: None, message: format!("the size of the error term is not understood: {}", error.message), ..error }.help("give a rate of growth, as in --to '1/n^3'"))
+        read().map_err(|error| {
+            Error {
+                span: None,
+                message: format!("the size of the error term is not understood: {}", error.message),
+                ..error
+            }
+            .help("give a rate of growth, as in --to '1/n^3'")
+        })
     }
 
     /// The expansion of the coefficients, with every term that is not `O(to)`.
@@ -178,16 +311,31 @@ impl Engine<'_> {
         self.expansion(id, to, digits)?.to_expr(digits)
     }
 
-    pub(crate) fn expansion(&mut self, id: Id, to: Option<&str>, digits: Option<usize>) -> Result<Expansion> {
+    pub(crate) fn expansion(
+        &mut self,
+        id: Id,
+        to: Option<&str>,
+        digits: Option<usize>,
+    ) -> Result<Expansion> {
         let to = to.map(|text| self.named_rate(text)).transpose()?;
         let (mut depth, mut best) = (DEFAULT_ORDERS as usize + 2, None);
         loop {
-            let expansion = match self.coefficient_growth(id, 0, &Reach { depth, floor: to.as_ref(), digits }) {
-                Err(error) if error.kind == ErrorKind::Precision && depth < MAX_DEPTH / 4 => Expansion::bounded_by(Scale::power(i64::MAX - depth as i64, 0)),
+            let expansion = match self.coefficient_growth(
+                id,
+                0,
+                &Reach { depth, floor: to.as_ref(), digits },
+            ) {
+                Err(error) if error.kind == ErrorKind::Precision && depth < MAX_DEPTH / 4 => {
+                    Expansion::bounded_by(Scale::power(i64::MAX - depth as i64, 0))
+                }
                 result => result.map_err(|error| explain("no asymptotic expansion", error))?,
             };
-            let is_final = expansion.error().is_none() || expansion.error() == best.as_ref() || depth >= MAX_DEPTH;
-            let (result, missing) = to.as_ref().map_or_else(|| cut_by_default(&expansion, is_final), |to| cut_at(&expansion, to));
+            let is_final = expansion.error().is_none()
+                || expansion.error() == best.as_ref()
+                || depth >= MAX_DEPTH;
+            let (result, missing) = to
+                .as_ref()
+                .map_or_else(|| cut_by_default(&expansion, is_final), |to| cut_at(&expansion, to));
             match result {
                 Some(result) => {
                     if to.as_ref().zip(result.error()).is_some_and(|(to, error)| to != error) {
@@ -195,12 +343,31 @@ impl Engine<'_> {
                     }
                     return Ok(result);
                 }
-                None if missing > MAX_DEPTH - depth + 2 => return Err(Error::limit(format!("this needs more than {MAX_DEPTH} orders")).help("ask for less with --to")),
-                None if is_final => {
-                    let reached = expansion.error().map(|error| error.to_expr(None)).transpose()?.map_or_else(String::new, |error| format!(": the error term stays at O({error})"));
-                    return Err(Error::limit(format!("the expansion does not get that far{reached}")).help(format!("ask for less with --to; an expansion has at most {MAX_DEPTH} orders")));
+                None if missing > MAX_DEPTH - depth + 2 => {
+                    return Err(Error::limit(format!("this needs more than {MAX_DEPTH} orders"))
+                        .help("ask for less with --to"));
                 }
-                None => (depth, best) = ((depth + missing.max(if missing == 0 { depth } else { 1 })).min(MAX_DEPTH), expansion.error().cloned()),
+                None if is_final => {
+                    let reached = expansion
+                        .error()
+                        .map(|error| error.to_expr(None))
+                        .transpose()?
+                        .map_or_else(String::new, |error| {
+                            format!(": the error term stays at O({error})")
+                        });
+                    return Err(Error::limit(format!(
+                        "the expansion does not get that far{reached}"
+                    ))
+                    .help(format!(
+                        "ask for less with --to; an expansion has at most {MAX_DEPTH} orders"
+                    )));
+                }
+                None => {
+                    (depth, best) = (
+                        (depth + missing.max(if missing == 0 { depth } else { 1 })).min(MAX_DEPTH),
+                        expansion.error().cloned(),
+                    )
+                }
             }
         }
     }
@@ -209,7 +376,11 @@ impl Engine<'_> {
 /// The rate of an expansion whose leading term does not oscillate.
 pub(crate) fn rate_of(expansion: &Expansion) -> Result<Scale> {
     match &expansion.terms()[..] {
-        [(scale, Wave::One | Wave::Sign, _), rest @ ..] if rest.first().is_none_or(|next| next.0 != *scale) => Ok((*scale).clone()),
+        [(scale, Wave::One | Wave::Sign, _), rest @ ..]
+            if rest.first().is_none_or(|next| next.0 != *scale) =>
+        {
+            Ok((*scale).clone())
+        }
         _ => Err(Error::unsupported("it has no plain rate of growth")),
     }
 }
@@ -224,9 +395,14 @@ pub(crate) fn orders_between(error: &Scale, goal: &Scale) -> usize {
 /// factor is taken relative to that of a series of terms that has no end, or that decays.
 fn cut_at(expansion: &Expansion, to: &Scale) -> (Option<Expansion>, usize) {
     let (terms, constant) = (expansion.terms(), Scale::power(0, 0));
-    let endless = expansion.error().filter(|error| error.cmp_rate(&constant).is_gt() && terms.iter().any(|term| term.0.cmp_rate(error).is_eq()));
-    let relative = endless.or(terms.first().map(|term| term.0).filter(|lead| lead.cmp_rate(&constant).is_lt())).filter(|_| to.cmp_rate(&constant).is_eq());
-    let goal = relative.map_or_else(|| to.clone(), |rate| rate.with_power(to.power.clone(), to.logs));
+    let endless = expansion.error().filter(|error| {
+        error.cmp_rate(&constant).is_gt() && terms.iter().any(|term| term.0.cmp_rate(error).is_eq())
+    });
+    let relative = endless
+        .or(terms.first().map(|term| term.0).filter(|lead| lead.cmp_rate(&constant).is_lt()))
+        .filter(|_| to.cmp_rate(&constant).is_eq());
+    let goal =
+        relative.map_or_else(|| to.clone(), |rate| rate.with_power(to.power.clone(), to.logs));
     match expansion.error().filter(|error| error.cmp_growth(&goal).is_gt()) {
         Some(error) => (None, orders_between(error, &goal)),
         None => (Some(expansion.cut(&goal)), 0),
@@ -235,12 +411,25 @@ fn cut_at(expansion: &Expansion, to: &Scale) -> (Option<Expansion>, usize) {
 
 /// The expansion through the default cut, with the first omitted term as its error.
 fn cut_by_default(expansion: &Expansion, is_final: bool) -> (Option<Expansion>, usize) {
-    let Some(cut) = default_cut(expansion) else { return (expansion.error().is_none().then(|| expansion.cut(&Scale::power(-1, 0))), 0) };
-    let omitted = expansion.terms().into_iter().map(|term| term.0).find(|scale| scale.cmp_growth(&cut).is_lt()).cloned();
+    let Some(cut) = default_cut(expansion) else {
+        return (expansion.error().is_none().then(|| expansion.cut(&Scale::power(-1, 0))), 0);
+    };
+    let omitted = expansion
+        .terms()
+        .into_iter()
+        .map(|term| term.0)
+        .find(|scale| scale.cmp_growth(&cut).is_lt())
+        .cloned();
     match (omitted, expansion.error()) {
         (Some(omitted), _) => (Some(expansion.cut(&omitted)), 0),
         (None, None) => (Some(expansion.cut(&cut.with_power(&cut.power - Rat::one(), 0))), 0),
-        (None, Some(error)) if is_final || (error.cmp_growth(&cut).is_lt() && (error.cmp_rate(&cut).is_lt() || orders_between(&cut, error) > 4)) => (Some(expansion.clone()), 0),
+        (None, Some(error))
+            if is_final
+                || (error.cmp_growth(&cut).is_lt()
+                    && (error.cmp_rate(&cut).is_lt() || orders_between(&cut, error) > 4)) =>
+        {
+            (Some(expansion.clone()), 0)
+        }
         (None, Some(error)) => (None, (orders_between(error, &cut) + 4).min(MAX_DEPTH / 2)),
     }
 }

@@ -75,11 +75,20 @@ impl<'p> Engine<'p> {
     /// The series that a verb works on.
     pub fn target(&self) -> Result<Id> {
         if let Some(stray) = self.program.claims.iter().find(|claim| !claim.declared) {
-            let error = Error::undefined("this equation has nothing to solve for").at(stray.equation.span);
-            return Err(error.help("name the unknown, as in F = 1 + z*F^2; to test an identity, use `genfun check`"));
+            let error =
+                Error::undefined("this equation has nothing to solve for").at(stray.equation.span);
+            return Err(error.help(
+                "name the unknown, as in F = 1 + z*F^2; to test an identity, use `genfun check`",
+            ));
         }
-        let help = if self.program.claims.is_empty() { "type one, such as 1/(1-z-z^2)" } else { "claims are for `genfun check`" };
-        self.program.target.ok_or_else(|| Error::undefined("the input has no expression").help(help))
+        let help = if self.program.claims.is_empty() {
+            "type one, such as 1/(1-z-z^2)"
+        } else {
+            "claims are for `genfun check`"
+        };
+        self.program
+            .target
+            .ok_or_else(|| Error::undefined("the input has no expression").help(help))
     }
 
     /// The letter of the variable.
@@ -107,7 +116,8 @@ impl<'p> Engine<'p> {
         if self.steps as f64 + count <= self.limits.steps as f64 {
             return Ok(());
         }
-        Err(Error::limit(format!("this takes more than {} steps", self.limits.steps)).help("use a shorter sum or a lower order, or raise the limit with --max-steps"))
+        Err(Error::limit(format!("this takes more than {} steps", self.limits.steps))
+            .help("use a shorter sum or a lower order, or raise the limit with --max-steps"))
     }
 
     /// Counts steps.
@@ -121,6 +131,10 @@ impl<'p> Engine<'p> {
         if order <= 0 || order as u64 <= self.limits.order {
             return Ok(());
         }
-        Err(Error::limit(format!("this needs {order} terms of a series, and the limit is {}", self.limits.order)).help("ask for a lower order, or raise the limit with --max-order"))
+        Err(Error::limit(format!(
+            "this needs {order} terms of a series, and the limit is {}",
+            self.limits.order
+        ))
+        .help("ask for a lower order, or raise the limit with --max-order"))
     }
 }

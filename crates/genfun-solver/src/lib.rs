@@ -20,12 +20,12 @@ mod stack;
 mod symbolic;
 mod table;
 
-pub use magnitude::Magnitude;
-pub use stack::on_large_stack;
 pub use claims::{Finding, Mismatch, Verdict};
 pub use coefficients::Coefficients;
 pub use engine::{Engine, Limits};
 pub use formula::Formula;
 pub use guess::{Guessed, guess, read_terms};
+pub use magnitude::Magnitude;
+pub use stack::on_large_stack;
 pub use symbolic::Derived;
 pub use table::Table;

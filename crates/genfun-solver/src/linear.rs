@@ -12,7 +12,8 @@ pub(crate) fn solve(mut rows: Vec<Vec<Rat>>, count: usize) -> Option<Vec<Rat>> {
     for column in 0..count {
         let found = (column..rows.len()).find(|&row| !rows[row][column].is_zero())?;
         rows.swap(column, found);
-        let pivot: Vec<Rat> = rows[column].iter().map(|entry| entry / &rows[column][column]).collect();
+        let pivot: Vec<Rat> =
+            rows[column].iter().map(|entry| entry / &rows[column][column]).collect();
         for row in rows.iter_mut().filter(|row| !row[column].is_zero()) {
             let factor = row[column].clone();
             row.iter_mut().zip(&pivot).for_each(|(entry, p)| *entry -= p * &factor);
@@ -36,8 +37,11 @@ pub(crate) fn interpolate(mut sample: impl FnMut(u64) -> Result<Rat>) -> Result<
         let (point, mut value) = (generic(seed), sample(seed)?);
         for (depth, (at, level)) in levels.iter().enumerate() {
             if value == *level {
-                let fold = |(num, den): (Poly, Poly), (at, level): &(Rat, Rat)| (num.scale(level) + den * Poly::from_rats(&[-at, Rat::one()]), num);
-                let (num, den) = levels[..depth].iter().rev().fold((Poly::constant(value), Poly::one()), fold);
+                let fold = |(num, den): (Poly, Poly), (at, level): &(Rat, Rat)| {
+                    (num.scale(level) + den * Poly::from_rats(&[-at, Rat::one()]), num)
+                };
+                let (num, den) =
+                    levels[..depth].iter().rev().fold((Poly::constant(value), Poly::one()), fold);
                 return Ok(Some(RatFun::new(num, den)));
             }
             value = (&point - at) / (value - level);

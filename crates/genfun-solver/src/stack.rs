@@ -9,7 +9,12 @@ const STACK_BYTES: usize = 256 << 20;
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| Error::limit(format!("there is too little memory to start: {error}")))?;
-        thread.join().unwrap_or_else(|_| Err(Error::unsupported("an internal error stopped the computation").help("this is a fault in genfun; please report the input")))
+        let thread = thread.map_err(|error| {
+            Error::limit(format!("there is too little memory to start: {error}"))
+        })?;
+        thread.join().unwrap_or_else(|_| {
+            Err(Error::unsupported("an internal error stopped the computation")
+                .help("this is a fault in genfun; please report the input"))
+        })
     })
 }

@@ -33,8 +33,18 @@ impl Claim {
             genfun_solver::Verdict::Agrees => Verdict::Agrees,
             genfun_solver::Verdict::Refuted => Verdict::Refuted,
         };
-        let (first_mismatch, difference) = (finding.mismatch.and_then(|mismatch| mismatch.at), finding.difference.as_ref().map(Expression::new));
-        Claim { label: label.into(), verdict, valid_from: finding.valid_from, compared_to: finding.compared_to, first_mismatch, difference }
+        let (first_mismatch, difference) = (
+            finding.mismatch.and_then(|mismatch| mismatch.at),
+            finding.difference.as_ref().map(Expression::new),
+        );
+        Claim {
+            label: label.into(),
+            verdict,
+            valid_from: finding.valid_from,
+            compared_to: finding.compared_to,
+            first_mismatch,
+            difference,
+        }
     }
 
     /// Its label, or its text if it has none.

@@ -38,7 +38,10 @@ pub struct Program {
 impl Program {
     /// Reads a program.
     pub fn parse(text: &str) -> Result<Program, Error> {
-        Ok(Program { inner: on_large_stack(|| genfun_expr::Program::parse(text)).map_err(Error)?, limits: Limits::default() })
+        Ok(Program {
+            inner: on_large_stack(|| genfun_expr::Program::parse(text)).map_err(Error)?,
+            limits: Limits::default(),
+        })
     }
 
     /// The same program under other limits.
@@ -46,7 +49,10 @@ impl Program {
         Program { limits, ..self }
     }
 
-    fn run<T: Send>(&self, verb: impl FnOnce(&mut Engine, Id) -> genfun_expr::Result<T> + Send) -> Result<T, Error> {
+    fn run<T: Send>(
+        &self,
+        verb: impl FnOnce(&mut Engine, Id) -> genfun_expr::Result<T> + Send,
+    ) -> Result<T, Error> {
         let run = || {
             let mut engine = Engine::new(&self.inner, self.limits.0);
             let target = engine.target()?;
@@ -58,11 +64,24 @@ impl Program {
     /// The coefficients up to and including the power `order`.
     pub fn series(&self, order: i64) -> Result<Series, Error> {
         self.run(|engine, id| {
-            let (coefficients, budget) = (engine.coefficients(id, order, false)?, genfun_series::Budget { terms: 0, bytes: self.limits.0.memory });
+            let (coefficients, budget) = (
+                engine.coefficients(id, order, false)?,
+                genfun_series::Budget { terms: 0, bytes: self.limits.0.memory },
+            );
             let powers = coefficients.powers();
             // All values are kept, so they must fit even where they could be streamed.
-            let keep = |value: Rat| Ok(budget.afford((powers.end - powers.start) as f64 * (value.bits() + 512) as f64 / 8.0).map(|()| BigRational::from(&value))?);
-            Ok(Series { first_power: powers.start, coefficients: coefficients.values().map(keep).collect::<genfun_expr::Result<_>>()? })
+            let keep = |value: Rat| {
+                Ok(budget
+                    .afford((powers.end - powers.start) as f64 * (value.bits() + 512) as f64 / 8.0)
+                    .map(|()| BigRational::from(&value))?)
+            };
+            Ok(Series {
+                first_power: powers.start,
+                coefficients: coefficients
+                    .values()
+                    .map(keep)
+                    .collect::<genfun_expr::Result<_>>()?,
+            })
         })
     }
 
@@ -78,7 +97,12 @@ impl Program {
 
     /// The n-th coefficient, exactly.
     pub fn formula(&self) -> Result<Formula, Error> {
-        self.run(|engine, id| engine.formula(id).map(|formula| Formula { expression: Expression::new(&formula.expression), valid_from: formula.valid_from }))
+        self.run(|engine, id| {
+            engine.formula(id).map(|formula| Formula {
+                expression: Expression::new(&formula.expression),
+                valid_from: formula.valid_from,
+            })
+        })
     }
 
     /// The asymptotic expansion of the n-th coefficient: by default through the constant term, or
@@ -96,7 +120,11 @@ impl Program {
     pub fn check(&self) -> Result<Vec<Claim>, Error> {
         let check = || {
             let mut engine = Engine::new(&self.inner, self.limits.0);
-            self.inner.claims.iter().map(|claim| Ok(Claim::new(&claim.label, engine.check(&claim.equation, None)?))).collect()
+            self.inner
+                .claims
+                .iter()
+                .map(|claim| Ok(Claim::new(&claim.label, engine.check(&claim.equation, None)?)))
+                .collect()
         };
         on_large_stack(check).map_err(Error)
     }
@@ -104,8 +132,21 @@ impl Program {
 
 /// Guesses a rational, algebraic or D-finite generating function for terms that start at the index 0.
 pub fn guess(terms: &[BigRational]) -> Result<Guess, Error> {
-    let convert = |term: &BigRational| Some(Int::from(term.denom())).filter(|den| !den.is_zero()).map(|den| Rat::new(Int::from(term.numer()), den));
-    let terms: Vec<Rat> = terms.iter().map(convert).collect::<Option<_>>().ok_or_else(|| Error(genfun_series::SeriesError::DivisionByZero.into()))?;
-    let guess = || genfun_solver::guess(0, &terms, false, Limits::default().0).map(|found| Guess { program: Style::Text.program(&found.program), spare_terms: found.spare });
+    let convert = |term: &BigRational| {
+        Some(Int::from(term.denom()))
+            .filter(|den| !den.is_zero())
+            .map(|den| Rat::new(Int::from(term.numer()), den))
+    };
+    let terms: Vec<Rat> = terms
+        .iter()
+        .map(convert)
+        .collect::<Option<_>>()
+        .ok_or_else(|| Error(genfun_series::SeriesError::DivisionByZero.into()))?;
+    let guess = || {
+        genfun_solver::guess(0, &terms, false, Limits::default().0).map(|found| Guess {
+            program: Style::Text.program(&found.program),
+            spare_terms: found.spare,
+        })
+    };
     on_large_stack(guess).map_err(Error)
 }

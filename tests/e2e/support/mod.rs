@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 
-pub const STRATEGIES: [&str; 6] = ["count", "clairvoyant", "smaller_first", "larger_first", "yaroslavskiy", "classical"];
+pub const STRATEGIES: [&str; 6] =
+    ["count", "clairvoyant", "smaller_first", "larger_first", "yaroslavskiy", "classical"];
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -35,17 +36,30 @@ pub fn binary() -> &'static Path {
     static PATH: OnceLock<PathBuf> = OnceLock::new();
     PATH.get_or_init(|| {
         let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
-        let built = Command::new(env!("CARGO")).current_dir(root()).args(["build", "--bin", "genfun", "--message-format", "json", "--profile", profile]).output().unwrap();
+        let built = Command::new(env!("CARGO"))
+            .current_dir(root())
+            .args(["build", "--bin", "genfun", "--message-format", "json", "--profile", profile])
+            .output()
+            .unwrap();
         assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
         let messages = String::from_utf8(built.stdout).unwrap();
-        messages.lines().find_map(|line| serde_json::from_str::<Value>(line).ok()?["executable"].as_str().map(PathBuf::from)).unwrap()
+        messages
+            .lines()
+            .find_map(|line| {
+                serde_json::from_str::<Value>(line).ok()?["executable"].as_str().map(PathBuf::from)
+            })
+            .unwrap()
     })
 }
 
 /// The exit status, standard output and standard error of the command.
 pub fn run(arguments: &[&str]) -> (i32, String, String) {
     let output = Command::new(binary()).current_dir(root()).args(arguments).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
 }
 
 pub fn stdout(arguments: &[&str]) -> String {
@@ -63,7 +77,11 @@ pub fn program(text: &str) -> Program {
 }
 
 pub fn series(text: &str, order: i64) -> Vec<BigRational> {
-    program(text).series(order).unwrap_or_else(|error| panic!("{text}: {error}")).coefficients().to_vec()
+    program(text)
+        .series(order)
+        .unwrap_or_else(|error| panic!("{text}: {error}"))
+        .coefficients()
+        .to_vec()
 }
 
 /// The last claim of a text.

@@ -27,15 +27,27 @@ impl Random {
     /// A rational function without a pole at 0.
     pub fn rational(&mut self) -> String {
         let (a, b, c, d) = (self.fraction(), self.fraction(), self.fraction(), self.fraction());
-        format!("(({a} + {b}*z^{})/((1 + {c}*z + {d}*z^2)*(1-z)^{}))", 1 + self.below(4), self.below(3))
+        format!(
+            "(({a} + {b}*z^{})/((1 + {c}*z + {d}*z^2)*(1-z)^{}))",
+            1 + self.below(4),
+            self.below(3)
+        )
     }
 
     /// A series that vanishes at 0.
     pub fn small(&mut self, depth: u32) -> String {
-        let Some(depth) = depth.checked_sub(1) else { return format!("(z^{}*{})", 1 + self.below(2), self.rational()) };
+        let Some(depth) = depth.checked_sub(1) else {
+            return format!("(z^{}*{})", 1 + self.below(2), self.rational());
+        };
         let inner = self.small(depth);
         match self.below(5) {
-            0 => format!("{}({inner})", self.pick(&["sin", "tan", "sinh", "tanh", "arcsin", "arctan", "arsinh", "artanh", "LambertW", "L2"])),
+            0 => format!(
+                "{}({inner})",
+                self.pick(&[
+                    "sin", "tan", "sinh", "tanh", "arcsin", "arctan", "arsinh", "artanh",
+                    "LambertW", "L2"
+                ])
+            ),
             1 => format!("({}({inner}) - 1)", self.pick(&["exp", "cos", "cosh"])),
             2 => format!("((1 + {inner})^{} - 1)", self.fraction()),
             3 => format!("log(1 + {inner})"),
@@ -47,11 +59,20 @@ impl Random {
     pub fn member(&mut self, weight: usize) -> String {
         let mut term = |_| {
             let (mut left, mut factors) = (self.below(weight + 1), vec![self.fraction()]);
-            factors.push(format!("z^{}*(1-z)^({})*(1+z)^({})", self.below(3), self.below(4) as i64 - 2, self.below(3) as i64 - 1));
+            factors.push(format!(
+                "z^{}*(1-z)^({})*(1+z)^({})",
+                self.below(3),
+                self.below(4) as i64 - 2,
+                self.below(3) as i64 - 1
+            ));
             while left > 0 {
                 let own = 1 + self.below(left);
                 let letters = (1..own).map(|_| self.pick(&["0", "1", "-1"])).collect_vec();
-                factors.push(format!("HPL([{}], {})", letters.into_iter().chain([self.pick(&["1", "-1"])]).join(", "), self.pick(&["z", "z", "-z"])));
+                factors.push(format!(
+                    "HPL([{}], {})",
+                    letters.into_iter().chain([self.pick(&["1", "-1"])]).join(", "),
+                    self.pick(&["z", "z", "-z"])
+                ));
                 left -= own;
             }
             factors.join("*")

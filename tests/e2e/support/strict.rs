@@ -28,12 +28,18 @@ impl Reader<'_> {
     }
 
     fn signed(&mut self) -> Tree {
-        if self.take("-").is_some() { Tree("-".into(), vec![Tree("0".into(), vec![]), self.signed()]) } else { self.chain("^", Reader::atom) }
+        if self.take("-").is_some() {
+            Tree("-".into(), vec![Tree("0".into(), vec![]), self.signed()])
+        } else {
+            self.chain("^", Reader::atom)
+        }
     }
 
     fn atom(&mut self) -> Tree {
         self.take("");
-        let (name, rest) = self.0.split_at(self.0.find(|c: char| !c.is_alphanumeric() && c != '.').unwrap_or(self.0.len()));
+        let (name, rest) = self.0.split_at(
+            self.0.find(|c: char| !c.is_alphanumeric() && c != '.').unwrap_or(self.0.len()),
+        );
         let mut tree = Tree(name.into(), Vec::new());
         self.0 = rest;
         if self.take("([").is_some() {
@@ -49,9 +55,22 @@ impl Reader<'_> {
 
 /// The harmonic sum S at each of 0 to n.
 fn harmonic(indices: &[i32], n: usize) -> Vec<BigRational> {
-    let Some((&first, rest)) = indices.split_first() else { return vec![BigRational::one(); n + 1] };
-    let term = |(k, inner): (usize, BigRational)| if k == 0 { int(0) } else { inner * int(first.signum()).pow(k as i32) / int(k).pow(first.abs()) };
-    harmonic(rest, n).into_iter().enumerate().map(term).scan(int(0), |sum, term| Some(std::mem::replace(sum, &*sum + &term) + term)).collect()
+    let Some((&first, rest)) = indices.split_first() else {
+        return vec![BigRational::one(); n + 1];
+    };
+    let term = |(k, inner): (usize, BigRational)| {
+        if k == 0 {
+            int(0)
+        } else {
+            inner * int(first.signum()).pow(k as i32) / int(k).pow(first.abs())
+        }
+    };
+    harmonic(rest, n)
+        .into_iter()
+        .enumerate()
+        .map(term)
+        .scan(int(0), |sum, term| Some(std::mem::replace(sum, &*sum + &term) + term))
+        .collect()
 }
 
 impl Tree {
@@ -65,7 +84,9 @@ impl Tree {
     /// The value at n, unless it is undefined.
     pub fn exact(&self, n: i64) -> Option<BigRational> {
         let at = |place: usize| self.1[place].exact(n);
-        let whole = |tree: &Tree| tree.exact(n).filter(BigRational::is_integer).and_then(|value| value.to_i32());
+        let whole = |tree: &Tree| {
+            tree.exact(n).filter(BigRational::is_integer).and_then(|value| value.to_i32())
+        };
         let sum = |indices: &[i32]| harmonic(indices, n as usize).pop();
         match self.0.as_str() {
             "" => at(0),
@@ -77,8 +98,12 @@ impl Tree {
             "/" => Some(at(0)? / at(1).filter(|divisor| !divisor.is_zero())?),
             "^" => Some(at(0)?.pow(whole(&self.1[1])?)),
             "odd" | "even" => Some(int((n + i64::from(self.0 == "even")) % 2)),
-            "factorial" => whole(&self.1[0]).filter(|top| *top >= 0).map(|top| (1..=top).map(int).product()),
-            "binomial" => (0..whole(&self.1[1])?).map(|k| Some((at(0)? - int(k)) / int(k + 1))).product(),
+            "factorial" => {
+                whole(&self.1[0]).filter(|top| *top >= 0).map(|top| (1..=top).map(int).product())
+            }
+            "binomial" => {
+                (0..whole(&self.1[1])?).map(|k| Some((at(0)? - int(k)) / int(k + 1))).product()
+            }
             "H" => sum(&[self.1.get(1).map_or(Some(1), whole)?]),
             "Halt" => sum(&[-1]),
             "S" => sum(&self.1[0].1.iter().map(whole).collect::<Option<Vec<_>>>()?),
@@ -115,7 +140,11 @@ impl Tree {
             ("cos", [x]) => x.cos(),
             ("sin", [x]) => x.sin(),
             ("arctan", [x]) => x.atan(),
-            ("zeta", [k]) => (1..1000).rev().map(|m| f64::from(m).powf(-k)).sum::<f64>() + 999.5f64.powf(1.0 - k) / (k - 1.0) - k / 24.0 * 999.5f64.powf(-k - 1.0),
+            ("zeta", [k]) => {
+                (1..1000).rev().map(|m| f64::from(m).powf(-k)).sum::<f64>()
+                    + 999.5f64.powf(1.0 - k) / (k - 1.0)
+                    - k / 24.0 * 999.5f64.powf(-k - 1.0)
+            }
             ("Li", [k, x]) => (1..60).map(|m| x.powi(m) / f64::from(m).powf(*k)).sum(),
             (number, _) => number.parse().unwrap_or_else(|_| panic!("{number}")),
         }

@@ -51,12 +51,20 @@ impl Scale {
 
     /// The product.
     pub fn times(&self, other: &Scale) -> Scale {
-        Scale { factorials: &self.factorials + &other.factorials, base: &self.base * &other.base, power: &self.power + &other.power, logs: self.logs + other.logs }
+        Scale {
+            factorials: &self.factorials + &other.factorials,
+            base: &self.base * &other.base,
+            power: &self.power + &other.power,
+            logs: self.logs + other.logs,
+        }
     }
 
     /// Compares the exponential factors. Bases that cannot be told apart count as equal.
     pub fn cmp_rate(&self, other: &Scale) -> Ordering {
-        self.factorials.cmp(&other.factorials).then_with(|| if self.base == other.base { None } else { (&self.base - &other.base).sign() }.unwrap_or(Ordering::Equal))
+        self.factorials.cmp(&other.factorials).then_with(|| {
+            if self.base == other.base { None } else { (&self.base - &other.base).sign() }
+                .unwrap_or(Ordering::Equal)
+        })
     }
 
     /// Compares the rates of growth.
@@ -96,14 +104,17 @@ impl Expansion {
             let key = (scale, wave);
             let total = self.terms.remove(&key).unwrap_or_default() + coefficient;
             // An interval around 0 is below the last digit of the terms that it was computed from.
-            let is_noise = total.as_numeric().is_some_and(|ball| !ball.is_nonzero() && ball.magnitude() < f64::INFINITY);
+            let is_noise = total
+                .as_numeric()
+                .is_some_and(|ball| !ball.is_nonzero() && ball.magnitude() < f64::INFINITY);
             self.terms.extend((!total.is_zero() && !is_noise).then_some((key, total)));
         }
     }
 
     /// The terms, the fastest growing first.
     pub fn terms(&self) -> Vec<(&Scale, &Wave, &Constant)> {
-        let mut terms: Vec<_> = self.terms.iter().map(|((scale, wave), c)| (scale, wave, c)).collect();
+        let mut terms: Vec<_> =
+            self.terms.iter().map(|((scale, wave), c)| (scale, wave, c)).collect();
         terms.sort_by(|a, b| b.0.cmp_growth(a.0).then(a.1.cmp(b.1)));
         terms
     }
@@ -120,7 +131,12 @@ impl Expansion {
 
     /// A bound on the growth of the whole, unless it is exactly 0.
     pub fn size(&self) -> Option<Scale> {
-        self.terms.keys().map(|key| &key.0).chain(&self.error).max_by(|a, b| a.cmp_growth(b)).cloned()
+        self.terms
+            .keys()
+            .map(|key| &key.0)
+            .chain(&self.error)
+            .max_by(|a, b| a.cmp_growth(b))
+            .cloned()
     }
 
     /// The value, if this is exactly a constant.
@@ -139,10 +155,28 @@ impl Expansion {
                 Wave::Cos(angle) => (float(angle), 0.0),
                 Wave::Sin(angle) => (float(angle), std::f64::consts::FRAC_PI_2),
             };
-            (float(c), angle, phase, scale.logs, float(&scale.base).ln(), scale.factorials.to_f64(), scale.power.to_f64())
+            (
+                float(c),
+                angle,
+                phase,
+                scale.logs,
+                float(&scale.base).ln(),
+                scale.factorials.to_f64(),
+                scale.power.to_f64(),
+            )
         };
         let terms: Vec<_> = self.terms.iter().map(prepare).collect();
-        move |n| terms.iter().map(|&(c, angle, phase, logs, rate, factorials, power)| (c * (angle * n - phase).cos() * n.ln().powi(logs), rate * n + (factorials * n + power) * n.ln())).collect()
+        move |n| {
+            terms
+                .iter()
+                .map(|&(c, angle, phase, logs, rate, factorials, power)| {
+                    (
+                        c * (angle * n - phase).cos() * n.ln().powi(logs),
+                        rate * n + (factorials * n + power) * n.ln(),
+                    )
+                })
+                .collect()
+        }
     }
 
     /// The expansion with `O(scale)` added.
@@ -152,25 +186,43 @@ impl Expansion {
 
     /// The sum.
     pub fn add(&self, other: &Expansion) -> Expansion {
-        let mut sum = Expansion { terms: BTreeMap::new(), error: self.error.iter().chain(&other.error).max_by(|a, b| a.cmp_growth(b)).cloned() };
-        self.terms.iter().chain(&other.terms).for_each(|((scale, wave), c)| sum.add_term(scale.clone(), wave.clone(), c.clone()));
+        let mut sum = Expansion {
+            terms: BTreeMap::new(),
+            error: self.error.iter().chain(&other.error).max_by(|a, b| a.cmp_growth(b)).cloned(),
+        };
+        self.terms
+            .iter()
+            .chain(&other.terms)
+            .for_each(|((scale, wave), c)| sum.add_term(scale.clone(), wave.clone(), c.clone()));
         sum
     }
 
     /// The product with a number.
     pub fn scale(&self, factor: impl Into<Rat>) -> Expansion {
         let factor = factor.into();
-        let terms = self.terms.iter().filter(|_| !factor.is_zero()).map(|(key, c)| (key.clone(), c.scale(&factor)));
-        Expansion { terms: terms.collect(), error: self.error.clone().filter(|_| !factor.is_zero()) }
+        let terms = self
+            .terms
+            .iter()
+            .filter(|_| !factor.is_zero())
+            .map(|(key, c)| (key.clone(), c.scale(&factor)));
+        Expansion {
+            terms: terms.collect(),
+            error: self.error.clone().filter(|_| !factor.is_zero()),
+        }
     }
 
     /// The product.
     pub fn mul(&self, other: &Expansion) -> Result<Expansion> {
         if self.terms.len() * other.terms.len() > MAX_PAIRS {
-            return Err(Error::limit("the expansion has too many terms").help("ask for fewer with --to"));
+            return Err(
+                Error::limit("the expansion has too many terms").help("ask for fewer with --to")
+            );
         }
-        let errors = [(self, other), (other, self)].into_iter().filter_map(|(a, b)| Some(a.error.as_ref()?.times(&b.size()?)));
-        let mut product = Expansion { terms: BTreeMap::new(), error: errors.max_by(Scale::cmp_growth) };
+        let errors = [(self, other), (other, self)]
+            .into_iter()
+            .filter_map(|(a, b)| Some(a.error.as_ref()?.times(&b.size()?)));
+        let mut product =
+            Expansion { terms: BTreeMap::new(), error: errors.max_by(Scale::cmp_growth) };
         for (((a, first), r), ((b, second), s)) in itertools::iproduct!(&self.terms, &other.terms) {
             let wave = match (first, second) {
                 (Wave::One, wave) | (wave, Wave::One) => wave.clone(),

@@ -29,14 +29,22 @@ impl Ball {
 
     fn at_exponent(&self, exp: i64) -> Ball {
         let by = exp.abs_diff(self.exp);
-        let (mid, rad) = if exp <= self.exp { (&self.mid << by, &self.rad << by) } else { (&self.mid >> by, (&self.rad >> by) + Int::from(2)) };
+        let (mid, rad) = if exp <= self.exp {
+            (&self.mid << by, &self.rad << by)
+        } else {
+            (&self.mid >> by, (&self.rad >> by) + Int::from(2))
+        };
         Ball { mid, rad, exp, ..*self }
     }
 
     /// A rational number, to `prec` bits.
     pub fn rational(value: &Rat, prec: u64) -> Ball {
         let integer = |value: &Int| Ball::new(value.clone(), Int::zero(), 0, prec);
-        if value.is_integer() { integer(value.num()) } else { &integer(value.num()) / &integer(value.den()) }
+        if value.is_integer() {
+            integer(value.num())
+        } else {
+            &integer(value.num()) / &integer(value.den())
+        }
     }
 
     /// A float, exactly but for its last bits.
@@ -64,7 +72,9 @@ impl Ball {
     pub fn widened(&self, log2: f64) -> Ball {
         match log2 {
             f64::NEG_INFINITY => self.clone(),
-            _ if log2.is_finite() => self + &Ball::new(Int::zero(), Int::one(), log2.ceil() as i64 + 1, self.prec),
+            _ if log2.is_finite() => {
+                self + &Ball::new(Int::zero(), Int::one(), log2.ceil() as i64 + 1, self.prec)
+            }
             _ => Ball::whole_line(self.prec),
         }
     }
@@ -76,7 +86,11 @@ impl Ball {
 
     /// An upper bound on the binary logarithm of the absolute value.
     pub fn magnitude(&self) -> f64 {
-        if self.unbounded { f64::INFINITY } else { (self.mid.abs() + &self.rad).log2() + self.exp as f64 + 1e-6 }
+        if self.unbounded {
+            f64::INFINITY
+        } else {
+            (self.mid.abs() + &self.rad).log2() + self.exp as f64 + 1e-6
+        }
     }
 
     /// The midpoint as a float.
@@ -86,7 +100,8 @@ impl Ball {
 
     /// The sign, unless the interval has 0 in it and other numbers too.
     pub fn sign(&self) -> Option<Ordering> {
-        (!self.unbounded && (self.mid.abs() > self.rad || self.rad.is_zero())).then(|| self.mid.signum().cmp(&0))
+        (!self.unbounded && (self.mid.abs() > self.rad || self.rad.is_zero()))
+            .then(|| self.mid.signum().cmp(&0))
     }
 
     /// Whether 0 is outside the interval.
@@ -112,7 +127,10 @@ impl Add for &Ball {
     type Output = Ball;
     fn add(self, other: &Ball) -> Ball {
         let prec = self.prec.max(other.prec);
-        let top = |x: &Ball| (!(x.mid.is_zero() && x.rad.is_zero())).then(|| x.exp + x.mid.bits().max(x.rad.bits()) as i64);
+        let top = |x: &Ball| {
+            (!(x.mid.is_zero() && x.rad.is_zero()))
+                .then(|| x.exp + x.mid.bits().max(x.rad.bits()) as i64)
+        };
         match (top(self), top(other)) {
             _ if self.unbounded || other.unbounded => Ball::whole_line(prec),
             (None, _) => Ball { prec, ..other.clone() },
@@ -130,7 +148,8 @@ impl Mul for &Ball {
     type Output = Ball;
     fn mul(self, other: &Ball) -> Ball {
         let rad = self.mid.abs() * &other.rad + (other.mid.abs() + &other.rad) * &self.rad;
-        let product = Ball::new(&self.mid * &other.mid, rad, self.exp + other.exp, self.prec.max(other.prec));
+        let product =
+            Ball::new(&self.mid * &other.mid, rad, self.exp + other.exp, self.prec.max(other.prec));
         Ball { unbounded: self.unbounded || other.unbounded, ..product }
     }
 }
@@ -145,7 +164,11 @@ impl Div for &Ball {
         let shift = (prec + other.mid.bits() + 2).saturating_sub(self.mid.bits());
         let (mid, rest) = (&self.mid << shift).div_mod(&other.mid);
         let spread = (&self.rad << shift) + (mid.abs() + Int::one()) * &other.rad;
-        let rad = if spread.is_zero() && rest.is_zero() { spread } else { spread.div_mod(&(other.mid.abs() - &other.rad)).0 + Int::from(2) };
+        let rad = if spread.is_zero() && rest.is_zero() {
+            spread
+        } else {
+            spread.div_mod(&(other.mid.abs() - &other.rad)).0 + Int::from(2)
+        };
         Ball::new(mid, rad, self.exp - other.exp - shift as i64, prec)
     }
 }

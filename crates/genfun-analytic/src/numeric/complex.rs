@@ -62,7 +62,8 @@ impl Complex {
 
     /// The value of a polynomial here.
     pub fn substitute(&self, poly: &Poly) -> Complex {
-        poly.nums().iter().rev().fold(self.like(0), |sum, c| sum * self + self.like(c.clone())) / self.like(poly.den().clone())
+        poly.nums().iter().rev().fold(self.like(0), |sum, c| sum * self + self.like(c.clone()))
+            / self.like(poly.den().clone())
     }
 
     /// The sum of terms of which each is at most half the one before.
@@ -85,7 +86,9 @@ impl Complex {
         }
         let halvings = (self.magnitude() + 12.0).max(0.0) as i64;
         let small = self.map(|part| part.doubled(-halvings));
-        let terms = (1..).scan(self.like(1), |term, k: i64| Some(std::mem::replace(term, (&*term * &small).map(|part| part / &part.like(k)))));
+        let terms = (1..).scan(self.like(1), |term, k: i64| {
+            Some(std::mem::replace(term, (&*term * &small).map(|part| part / &part.like(k))))
+        });
         (0..halvings).fold(self.sum_terms(terms), |power, _| &power * &power)
     }
 
@@ -96,7 +99,10 @@ impl Complex {
         }
         let (scale, prec) = (self.magnitude().floor(), self.re.precision());
         let [x, y] = [&self.re, &self.im].map(|part| part.doubled(-scale as i64).to_f64());
-        let rough = Complex { re: Ball::float(x.hypot(y).ln() + scale * std::f64::consts::LN_2, prec), im: Ball::float(y.atan2(x), prec) };
+        let rough = Complex {
+            re: Ball::float(x.hypot(y).ln() + scale * std::f64::consts::LN_2, prec),
+            im: Ball::float(y.atan2(x), prec),
+        };
         // What is left is 2 artanh(t) for a small t.
         let power = rough.exp();
         let t = (self - &power) / (self + &power);
@@ -105,13 +111,19 @@ impl Complex {
         }
         let square = &t * &t;
         let powers = std::iter::successors(Some(t), |power| Some(power * &square));
-        rough + self.sum_terms(powers.zip(0..).map(|(power, k): (Complex, i64)| power.map(|part| part.doubled(1) / part.like(2 * k + 1))))
+        rough
+            + self.sum_terms(powers.zip(0..).map(|(power, k): (Complex, i64)| {
+                power.map(|part| part.doubled(1) / part.like(2 * k + 1))
+            }))
     }
 
     /// The cosine and the sine.
     pub fn cos_sin(&self) -> (Complex, Complex) {
         let (rising, falling) = (self.turned().exp(), (-self.turned()).exp());
-        ((&rising + &falling).map(|part| part.doubled(-1)), (falling - rising).turned().map(|part| part.doubled(-1)))
+        (
+            (&rising + &falling).map(|part| part.doubled(-1)),
+            (falling - rising).turned().map(|part| part.doubled(-1)),
+        )
     }
 }
 
@@ -133,8 +145,12 @@ impl Ball {
 
     /// A power. Unless the exponent is an integer, the number is positive.
     pub fn pow(&self, exponent: &Rat) -> Ball {
-        let Some(count) = exponent.to_i64() else { return (self.log() * self.like(exponent.clone())).exp() };
-        let Ok(power) = genfun_series::power(self, count.unsigned_abs(), self.like(1), |a, b| Ok::<_, std::convert::Infallible>(a * b));
+        let Some(count) = exponent.to_i64() else {
+            return (self.log() * self.like(exponent.clone())).exp();
+        };
+        let Ok(power) = genfun_series::power(self, count.unsigned_abs(), self.like(1), |a, b| {
+            Ok::<_, std::convert::Infallible>(a * b)
+        });
         if count < 0 { self.like(1) / power } else { power }
     }
 }
@@ -149,7 +165,10 @@ impl Add for &Complex {
 impl Mul for &Complex {
     type Output = Complex;
     fn mul(self, other: &Complex) -> Complex {
-        Complex { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
+        Complex {
+            re: &self.re * &other.re - &self.im * &other.im,
+            im: &self.re * &other.im + &self.im * &other.re,
+        }
     }
 }
 

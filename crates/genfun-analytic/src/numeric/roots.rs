@@ -16,10 +16,13 @@ where
 {
     for at in 0..roots.len() {
         let z = roots[at].clone();
-        let horner = |(value, slope): (C, C), c: &C| (value.clone() * z.clone() + c.clone(), slope * z.clone() + value);
+        let horner = |(value, slope): (C, C), c: &C| {
+            (value.clone() * z.clone() + c.clone(), slope * z.clone() + value)
+        };
         let (value, slope) = coeffs.iter().rev().fold((zero.clone(), zero.clone()), horner);
         let others = roots.iter().enumerate().filter(|other| other.0 != at);
-        let repulsion = others.fold(zero.clone(), |sum, (_, other)| sum + one.clone() / (z.clone() - other.clone()));
+        let repulsion = others
+            .fold(zero.clone(), |sum, (_, other)| sum + one.clone() / (z.clone() - other.clone()));
         roots[at] = tidy(z.clone() - value.clone() / (slope - value * repulsion)).unwrap_or(z);
     }
 }
@@ -28,10 +31,22 @@ where
 /// one that meets the real axis holds a real root.
 fn certify(p: &Poly, points: &[Complex], prec: u64) -> Option<Vec<Complex>> {
     let slope = p.derivative();
-    let radius = |z: &Complex| (z.substitute(p) / z.substitute(&slope)).magnitude() + (p.degree() as f64).log2();
-    let discs: Vec<(&Complex, f64)> = points.iter().map(|z| Some((z, radius(z))).filter(|disc| disc.1 < z.magnitude() - prec as f64)).collect::<Option<_>>()?;
-    let apart = discs.iter().array_combinations().all(|[a, b]| (a.0 - b.0).widened(a.1.max(b.1) + 4.0).is_nonzero());
-    let enclose = |(z, radius): &(&Complex, f64)| Some(z.widened(*radius)).filter(|root| root.im.is_nonzero()).unwrap_or_else(|| z.re.widened(*radius).into());
+    let radius = |z: &Complex| {
+        (z.substitute(p) / z.substitute(&slope)).magnitude() + (p.degree() as f64).log2()
+    };
+    let discs: Vec<(&Complex, f64)> = points
+        .iter()
+        .map(|z| Some((z, radius(z))).filter(|disc| disc.1 < z.magnitude() - prec as f64))
+        .collect::<Option<_>>()?;
+    let apart = discs
+        .iter()
+        .array_combinations()
+        .all(|[a, b]| (a.0 - b.0).widened(a.1.max(b.1) + 4.0).is_nonzero());
+    let enclose = |(z, radius): &(&Complex, f64)| {
+        Some(z.widened(*radius))
+            .filter(|root| root.im.is_nonzero())
+            .unwrap_or_else(|| z.re.widened(*radius).into())
+    };
     apart.then(|| discs.iter().map(enclose).collect())
 }
 
@@ -40,9 +55,15 @@ pub fn roots(p: &Poly, prec: u64) -> Option<Vec<Complex>> {
     let degree = p.degree();
     // The floats work on a scaled polynomial, whose roots have the geometric mean 1 or so.
     let scale = ((p.coeff(0).log2() - p.leading().log2()) / degree as f64).round();
-    let size = |(k, c): (usize, genfun_series::Rat)| Complex64::from(f64::from(c.num().signum()) * (c.log2() - p.coeff(0).log2() + scale * k as f64).exp2());
+    let size = |(k, c): (usize, genfun_series::Rat)| {
+        Complex64::from(
+            f64::from(c.num().signum()) * (c.log2() - p.coeff(0).log2() + scale * k as f64).exp2(),
+        )
+    };
     let coeffs = p.coeffs().into_iter().enumerate().map(size).collect_vec();
-    let mut rough = (0..degree).map(|k| Complex64::from_polar(1.0, 0.4 + std::f64::consts::TAU * k as f64 / degree as f64)).collect_vec();
+    let mut rough = (0..degree)
+        .map(|k| Complex64::from_polar(1.0, 0.4 + std::f64::consts::TAU * k as f64 / degree as f64))
+        .collect_vec();
     for _ in 0..MAX_SWEEPS[0] {
         let before = rough.clone();
         sweep(&coeffs, &mut rough, [0.0.into(), 1.0.into()], |z| z.is_finite().then_some(z));
@@ -55,7 +76,9 @@ pub fn roots(p: &Poly, prec: u64) -> Option<Vec<Complex>> {
     let mut points = rough.iter().map(|z| Complex { re: lift(z.re), im: lift(z.im) }).collect_vec();
     let coeffs = p.coeffs().into_iter().map(|c| points[0].like(c)).collect_vec();
     (0..MAX_SWEEPS[1]).find_map(|_| {
-        sweep(&coeffs, &mut points, [0, 1].map(|value| coeffs[0].like(value)), |z| z.magnitude().is_finite().then(|| z.centre()));
+        sweep(&coeffs, &mut points, [0, 1].map(|value| coeffs[0].like(value)), |z| {
+            z.magnitude().is_finite().then(|| z.centre())
+        });
         certify(p, &points, prec)
     })
 }

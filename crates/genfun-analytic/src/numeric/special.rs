@@ -8,7 +8,10 @@ use itertools::Itertools;
 pub fn bernoulli(count: usize) -> Vec<Rat> {
     let budget = Budget::default().with_terms(count + 2);
     let x = Series::monomial(Rat::one(), 1);
-    let quotient = x.negated().apply(Elementary::Exp, budget).and_then(|falling| x.div(&Series::one().sub(&falling, budget), budget));
+    let quotient = x
+        .negated()
+        .apply(Elementary::Exp, budget)
+        .and_then(|falling| x.div(&Series::one().sub(&falling, budget), budget));
     quotient.expect("the quotient is a power series").coeffs(0..count as i64)
 }
 
@@ -22,14 +25,28 @@ pub fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
     let passed = (0..steps).map(|k| y.like(x + Rat::from(k)));
     let (half, sign) = (y.like(Rat::new(1, 2)), y.like(Rat::sign_power(m)));
     let mut sum = match m {
-        0 => (&y - &half) * y.log() - &y + Ball::pi(prec).doubled(1).log() * half - passed.fold(y.like(1), |product, factor| product * factor).log(),
+        0 => {
+            (&y - &half) * y.log() - &y + Ball::pi(prec).doubled(1).log() * half
+                - passed.fold(y.like(1), |product, factor| product * factor).log()
+        }
         _ => {
-            let poles = passed.fold(y.pow(&(-m).into()) * half, |sum, point| sum + point.pow(&(-m).into())) * y.like(factorial(m - 1));
-            poles * &sign + if m == 1 { y.log() } else { y.pow(&(1 - m).into()) * y.like(factorial(m - 2)) * &sign }
+            let poles = passed
+                .fold(y.pow(&(-m).into()) * half, |sum, point| sum + point.pow(&(-m).into()))
+                * y.like(factorial(m - 1));
+            poles * &sign
+                + if m == 1 {
+                    y.log()
+                } else {
+                    y.pow(&(1 - m).into()) * y.like(factorial(m - 2)) * &sign
+                }
         }
     };
     let numbers = bernoulli(prec as usize / 5 + 8);
-    let term = |k: usize| y.like(&numbers[k] * factorial(k as i64 + m - 2)) * y.pow(&(1 - m - k as i64).into()) * &sign;
+    let term = |k: usize| {
+        y.like(&numbers[k] * factorial(k as i64 + m - 2))
+            * y.pow(&(1 - m - k as i64).into())
+            * &sign
+    };
     let mut terms = (2..numbers.len()).step_by(2).map(term).collect_vec();
     let omitted = terms.pop().map_or(f64::INFINITY, |term| term.magnitude());
     terms.into_iter().for_each(|term| sum += term);
@@ -46,9 +63,14 @@ pub fn at_half(letters: &[i64], prec: u64) -> Ball {
         let (mut running, mut previous) = (zero.clone(), zero.clone());
         for (k, slot) in series.iter_mut().enumerate() {
             if letter != 0 {
-                running = (running - std::mem::replace(&mut previous, slot.clone())) / zero.like(letter);
+                running =
+                    (running - std::mem::replace(&mut previous, slot.clone())) / zero.like(letter);
             }
-            *slot = if k == 0 { zero.clone() } else { (if letter == 0 { &*slot } else { &running }) / &zero.like(k) };
+            *slot = if k == 0 {
+                zero.clone()
+            } else {
+                (if letter == 0 { &*slot } else { &running }) / &zero.like(k)
+            };
         }
     }
     series.iter().rev().fold(zero, |sum, c| sum.doubled(-1) + c).widened(-(prec as f64))

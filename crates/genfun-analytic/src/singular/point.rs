@@ -27,14 +27,19 @@ impl Value {
     }
 
     pub fn mul(&self, other: &Value) -> Value {
-        Value { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
+        Value {
+            re: &self.re * &other.re - &self.im * &other.im,
+            im: &self.re * &other.im + &self.im * &other.re,
+        }
     }
 
     /// A power, if the argument, which is about `angle`, is a multiple of pi/12.
     pub fn polar_power(&self, angle: f64, exponent: &Rat) -> Option<Value> {
         let turns = Rat::new((angle * 12.0 / std::f64::consts::PI).round() as i64, 12);
         let power = (1..12).fold(self.clone(), |power, _| power.mul(self));
-        let size = (&self.re * &self.re + &self.im * &self.im).pow(&(exponent / Rat::from(2))).filter(|_| power.im.is_zero() && power.re.is_exact())?;
+        let size = (&self.re * &self.re + &self.im * &self.im)
+            .pow(&(exponent / Rat::from(2)))
+            .filter(|_| power.im.is_zero() && power.re.is_exact())?;
         let (re, im) = Constant::pi().scale(&(turns * exponent)).cos_sin();
         Some(Value { re, im }.mul(&Value::real(size)))
     }
@@ -68,25 +73,39 @@ fn rational_power(p: &Poly) -> Option<(usize, Rat)> {
     if let Some(&order) = p.cyclotomic_orders().first() {
         return Some((order as usize, Rat::one()));
     }
-    let powers = std::iter::successors(Some(Poly::one()), |power| Some(power.shift_up(1).div_rem(p).1));
-    powers.enumerate().skip(1).take(6 * p.degree()).take_while(|power| power.1.height() < 4096).find_map(|(m, power)| Some((m, power.as_constant()?)))
+    let powers =
+        std::iter::successors(Some(Poly::one()), |power| Some(power.shift_up(1).div_rem(p).1));
+    powers
+        .enumerate()
+        .skip(1)
+        .take(6 * p.degree())
+        .take_while(|power| power.1.height() < 4096)
+        .find_map(|(m, power)| Some((m, power.as_constant()?)))
 }
 
 impl Point {
     /// All roots of `p`.
     pub fn all(p: &Poly, factor: usize, prec: u64) -> Result<Vec<Point>> {
         if p.degree() > MAX_DEGREE {
-            return Err(Error::limit(format!("an irreducible denominator has a degree above {MAX_DEGREE}")));
+            return Err(Error::limit(format!(
+                "an irreducible denominator has a degree above {MAX_DEGREE}"
+            )));
         }
         let power = rational_power(p);
         let point = |value: Complex| {
             let polar = power.as_ref().and_then(|(m, c)| {
-                let steps = (value.log().im.to_f64() / std::f64::consts::PI * *m as f64).round() as i64;
-                Some((Constant::from(c.abs()).pow(&Rat::new(1, *m))?, Constant::pi().scale(&Rat::new(steps, *m))))
+                let steps =
+                    (value.log().im.to_f64() / std::f64::consts::PI * *m as f64).round() as i64;
+                Some((
+                    Constant::from(c.abs()).pow(&Rat::new(1, *m))?,
+                    Constant::pi().scale(&Rat::new(steps, *m)),
+                ))
             });
             Point { factor, norm: value.norm(), cartesian: cartesian(p, &value), polar, value }
         };
-        let found = roots(p, prec).ok_or_else(|| Error::new(genfun_expr::ErrorKind::Precision, "roots lie too close together"))?;
+        let found = roots(p, prec).ok_or_else(|| {
+            Error::new(genfun_expr::ErrorKind::Precision, "roots lie too close together")
+        })?;
         Ok(found.into_iter().map(point).collect())
     }
 
@@ -98,7 +117,9 @@ impl Point {
     pub fn growth(&self) -> Constant {
         let exact = match (&self.polar, &self.cartesian) {
             (Some((size, _)), _) => size.pow(&(-1).into()),
-            (_, Some(Value { re, .. })) if self.is_real() => re.scale(&(self.value.re.to_f64().signum() as i64).into()).pow(&(-1).into()),
+            (_, Some(Value { re, .. })) if self.is_real() => {
+                re.scale(&(self.value.re.to_f64().signum() as i64).into()).pow(&(-1).into())
+            }
             (_, Some(Value { re, im })) => (re * re + im * im).pow(&Rat::new(-1, 2)),
             _ => None,
         };
@@ -111,34 +132,65 @@ impl Point {
     }
 
     fn angle(&self) -> Constant {
-        let from_parts = |Value { re, im }: &Value| Some((im * re.pow(&(-1).into())?).arctan() + if re.sign()?.is_lt() { Constant::pi() } else { Constant::default() });
-        let exact = self.polar.as_ref().map(|polar| polar.1.clone()).or_else(|| from_parts(self.cartesian.as_ref()?));
+        let from_parts = |Value { re, im }: &Value| {
+            Some(
+                (im * re.pow(&(-1).into())?).arctan()
+                    + if re.sign()?.is_lt() { Constant::pi() } else { Constant::default() },
+            )
+        };
+        let exact = self
+            .polar
+            .as_ref()
+            .map(|polar| polar.1.clone())
+            .or_else(|| from_parts(self.cartesian.as_ref()?));
         exact.unwrap_or_else(|| Constant::numeric(self.value.log().im))
     }
 
     /// The oscillating factors that an amplitude here, and its conjugate at the mirrored point, give.
     pub fn waves(&self, amplitude: &Value) -> Vec<(Wave, Constant)> {
         if self.is_real() {
-            return vec![(if self.value.re.sign().is_some_and(|sign| sign.is_lt()) { Wave::Sign } else { Wave::One }, amplitude.re.clone())];
+            return vec![(
+                if self.value.re.sign().is_some_and(|sign| sign.is_lt()) {
+                    Wave::Sign
+                } else {
+                    Wave::One
+                },
+                amplitude.re.clone(),
+            )];
         }
         let (angle, two) = (self.angle(), Rat::from(2));
-        vec![(Wave::Cos(angle.clone()), amplitude.re.scale(&two)), (Wave::Sin(angle), amplitude.im.scale(&two))]
+        vec![
+            (Wave::Cos(angle.clone()), amplitude.re.scale(&two)),
+            (Wave::Sin(angle), amplitude.im.scale(&two)),
+        ]
     }
 
     /// An interval as a constant, which at a real point is real.
     pub fn numeric(&self, value: Complex) -> Value {
-        Value { re: Constant::numeric(value.re), im: if self.is_real() { Constant::default() } else { Constant::numeric(value.im) } }
+        Value {
+            re: Constant::numeric(value.re),
+            im: if self.is_real() { Constant::default() } else { Constant::numeric(value.im) },
+        }
     }
 
     /// The value of a polynomial here.
     pub fn substitute(&self, poly: &Poly) -> Value {
         match (poly.as_constant(), &self.cartesian, &self.polar) {
             (Some(value), ..) => Value::real(value.into()),
-            (_, Some(root), _) => poly.coeffs().into_iter().rev().fold(Value::default(), |sum, c| sum.mul(root).add(&Value::real(c.into()))),
-            (_, _, Some((size, angle))) if poly.term_count() <= EXACT_TERMS => poly.terms().fold(Value::default(), |sum, (k, c)| {
-                let (re, im) = angle.scale(&k.into()).cos_sin();
-                sum.add(&Value { re, im }.mul(&Value::real(size.pow(&k.into()).unwrap_or_default().scale(&c))))
-            }),
+            (_, Some(root), _) => poly
+                .coeffs()
+                .into_iter()
+                .rev()
+                .fold(Value::default(), |sum, c| sum.mul(root).add(&Value::real(c.into()))),
+            (_, _, Some((size, angle))) if poly.term_count() <= EXACT_TERMS => {
+                poly.terms().fold(Value::default(), |sum, (k, c)| {
+                    let (re, im) = angle.scale(&k.into()).cos_sin();
+                    sum.add(
+                        &Value { re, im }
+                            .mul(&Value::real(size.pow(&k.into()).unwrap_or_default().scale(&c))),
+                    )
+                })
+            }
             _ => self.numeric(self.value.substitute(poly)),
         }
     }
@@ -152,7 +204,16 @@ fn cartesian(p: &Poly, value: &Complex) -> Option<Value> {
     }
     let centre = -b / (a * Rat::from(2));
     let gap = &centre * &centre - c;
-    let offset = if gap.is_negative() { value.im.clone() } else { &value.re - &value.re.like(centre.clone()) };
-    let root = Constant::from(gap.abs()).pow(&Rat::new(1, 2))?.scale(&(offset.sign()? as i32).into());
-    Some(if gap.is_negative() { Value { re: centre.into(), im: root } } else { Value::real(root + Constant::from(centre)) })
+    let offset = if gap.is_negative() {
+        value.im.clone()
+    } else {
+        &value.re - &value.re.like(centre.clone())
+    };
+    let root =
+        Constant::from(gap.abs()).pow(&Rat::new(1, 2))?.scale(&(offset.sign()? as i32).into());
+    Some(if gap.is_negative() {
+        Value { re: centre.into(), im: root }
+    } else {
+        Value::real(root + Constant::from(centre))
+    })
 }

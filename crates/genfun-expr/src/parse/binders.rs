@@ -23,7 +23,9 @@ fn canonical(name: &str) -> Option<&'static str> {
 }
 
 fn mentions(tokens: &[Token], name: &str) -> bool {
-    tokens.iter().any(|token| token.name() == Some(name) || token.group().is_some_and(|inner| mentions(inner, name)))
+    tokens.iter().any(|token| {
+        token.name() == Some(name) || token.group().is_some_and(|inner| mentions(inner, name))
+    })
 }
 
 fn infinity(span: Span) -> Expr {
@@ -41,11 +43,16 @@ impl Parser<'_, '_, '_> {
         let (Some(operator), Some(next)) = (canonical(name), self.peek()) else { return Ok(None) };
         let scripted = next.is("_") || next.is("^");
         let (body, range) = match operator {
-            "int" if scripted || next.spaced || next.group().is_none() => match self.integral(start)? {
-                Some(integral) => return Ok(Some(integral)),
-                None if scripted => return Err(Error::syntax("this integral has no differential", start).help("write int(f) for the integral of f from 0")),
-                None => return Ok(None),
-            },
+            "int" if scripted || next.spaced || next.group().is_none() => {
+                match self.integral(start)? {
+                    Some(integral) => return Ok(Some(integral)),
+                    None if scripted => {
+                        return Err(Error::syntax("this integral has no differential", start)
+                            .help("write int(f) for the integral of f from 0"));
+                    }
+                    None => return Ok(None),
+                }
+            }
             _ if scripted => return self.big_operator(operator, start).map(Some),
             _ => match self.in_brackets(operator, next)? {
                 Some(found) => found,
@@ -56,7 +63,11 @@ impl Parser<'_, '_, '_> {
         Ok(Some(call(operator, range.arguments(body), start.to(self.last))))
     }
 
-    fn with_index<T>(&mut self, index: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn with_index<T>(
+        &mut self,
+        index: &str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.scope.bound.push(index.into());
         let result = read(self);
         self.scope.bound.pop();
@@ -68,26 +79,44 @@ impl Parser<'_, '_, '_> {
     fn in_brackets(&mut self, operator: &str, group: &Token) -> Result<Option<(Expr, Range)>> {
         let Some(inner) = group.group() else { return Ok(None) };
         let mut parts: Vec<&[Token]> = inner.split(|token| token.is(",")).collect();
-        if let [body, [limits]] = parts[..] && let Some(limits) = limits.group() {
+        if let [body, [limits]] = parts[..]
+            && let Some(limits) = limits.group()
+        {
             parts = std::iter::once(body).chain(limits.split(|token| token.is(","))).collect();
         }
         let span = group.span;
         let (body, range) = match parts[..] {
-            [body, [index], polynomial] if operator == "rootsum" && let Some(index) = index.name() => {
-                let from = self.with_index(index, |parser| Parser::whole(polynomial, span, parser.scope))?;
+            [body, [index], polynomial]
+                if operator == "rootsum"
+                    && let Some(index) = index.name() =>
+            {
+                let from =
+                    self.with_index(index, |parser| Parser::whole(polynomial, span, parser.scope))?;
                 (body, Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() })
             }
-            [body, [index], from, to] if let Some(index) = index.name() => (body, self.bounds(index, from, to, span)?),
-            [[index, equals, from @ ..], to, body] if equals.is("=") && let Some(index) = index.name() => (body, self.bounds(index, from, to, span)?),
+            [body, [index], from, to] if let Some(index) = index.name() => {
+                (body, self.bounds(index, from, to, span)?)
+            }
+            [[index, equals, from @ ..], to, body]
+                if equals.is("=")
+                    && let Some(index) = index.name() =>
+            {
+                (body, self.bounds(index, from, to, span)?)
+            }
             [body, limits] if limits.len() > 2 => (body, self.range(limits, None, span)?),
             _ => return Ok(None),
         };
-        let body = self.with_index(&range.index, |parser| Parser::whole(body, span, parser.scope))?;
+        let body =
+            self.with_index(&range.index, |parser| Parser::whole(body, span, parser.scope))?;
         Ok(Some((body, range)))
     }
 
     fn bounds(&mut self, index: &str, from: &[Token], to: &[Token], span: Span) -> Result<Range> {
-        Ok(Range { index: index.into(), from: Parser::whole(from, span, self.scope)?, to: Parser::whole(to, span, self.scope)? })
+        Ok(Range {
+            index: index.into(),
+            from: Parser::whole(from, span, self.scope)?,
+            to: Parser::whole(to, span, self.scope)?,
+        })
     }
 
     /// `k>=0`, `k>0`, `k=1..n`, `1<=k<n`, or `k=1` with the upper limit given apart.
@@ -95,20 +124,40 @@ impl Parser<'_, '_, '_> {
         let is_less = |token: &Token| token.is("<=") || token.is("<");
         let dots = tokens.iter().position(|token| token.is("..") || token.is("..."));
         match (tokens, tokens.iter().position(is_less), upper) {
-            ([index, relation, from @ ..], None, None) if (relation.is(">=") || relation.is(">")) && let Some(index) = index.name() => {
+            ([index, relation, from @ ..], None, None)
+                if (relation.is(">=") || relation.is(">"))
+                    && let Some(index) = index.name() =>
+            {
                 let from = Parser::whole(from, span, self.scope)?;
-                Ok(Range { index: index.into(), from: if relation.is(">") { offset(from, 1) } else { from }, to: infinity(span) })
+                Ok(Range {
+                    index: index.into(),
+                    from: if relation.is(">") { offset(from, 1) } else { from },
+                    to: infinity(span),
+                })
             }
-            ([index, equals, ..], None, None) if equals.is("=") && let (Some(index), Some(dots)) = (index.name(), dots) => {
+            ([index, equals, ..], None, None)
+                if equals.is("=")
+                    && let (Some(index), Some(dots)) = (index.name(), dots) =>
+            {
                 self.bounds(index, &tokens[2..dots], &tokens[dots + 1..], span)
             }
-            ([index, equals, from @ ..], None, Some(to)) if equals.is("=") && let Some(index) = index.name() => self.bounds(index, from, to, span),
-            (_, Some(at), None) if let [first, index, second, to @ ..] = &tokens[at..] && is_less(second) && let Some(index) = index.name() => {
+            ([index, equals, from @ ..], None, Some(to))
+                if equals.is("=")
+                    && let Some(index) = index.name() =>
+            {
+                self.bounds(index, from, to, span)
+            }
+            (_, Some(at), None)
+                if let [first, index, second, to @ ..] = &tokens[at..]
+                    && is_less(second)
+                    && let Some(index) = index.name() =>
+            {
                 let Range { index, from, to } = self.bounds(index, &tokens[..at], to, span)?;
                 let from = if first.is("<") { offset(from, 1) } else { from };
                 Ok(Range { index, from, to: if second.is("<") { offset(to, -1) } else { to } })
             }
-            _ => Err(Error::syntax("this range is not understood", span).help("write it as Sum_{k>=0}, Sum_{k=1..n} or sum(f, k, 1, n)")),
+            _ => Err(Error::syntax("this range is not understood", span)
+                .help("write it as Sum_{k>=0}, Sum_{k=1..n} or sum(f, k, 1, n)")),
         }
     }
 
@@ -116,7 +165,10 @@ impl Parser<'_, '_, '_> {
     fn scripts<'t>(tokens: &mut &'t [Token]) -> [Option<&'t Token>; 2] {
         let mut scripts = [None, None];
         while let [mark, script, rest @ ..] = *tokens
-            && let Some(slot) = ["_", "^"].iter().position(|symbol| mark.is(symbol)).filter(|&slot| scripts[slot].is_none())
+            && let Some(slot) = ["_", "^"]
+                .iter()
+                .position(|symbol| mark.is(symbol))
+                .filter(|&slot| scripts[slot].is_none())
         {
             (scripts[slot], *tokens) = (Some(script), rest);
         }
@@ -128,26 +180,52 @@ impl Parser<'_, '_, '_> {
     /// The body is the product that follows, with any further terms that use the index.
     fn big_operator(&mut self, operator: &str, start: Span) -> Result<Expr> {
         let [Some(lower), upper] = Self::scripts(&mut self.tokens) else {
-            return Err(Error::syntax("this range has no lower limit", start).help("write it as Sum_{k>=0} or \\sum_{k=1}^{n}"));
+            return Err(Error::syntax("this range has no lower limit", start)
+                .help("write it as Sum_{k>=0} or \\sum_{k=1}^{n}"));
         };
         self.last = upper.map_or(lower.span, |upper| upper.span.to(lower.span));
         let limits = lower.group().unwrap_or_default();
         let (operator, range) = match limits {
             // The sum over the roots of a polynomial, `\sum_{r : p = 0}`.
             [index, colon, polynomial @ .., equals, Token { kind: Kind::Number(zero), .. }]
-                if operator == "sum" && colon.is(":") && equals.is("=") && zero.is_zero() && let Some(index) = index.name() =>
+                if operator == "sum"
+                    && colon.is(":")
+                    && equals.is("=")
+                    && zero.is_zero()
+                    && let Some(index) = index.name() =>
             {
-                let from = self.with_index(index, |parser| Parser::whole(polynomial, lower.span, parser.scope))?;
-                ("rootsum", Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() })
+                let from = self.with_index(index, |parser| {
+                    Parser::whole(polynomial, lower.span, parser.scope)
+                })?;
+                (
+                    "rootsum",
+                    Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() },
+                )
             }
-            _ => (operator, self.range(limits, upper.map(|upper| upper.group().unwrap_or(std::slice::from_ref(upper))), lower.span)?),
+            _ => (
+                operator,
+                self.range(
+                    limits,
+                    upper.map(|upper| upper.group().unwrap_or(std::slice::from_ref(upper))),
+                    lower.span,
+                )?,
+            ),
         };
         let index = range.index.as_str();
-        let rest_of_term = |tokens: &[Token]| tokens.iter().skip(1).position(|token| token.is("+") || token.is("-")).map_or(tokens.len(), |at| at + 1);
+        let rest_of_term = |tokens: &[Token]| {
+            tokens
+                .iter()
+                .skip(1)
+                .position(|token| token.is("+") || token.is("-"))
+                .map_or(tokens.len(), |at| at + 1)
+        };
         // A second operator ends the body if it binds the index anew or does not use it.
         let separate = |tokens: &[Token]| match tokens {
-            [name, mark, limits, ..] if name.name().and_then(canonical).is_some() && mark.is("_") => {
-                limits.group().and_then(<[Token]>::first).and_then(Token::name) == Some(index) || !mentions(&tokens[..rest_of_term(tokens)], index)
+            [name, mark, limits, ..]
+                if name.name().and_then(canonical).is_some() && mark.is("_") =>
+            {
+                limits.group().and_then(<[Token]>::first).and_then(Token::name) == Some(index)
+                    || !mentions(&tokens[..rest_of_term(tokens)], index)
             }
             _ => false,
         };
@@ -179,23 +257,39 @@ impl Parser<'_, '_, '_> {
     fn integral(&mut self, start: Span) -> Result<Option<Expr>> {
         let mut tokens = self.tokens;
         let scripts = Self::scripts(&mut tokens);
-        let differential = |at: usize| match (tokens[at].name()?, tokens.get(at + 1).and_then(Token::name)) {
-            ("d" | "dd", Some(letter)) => Some((at, at + 2, letter)),
-            (name, _) => name.strip_prefix('d').filter(|letter| letter.len() == 1).map(|letter| (at, at + 1, letter)),
-        };
+        let differential =
+            |at: usize| match (tokens[at].name()?, tokens.get(at + 1).and_then(Token::name)) {
+                ("d" | "dd", Some(letter)) => Some((at, at + 2, letter)),
+                (name, _) => name
+                    .strip_prefix('d')
+                    .filter(|letter| letter.len() == 1)
+                    .map(|letter| (at, at + 1, letter)),
+            };
         let mut open = 0usize;
         let found = (0..tokens.len()).find_map(|at| {
-            open += usize::from(tokens[at].name().and_then(canonical) == Some("int") && tokens.get(at + 1).is_some_and(|next| next.spaced || next.group().is_none()));
+            open += usize::from(
+                tokens[at].name().and_then(canonical) == Some("int")
+                    && tokens.get(at + 1).is_some_and(|next| next.spaced || next.group().is_none()),
+            );
             let found = differential(at)?;
             open.checked_sub(1).map(|fewer| open = fewer).is_none().then_some(found)
         });
         let Some((at, end, letter)) = found else { return Ok(None) };
-        let limit = |parser: &mut Self, script: Option<&Token>, default: Expr| script.map_or(Ok(default), |token| Parser::whole(std::slice::from_ref(token), token.span, parser.scope));
+        let limit = |parser: &mut Self, script: Option<&Token>, default: Expr| {
+            script.map_or(Ok(default), |token| {
+                Parser::whole(std::slice::from_ref(token), token.span, parser.scope)
+            })
+        };
         let from = limit(self, scripts[0], Syntax::Number(0.into()).at(start))?;
         let to = limit(self, scripts[1], Syntax::Name(letter.into()).at(start))?;
-        let body = self.with_index(letter, |parser| Parser::whole(&tokens[..at], start, parser.scope))?;
+        let body =
+            self.with_index(letter, |parser| Parser::whole(&tokens[..at], start, parser.scope))?;
         (self.tokens, self.last) = (&tokens[end..], tokens[end - 1].span);
-        Ok(Some(call("int", Range { index: letter.into(), from, to }.arguments(body), start.to(self.last))))
+        Ok(Some(call(
+            "int",
+            Range { index: letter.into(), from, to }.arguments(body),
+            start.to(self.last),
+        )))
     }
 }
 

@@ -81,14 +81,19 @@ impl<'t> Parser<'t, '_, '_> {
 
     pub fn unexpected(&self) -> Error {
         let Some(token) = self.peek() else {
-            return Error::syntax("an expression is missing here", self.last).help("complete it, as in 1/(1 - z)");
+            return Error::syntax("an expression is missing here", self.last)
+                .help("complete it, as in 1/(1 - z)");
         };
         let help = match &token.kind {
             Kind::Symbol("...") => "write the terms as a sum, as in sum(z^k, k, 0, infinity)",
             Kind::Symbol(",") => "a comma separates arguments; write a decimal as 1.5",
             Kind::Symbol("." | "..") => "write a product with * and a decimal as 1.5",
-            Kind::Symbol("<" | ">" | "<=" | ">=") => "claims and equations use =; a range is written: for n >= 3",
-            Kind::Symbol("=") => "an equation cannot stand in brackets; check that each bracket is closed",
+            Kind::Symbol("<" | ">" | "<=" | ">=") => {
+                "claims and equations use =; a range is written: for n >= 3"
+            }
+            Kind::Symbol("=") => {
+                "an equation cannot stand in brackets; check that each bracket is closed"
+            }
             Kind::Symbol(":") | Kind::Label(_) => "write a claim as: claim \"name\": left = right",
             Kind::Symbol("_") => "write a coefficient as coeff(F, n) and a harmonic number as H(n)",
             _ => "put a number, a name or a bracket on both sides of each operator",
@@ -117,7 +122,9 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     pub fn next_term(&mut self) -> Result<Option<Expr>> {
-        let Some(sign) = self.take_if(|token| token.is("+") || token.is("-")) else { return Ok(None) };
+        let Some(sign) = self.take_if(|token| token.is("+") || token.is("-")) else {
+            return Ok(None);
+        };
         let term = self.product()?;
         Ok(Some(if sign.is("-") { negated(term, sign.span) } else { term }))
     }
@@ -140,7 +147,14 @@ impl<'t> Parser<'t, '_, '_> {
             self.take_if(|_| explicit);
             let factor = self.signed()?;
             if !explicit {
-                self.check_juxtaposition(previous, before, next, &factor, divided, factors[0].span)?;
+                self.check_juxtaposition(
+                    previous,
+                    before,
+                    next,
+                    &factor,
+                    divided,
+                    factors[0].span,
+                )?;
             }
             divided = next.is("/");
             factors.push(if divided { reciprocal(factor) } else { factor });
@@ -148,18 +162,36 @@ impl<'t> Parser<'t, '_, '_> {
         Ok(factors)
     }
 
-    fn check_juxtaposition(&self, previous: &Expr, before: Span, next: &Token, factor: &Expr, divided: bool, start: Span) -> Result<()> {
+    fn check_juxtaposition(
+        &self,
+        previous: &Expr,
+        before: Span,
+        next: &Token,
+        factor: &Expr,
+        divided: bool,
+        start: Span,
+    ) -> Result<()> {
         let quotes = || (self.quote(previous.span), self.quote(factor.span));
-        let after_digit = self.scope.text.as_bytes().get(before.end.wrapping_sub(1)).is_some_and(u8::is_ascii_digit);
+        let after_digit = self
+            .scope
+            .text
+            .as_bytes()
+            .get(before.end.wrapping_sub(1))
+            .is_some_and(u8::is_ascii_digit);
         if after_digit && matches!(next.kind, Kind::Number(_)) {
             let (left, right) = quotes();
-            return Err(Error::syntax("two numbers stand side by side", before.to(next.span)).help(format!("put an operator between them, as in {left}*{right}")));
+            return Err(Error::syntax("two numbers stand side by side", before.to(next.span))
+                .help(format!("put an operator between them, as in {left}*{right}")));
         }
         if divided && !next.spaced {
             let (divisor, right) = quotes();
-            let above = self.quote(Span { start: start.start, end: previous.span.start.max(start.start) });
-            return Err(Error::syntax("a product after a division can be read in two ways", previous.span.to(factor.span))
-                .help(format!("write {above}({divisor}*{right}) or {above}{divisor}*{right}")));
+            let above =
+                self.quote(Span { start: start.start, end: previous.span.start.max(start.start) });
+            return Err(Error::syntax(
+                "a product after a division can be read in two ways",
+                previous.span.to(factor.span),
+            )
+            .help(format!("write {above}({divisor}*{right}) or {above}{divisor}*{right}")));
         }
         Ok(())
     }
@@ -173,7 +205,11 @@ impl<'t> Parser<'t, '_, '_> {
             }
             let mut base = parser.operand()?;
             for _ in 0..MAX_NESTING {
-                let Some(mark) = parser.take_if(|token| ["!", "!!", "'", "^"].iter().any(|mark| token.is(mark))) else { return Ok(base) };
+                let Some(mark) =
+                    parser.take_if(|token| ["!", "!!", "'", "^"].iter().any(|mark| token.is(mark)))
+                else {
+                    return Ok(base);
+                };
                 let span = base.span.to(mark.span);
                 base = match mark.kind {
                     Kind::Symbol("!") => call("factorial", vec![base], span),
@@ -203,7 +239,10 @@ impl<'t> Parser<'t, '_, '_> {
         let inner = group.group().unwrap_or_default();
         let expr = match inner {
             // The Iverson brackets `[n odd]` and `[n even]`.
-            [index @ .., parity] if !index.is_empty() && let Some(name @ ("odd" | "even")) = parity.name() => {
+            [index @ .., parity]
+                if !index.is_empty()
+                    && let Some(name @ ("odd" | "even")) = parity.name() =>
+            {
                 call(name, vec![Parser::whole(index, group.span, self.scope)?], group.span)
             }
             _ => Parser::whole(inner, group.span, self.scope)?,
@@ -215,16 +254,23 @@ impl<'t> Parser<'t, '_, '_> {
     pub fn arguments(&mut self, group: &Token) -> Result<Vec<Expr>> {
         let inner = group.group().unwrap_or_default();
         let argument = |tokens: &[Token]| match tokens {
-            [list @ Token { kind: Kind::Group('[' | '{', entries), .. }] if entries.is_empty() || entries.iter().any(|token| token.is(",")) => {
+            [list @ Token { kind: Kind::Group('[' | '{', entries), .. }]
+                if entries.is_empty() || entries.iter().any(|token| token.is(",")) =>
+            {
                 Ok(Syntax::List(self.nested(|parser| parser.arguments(list))?).at(list.span))
             }
             _ => Parser::whole(tokens, group.span, self.scope),
         };
-        if inner.is_empty() { Ok(Vec::new()) } else { inner.split(|token| token.is(",")).map(argument).collect() }
+        if inner.is_empty() {
+            Ok(Vec::new())
+        } else {
+            inner.split(|token| token.is(",")).map(argument).collect()
+        }
     }
 
     fn named(&mut self, name: &str, span: Span) -> Result<Expr> {
-        let is_factor = self.scope.factors.contains(name) || self.scope.bound.iter().any(|index| index == name);
+        let is_factor =
+            self.scope.factors.contains(name) || self.scope.bound.iter().any(|index| index == name);
         if !is_factor && let Some(expr) = self.binder(name, span)? {
             return Ok(expr);
         }
@@ -235,13 +281,18 @@ impl<'t> Parser<'t, '_, '_> {
         let span = span.to(self.last);
         let tight_bracket = self.peek().is_some_and(|next| next.group().is_some() && !next.spaced);
         if name == "gamma" && tight_bracket {
-            return Err(Error::syntax("`gamma` is Euler's constant, not a function", span).help("write gamma*(...) for a product, and Gamma(...) for the function"));
+            return Err(Error::syntax("`gamma` is Euler's constant, not a function", span)
+                .help("write gamma*(...) for a product, and Gamma(...) for the function"));
         }
-        if is_factor && self.scope.text.get(span.start..span.end).is_none_or(|text| !text.contains('_')) {
+        if is_factor
+            && self.scope.text.get(span.start..span.end).is_none_or(|text| !text.contains('_'))
+        {
             return Ok(Syntax::Name(name.into()).at(span));
         }
         let function = names::function(name);
-        if function.is_none() && let Some(expr) = self.superscripted(name, span)? {
+        if function.is_none()
+            && let Some(expr) = self.superscripted(name, span)?
+        {
             return Ok(expr);
         }
         let primes = self.tokens.iter().take_while(|token| token.is("'")).count();
@@ -258,14 +309,28 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     /// Refuses `F (1 - z)`: it reads as a product, and the rule would make it a composition.
-    fn check_application(&self, name: &str, span: Span, group: &Token, arguments: &[Expr], is_function: bool) -> Result<()> {
+    fn check_application(
+        &self,
+        name: &str,
+        span: Span,
+        group: &Token,
+        arguments: &[Expr],
+        is_function: bool,
+    ) -> Result<()> {
         if let [Expr { syntax: Syntax::Sum(terms), .. }] = arguments
-            && group.spaced && !is_function && !arguments[0].mentions("n")
+            && group.spaced
+            && !is_function
+            && !arguments[0].mentions("n")
             && terms.iter().any(|term| term.as_number().is_some())
         {
             let argument = self.quote(group.span);
-            return Err(Error::syntax(format!("a bracket after `{name}` and a space can be read in two ways"), span.to(group.span))
-                .help(format!("write {name}*{argument} for the product, or {name}{argument} for the composition")));
+            return Err(Error::syntax(
+                format!("a bracket after `{name}` and a space can be read in two ways"),
+                span.to(group.span),
+            )
+            .help(format!(
+                "write {name}*{argument} for the product, or {name}{argument} for the composition"
+            )));
         }
         Ok(())
     }
@@ -273,10 +338,24 @@ impl<'t> Parser<'t, '_, '_> {
     /// `log n`, `sin 2z` and `log^2(1-z)`.
     fn bare_function(&mut self, name: &str, span: Span) -> Result<Expr> {
         let exponent = self.take("^").map(|_| self.script()).transpose()?;
-        if exponent.as_ref().is_some_and(|exponent| !exponent.as_number().is_some_and(Rat::is_positive)) {
-            return Err(Error::syntax(format!("this power of `{name}` can be read in two ways"), span.to(self.last)).help(format!("write {name}(z)^k for a power, or name the inverse function, as in arcsin(z)")));
+        if exponent
+            .as_ref()
+            .is_some_and(|exponent| !exponent.as_number().is_some_and(Rat::is_positive))
+        {
+            return Err(Error::syntax(
+                format!("this power of `{name}` can be read in two ways"),
+                span.to(self.last),
+            )
+            .help(format!(
+                "write {name}(z)^k for a power, or name the inverse function, as in arcsin(z)"
+            )));
         }
-        let is_letter = |parser: &Self, token: &Token| token.name().is_some_and(|name| parser.scope.factors.contains(name) || parser.scope.bound.iter().any(|index| index == name));
+        let is_letter = |parser: &Self, token: &Token| {
+            token.name().is_some_and(|name| {
+                parser.scope.factors.contains(name)
+                    || parser.scope.bound.iter().any(|index| index == name)
+            })
+        };
         let argument = match self.peek() {
             Some(next) if next.group().is_some() => self.operand()?,
             Some(next) if starts_operand(next) => {
@@ -284,12 +363,26 @@ impl<'t> Parser<'t, '_, '_> {
                 // After a number, `sin 2z` is sin(2z), and `log 2 n` is too unclear to read.
                 while let Some(next) = self.peek().filter(|next| is_letter(self, next)) {
                     if next.spaced {
-                        return Err(Error::syntax(format!("it is not clear where the argument of `{name}` ends"), span.to(next.span)).help(format!("put the argument in brackets: {name}(...)")));
+                        return Err(Error::syntax(
+                            format!("it is not clear where the argument of `{name}` ends"),
+                            span.to(next.span),
+                        )
+                        .help(format!("put the argument in brackets: {name}(...)")));
                     }
                     factors.push(self.signed()?);
                 }
-                if let Some(slash) = self.peek().filter(|next| next.is("/") && self.tokens.get(1).is_some_and(|after| matches!(after.kind, Kind::Number(_)))) {
-                    return Err(Error::syntax(format!("it is not clear where the argument of `{name}` ends"), span.to(slash.span)).help(format!("put the argument in brackets: {name}(...)")));
+                if let Some(slash) = self.peek().filter(|next| {
+                    next.is("/")
+                        && self
+                            .tokens
+                            .get(1)
+                            .is_some_and(|after| matches!(after.kind, Kind::Number(_)))
+                }) {
+                    return Err(Error::syntax(
+                        format!("it is not clear where the argument of `{name}` ends"),
+                        span.to(slash.span),
+                    )
+                    .help(format!("put the argument in brackets: {name}(...)")));
                 }
                 joined(factors, Syntax::Product)
             }
@@ -298,7 +391,9 @@ impl<'t> Parser<'t, '_, '_> {
         };
         let span = span.to(argument.span);
         let value = call(name, vec![argument], span);
-        Ok(exponent.into_iter().fold(value, |value, exponent| Syntax::Power(value.into(), exponent.into()).at(span)))
+        Ok(exponent
+            .into_iter()
+            .fold(value, |value, exponent| Syntax::Power(value.into(), exponent.into()).at(span)))
     }
 }
 

@@ -9,7 +9,9 @@ impl Parser<'_, '_, '_> {
     pub fn script(&mut self) -> Result<Expr> {
         let sign = self.take("-");
         let token = self.take_if(starts_operand).ok_or_else(|| self.unexpected())?;
-        let value = self.nested(|parser| Parser::whole(std::slice::from_ref(token), token.span, parser.scope))?;
+        let value = self.nested(|parser| {
+            Parser::whole(std::slice::from_ref(token), token.span, parser.scope)
+        })?;
         Ok(sign.into_iter().fold(value, |value, sign| negated(value, sign.span)))
     }
 
@@ -20,9 +22,15 @@ impl Parser<'_, '_, '_> {
         {
             self.take_if(|_| true);
             if digits > 99 {
-                return Err(Error::syntax("it is not clear which digits are which argument", token.span).help("write \\frac{1}{23}"));
+                return Err(Error::syntax(
+                    "it is not clear which digits are which argument",
+                    token.span,
+                )
+                .help("write \\frac{1}{23}"));
             }
-            return Ok([digits / 10, digits % 10].map(|digit| Syntax::Number(digit.into()).at(token.span)));
+            return Ok(
+                [digits / 10, digits % 10].map(|digit| Syntax::Number(digit.into()).at(token.span))
+            );
         }
         Ok([self.script()?, self.script()?])
     }
@@ -36,8 +44,17 @@ impl Parser<'_, '_, '_> {
                 let [above, below] = self.two_arguments()?;
                 Syntax::Product(vec![above, reciprocal(below)])
             }
-            ("binom" | "tbinom" | "dbinom", _) => Syntax::Call("binomial".into(), 0, self.two_arguments()?.into()),
-            ("sqrt", [Token { kind: Kind::Group('[', _), .. }, Token { kind: Kind::Group('{', _), .. }, ..]) => {
+            ("binom" | "tbinom" | "dbinom", _) => {
+                Syntax::Call("binomial".into(), 0, self.two_arguments()?.into())
+            }
+            (
+                "sqrt",
+                [
+                    Token { kind: Kind::Group('[', _), .. },
+                    Token { kind: Kind::Group('{', _), .. },
+                    ..,
+                ],
+            ) => {
                 let degree = self.script()?;
                 Syntax::Power(self.script()?.into(), reciprocal(degree).into())
             }
@@ -46,7 +63,9 @@ impl Parser<'_, '_, '_> {
                 Syntax::Call("Li".into(), 0, vec![self.script()?, self.script()?])
             }
             ("Halt", _) if subscript => return self.harmonic_number(true, start).map(Some),
-            ("H", [_, _, mark, ..]) if superscript && mark.is("_") => return self.harmonic_number(false, start).map(Some),
+            ("H", [_, _, mark, ..]) if superscript && mark.is("_") => {
+                return self.harmonic_number(false, start).map(Some);
+            }
             ("H", _) if subscript => return self.harmonic_number(false, start).map(Some),
             _ if subscript && self.scope.sequences.contains(name) => {
                 self.take("_");
@@ -70,7 +89,11 @@ impl Parser<'_, '_, '_> {
                 index = Some(self.script()?);
             } else if mark.is("^") && inner.name() == Some("alt") {
                 (self.tokens, self.last, alternating) = (&self.tokens[2..], script.span, true);
-            } else if mark.is("^") && order.is_none() && !alternating && matches!(inner.kind, Kind::Group('(', _)) {
+            } else if mark.is("^")
+                && order.is_none()
+                && !alternating
+                && matches!(inner.kind, Kind::Group('(', _))
+            {
                 self.take("^");
                 order = Some(self.script()?);
             } else {
@@ -84,31 +107,62 @@ impl Parser<'_, '_, '_> {
     /// A series with a superscript that is no plain power: `A^2(x)`, `y^{(4)}` or `y^{(4)}(0)`.
     pub fn superscripted(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
         let [mark, script, rest @ ..] = self.tokens else { return Ok(None) };
-        let (true, inner) = (mark.is("^"), script.group().unwrap_or(std::slice::from_ref(script))) else { return Ok(None) };
-        let applied = rest.first().filter(|next| matches!(next.kind, Kind::Group('(', _)) && !next.spaced);
-        if let (Kind::Group('{', _), [Token { kind: Kind::Group('(', order), .. }]) = (&script.kind, inner) && let [Token { kind: Kind::Number(order), .. }] = &order[..] {
-            let too_high = || Error::syntax("the order of a derivative is an integer from 0 to 100", script.span).help(format!("write a power as {name}^{{{order}}}"));
+        let (true, inner) = (mark.is("^"), script.group().unwrap_or(std::slice::from_ref(script)))
+        else {
+            return Ok(None);
+        };
+        let applied =
+            rest.first().filter(|next| matches!(next.kind, Kind::Group('(', _)) && !next.spaced);
+        if let (Kind::Group('{', _), [Token { kind: Kind::Group('(', order), .. }]) =
+            (&script.kind, inner)
+            && let [Token { kind: Kind::Number(order), .. }] = &order[..]
+        {
+            let too_high = || {
+                Error::syntax("the order of a derivative is an integer from 0 to 100", script.span)
+                    .help(format!("write a power as {name}^{{{order}}}"))
+            };
             let order = order.to_i64().filter(|order| *order <= 100).ok_or_else(too_high)? as usize;
-            (self.tokens, self.last) = (&rest[usize::from(applied.is_some())..], applied.unwrap_or(script).span);
-            let arguments = applied.map_or_else(|| Ok(vec![Expr::name(self.scope.variable)]), |group| self.arguments(group))?;
+            (self.tokens, self.last) =
+                (&rest[usize::from(applied.is_some())..], applied.unwrap_or(script).span);
+            let arguments = applied.map_or_else(
+                || Ok(vec![Expr::name(self.scope.variable)]),
+                |group| self.arguments(group),
+            )?;
             return Ok(Some(Syntax::Call(name.into(), order, arguments).at(start.to(self.last))));
         }
         let Some(group) = applied else { return Ok(None) };
         let argument = group.group().unwrap_or_default();
         // An argument with a constant term cannot be put into a series, so that is a product.
-        let ends_term = |at: usize| argument.get(at).is_none_or(|token| token.is("+") || token.is("-"));
-        if argument.iter().enumerate().any(|(at, token)| matches!(token.kind, Kind::Number(_)) && (at == 0 || ends_term(at - 1)) && ends_term(at + 1)) && argument.len() > 1 {
+        let ends_term =
+            |at: usize| argument.get(at).is_none_or(|token| token.is("+") || token.is("-"));
+        if argument.iter().enumerate().any(|(at, token)| {
+            matches!(token.kind, Kind::Number(_))
+                && (at == 0 || ends_term(at - 1))
+                && ends_term(at + 1)
+        }) && argument.len() > 1
+        {
             return Ok(None);
         }
-        if matches!(argument, [only] if only.name() == Some(self.scope.variable)) && matches!(inner, [Token { kind: Kind::Number(_), .. }]) {
+        if matches!(argument, [only] if only.name() == Some(self.scope.variable))
+            && matches!(inner, [Token { kind: Kind::Number(_), .. }])
+        {
             self.take("^");
             let exponent = self.script()?;
             self.take_if(|_| true);
-            return Ok(Some(Syntax::Power(Syntax::Name(name.into()).at(start).into(), exponent.into()).at(start.to(self.last))));
+            return Ok(Some(
+                Syntax::Power(Syntax::Name(name.into()).at(start).into(), exponent.into())
+                    .at(start.to(self.last)),
+            ));
         }
         let (power, argument) = (self.quote(script.span), self.quote(group.span));
-        let help = format!("write {name}{argument}^{power} for a power of the value, {name}^{power}*{argument} for a product, or revert({name}) for the inverse function");
-        Err(Error::syntax(format!("a bracket after a power of `{name}` can be read in several ways"), start.to(group.span)).help(help))
+        let help = format!(
+            "write {name}{argument}^{power} for a power of the value, {name}^{power}*{argument} for a product, or revert({name}) for the inverse function"
+        );
+        Err(Error::syntax(
+            format!("a bracket after a power of `{name}` can be read in several ways"),
+            start.to(group.span),
+        )
+        .help(help))
     }
 
     /// Joins a plain subscript to its name, as in `C_1` and `L_{2}`.

@@ -10,7 +10,18 @@ use std::rc::Rc;
 const MAX_EXPANSION: usize = 2_000_000;
 
 /// Commands that only set the typeface of their argument.
-const TYPEFACES: [&str; 10] = ["operatorname", "mathrm", "text", "textrm", "mathop", "mathit", "mathbf", "mathcal", "ensuremath", "mbox"];
+const TYPEFACES: [&str; 10] = [
+    "operatorname",
+    "mathrm",
+    "text",
+    "textrm",
+    "mathop",
+    "mathit",
+    "mathbf",
+    "mathcal",
+    "ensuremath",
+    "mbox",
+];
 
 #[derive(Default)]
 pub(super) struct Macros {
@@ -46,15 +57,26 @@ impl Macros {
     }
 
     /// What a command and its arguments stand for, unless it is a name.
-    fn replacement(&mut self, name: &str, span: Span, pending: &mut Vec<Token>) -> Result<Option<Vec<Token>>> {
+    fn replacement(
+        &mut self,
+        name: &str,
+        span: Span,
+        pending: &mut Vec<Token>,
+    ) -> Result<Option<Vec<Token>>> {
         let definition = self.defined.get(name).cloned();
-        if (TYPEFACES.contains(&name) || name == "iverson") && pending.last().is_some_and(|next| next.is("*")) {
+        if (TYPEFACES.contains(&name) || name == "iverson")
+            && pending.last().is_some_and(|next| next.is("*"))
+        {
             pending.pop();
         }
         let Some(definition) = definition else {
             return match name {
                 _ if TYPEFACES.contains(&name) => argument(name, span, pending).map(Some),
-                "iverson" => Ok(Some(vec![Token { kind: Kind::Group('[', argument(name, span, pending)?), span, spaced: false }])),
+                "iverson" => Ok(Some(vec![Token {
+                    kind: Kind::Group('[', argument(name, span, pending)?),
+                    span,
+                    spaced: false,
+                }])),
                 _ => Ok(None),
             };
         };
@@ -70,7 +92,12 @@ impl Macros {
     }
 
     /// Copies tokens. In a macro's body, it fills in the arguments and points at the macro's use.
-    fn substitute(&mut self, tokens: &[Token], call: Option<(&[Vec<Token>], Span)>, depth: usize) -> Result<Vec<Token>> {
+    fn substitute(
+        &mut self,
+        tokens: &[Token],
+        call: Option<(&[Vec<Token>], Span)>,
+        depth: usize,
+    ) -> Result<Vec<Token>> {
         let mut copy = Vec::new();
         for token in tokens {
             let span = call.map_or(token.span, |call| call.1);
@@ -80,15 +107,28 @@ impl Macros {
                 _ => 1,
             };
             if self.produced > MAX_EXPANSION {
-                return Err(Error::limit(format!("macros expand to more than {MAX_EXPANSION} tokens")).at(span).help("check that no macro uses itself"));
+                return Err(Error::limit(format!(
+                    "macros expand to more than {MAX_EXPANSION} tokens"
+                ))
+                .at(span)
+                .help("check that no macro uses itself"));
             }
             let kind = match (&token.kind, call) {
                 (Kind::Group(..), _) if depth >= MAX_NESTING => return Err(too_deep(span)),
-                (Kind::Group(open, inner), _) => Kind::Group(*open, self.substitute(inner, call, depth + 1)?),
+                (Kind::Group(open, inner), _) => {
+                    Kind::Group(*open, self.substitute(inner, call, depth + 1)?)
+                }
                 (Kind::Definition(_), _) => continue,
                 (Kind::Parameter(index), Some((arguments, _))) => {
-                    let missing = || Error::syntax(format!("this macro uses #{} and has no such argument", index + 1), span).help("give the number of arguments, as in \\newcommand{\\f}[2]{#1(#2)}");
-                    let mut argument = self.substitute(arguments.get(*index).ok_or_else(missing)?, None, depth)?;
+                    let missing = || {
+                        Error::syntax(
+                            format!("this macro uses #{} and has no such argument", index + 1),
+                            span,
+                        )
+                        .help("give the number of arguments, as in \\newcommand{\\f}[2]{#1(#2)}")
+                    };
+                    let mut argument =
+                        self.substitute(arguments.get(*index).ok_or_else(missing)?, None, depth)?;
                     argument.iter_mut().take(1).for_each(|first| first.spaced = token.spaced);
                     copy.extend(argument);
                     continue;
@@ -104,7 +144,10 @@ impl Macros {
 fn argument(name: &str, span: Span, pending: &mut Vec<Token>) -> Result<Vec<Token>> {
     match pending.pop() {
         Some(Token { kind: Kind::Group('{', inner), .. }) => Ok(inner),
-        Some(token @ Token { kind: Kind::Name(_) | Kind::Number(_) | Kind::Command(_), .. }) => Ok(vec![token]),
-        _ => Err(Error::syntax(format!("\\{name} lacks an argument"), span).help("put each argument in curly brackets")),
+        Some(token @ Token { kind: Kind::Name(_) | Kind::Number(_) | Kind::Command(_), .. }) => {
+            Ok(vec![token])
+        }
+        _ => Err(Error::syntax(format!("\\{name} lacks an argument"), span)
+            .help("put each argument in curly brackets")),
     }
 }

@@ -21,8 +21,12 @@ impl MathMode {
         match text {
             "$" => self.in_dollars ^= self.last_dollar.replace(span.end) != Some(span.start),
             _ if text.starts_with("\\\\") => self.rows.push(count),
-            _ if ["\\[", "\\(", "\\begin"].iter().any(|opening| text.starts_with(opening)) => self.depth += 1,
-            _ if ["\\]", "\\)", "\\end"].iter().any(|closing| text.starts_with(closing)) => self.depth = self.depth.saturating_sub(1),
+            _ if ["\\[", "\\(", "\\begin"].iter().any(|opening| text.starts_with(opening)) => {
+                self.depth += 1
+            }
+            _ if ["\\]", "\\)", "\\end"].iter().any(|closing| text.starts_with(closing)) => {
+                self.depth = self.depth.saturating_sub(1)
+            }
             _ => {}
         }
     }
@@ -36,8 +40,16 @@ impl MathMode {
         let mut pieces = Vec::new();
         for start in self.rows.into_iter().rev() {
             let row = tokens.split_off(start);
-            let is_equation = row.iter().take_while(|token| !matches!(token.kind, Kind::LineBreak) && !token.is(";")).skip(1).any(|token| token.is("="));
-            let line_break = row.first().filter(|_| is_equation).map(|first| Token { kind: Kind::LineBreak, span: first.span, spaced: true });
+            let is_equation = row
+                .iter()
+                .take_while(|token| !matches!(token.kind, Kind::LineBreak) && !token.is(";"))
+                .skip(1)
+                .any(|token| token.is("="));
+            let line_break = row.first().filter(|_| is_equation).map(|first| Token {
+                kind: Kind::LineBreak,
+                span: first.span,
+                spaced: true,
+            });
             pieces.extend([row, line_break.into_iter().collect()]);
         }
         tokens.extend(pieces.into_iter().rev().flatten());

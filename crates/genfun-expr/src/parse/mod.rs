@@ -23,12 +23,18 @@ pub(crate) struct Source {
 
 pub(crate) fn parse(text: &str) -> Result<Source> {
     if text.len() > MAX_INPUT_BYTES {
-        return Err(Error::limit(format!("the input is larger than {} MiB", MAX_INPUT_BYTES >> 20)).help("split it into smaller files"));
+        return Err(Error::limit(format!(
+            "the input is larger than {} MiB",
+            MAX_INPUT_BYTES >> 20
+        ))
+        .help("split it into smaller files"));
     }
     statement::read(&macros::Macros::default().expand(tokens::read(text)?, 0)?, text)
 }
 
 fn too_deep(span: Span) -> Error {
     let start = Span { end: span.end.min(span.start + 1), ..span };
-    Error::limit(format!("the input is nested more than {MAX_NESTING} levels deep")).at(start).help("name inner parts with definitions, as in A = ...; B = 1/(1 - z A)")
+    Error::limit(format!("the input is nested more than {MAX_NESTING} levels deep"))
+        .at(start)
+        .help("name inner parts with definitions, as in A = ...; B = 1/(1 - z A)")
 }

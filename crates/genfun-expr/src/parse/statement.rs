@@ -21,7 +21,8 @@ pub(super) fn read(tokens: &[Token], text: &str) -> Result<Source> {
 
 fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
     let is_operator = |token: &Token| OPERATORS.iter().any(|symbol| token.is(symbol));
-    let is_number = |token: Option<&Token>| matches!(token, Some(Token { kind: Kind::Number(_), .. }));
+    let is_number =
+        |token: Option<&Token>| matches!(token, Some(Token { kind: Kind::Number(_), .. }));
     let (mut lines, mut line, mut broken) = (Vec::new(), Vec::<Token>::new(), false);
     let mut comma_in_number = None;
     let mut finish = |line: &mut Vec<Token>, comma: Option<crate::Span>| {
@@ -35,20 +36,33 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
     };
     for (at, token) in tokens.iter().enumerate() {
         let is_claim = line.first().and_then(Token::name) == Some("claim");
-        let goes_on = line.last().is_some_and(|last| is_operator(last) || (is_claim && last.is(":")));
+        let goes_on =
+            line.last().is_some_and(|last| is_operator(last) || (is_claim && last.is(":")));
         let before_range = tokens.get(at + 1).and_then(Token::name) == Some("for");
         match &token.kind {
             Kind::LineBreak => broken = true,
             Kind::Symbol(",") if before_range => {}
             Kind::Symbol(";" | ",") => {
                 finish(&mut line, comma_in_number)?;
-                let between_numbers = token.is(",") && at > 0 && is_number(tokens.get(at - 1)) && is_number(tokens.get(at + 1));
+                let between_numbers = token.is(",")
+                    && at > 0
+                    && is_number(tokens.get(at - 1))
+                    && is_number(tokens.get(at + 1));
                 comma_in_number = between_numbers.then_some(token.span);
             }
-            Kind::Name(word) if word == "where" => return Err(Error::syntax("a definition cannot follow after `where`", token.span).help("put the definition first, as in c = 1/(1-z); z*c^2")),
-            Kind::Name(word) if matches!(word.as_str(), "with" | "and") => finish(&mut line, comma_in_number.take())?,
+            Kind::Name(word) if word == "where" => {
+                return Err(Error::syntax("a definition cannot follow after `where`", token.span)
+                    .help("put the definition first, as in c = 1/(1-z); z*c^2"));
+            }
+            Kind::Name(word) if matches!(word.as_str(), "with" | "and") => {
+                finish(&mut line, comma_in_number.take())?
+            }
             _ => {
-                if std::mem::take(&mut broken) && !goes_on && !is_operator(token) && token.name() != Some("for") {
+                if std::mem::take(&mut broken)
+                    && !goes_on
+                    && !is_operator(token)
+                    && token.name() != Some("for")
+                {
                     finish(&mut line, comma_in_number.take())?;
                 }
                 line.push(token.clone());
@@ -69,20 +83,33 @@ fn collect_names<'a>(tokens: &'a [Token], names: &mut HashSet<&'a str>) {
 /// Looks at the left side of each statement, since that decides how brackets after a name read.
 fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
     let (mut all, mut heads) = (HashSet::new(), HashSet::new());
-    let mut factors: HashSet<String> = ["z", "x", "q", "t", "n", "e", "E", "pi", "Pi", "gamma"].map(String::from).into();
+    let mut factors: HashSet<String> =
+        ["z", "x", "q", "t", "n", "e", "E", "pi", "Pi", "gamma"].map(String::from).into();
     let mut sequences = HashSet::new();
     let mut equated = HashSet::new();
     for line in lines {
         collect_names(line, &mut all);
-        let (Some(head), Some(equals)) = (line[0].name(), line.iter().position(|token| token.is("="))) else { continue };
+        let (Some(head), Some(equals)) =
+            (line[0].name(), line.iter().position(|token| token.is("=")))
+        else {
+            continue;
+        };
         let left: Vec<&Token> = line[1..equals].iter().filter(|token| !token.is("'")).collect();
         let mut right = HashSet::new();
         collect_names(&line[equals..], &mut right);
         match left[..] {
             [] if right.is_empty() => drop(factors.insert(head.into())),
-            [] if equals == 1 && right.iter().any(|name| !names::is_reserved(name) && *name != head) => drop(equated.insert(head)),
+            [] if equals == 1
+                && right.iter().any(|name| !names::is_reserved(name) && *name != head) =>
+            {
+                drop(equated.insert(head))
+            }
             [] => drop(heads.insert(head)),
-            [argument] if let Some([only]) = argument.group() && only.name() != Some(head) && head != "z" => {
+            [argument]
+                if let Some([only]) = argument.group()
+                    && only.name() != Some(head)
+                    && head != "z" =>
+            {
                 heads.insert(head);
                 factors.extend(only.name().map(String::from));
             }
@@ -90,7 +117,12 @@ fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
         }
         for window in line.windows(3).filter(|window| window[1].is("_")) {
             let index = window[2].group().and_then(<[Token]>::first).unwrap_or(&window[2]);
-            sequences.extend(window[0].name().filter(|name| name.len() == 1 && *name != "H" && index.name() == Some("n")).map(String::from));
+            sequences.extend(
+                window[0]
+                    .name()
+                    .filter(|name| name.len() == 1 && *name != "H" && index.name() == Some("n"))
+                    .map(String::from),
+            );
         }
         if right.is_empty() && equals == 1 {
             heads.insert(head);
@@ -99,11 +131,17 @@ fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
         }
     }
     // In `x = A - A^2` the letter is the variable, and in `t = 1/(1 - x)` it is being defined.
-    let letters = ["x", "q", "t"].into_iter().filter(|letter| all.contains(letter) && !heads.contains(letter));
-    let variable = if all.contains("z") { "z" } else { letters.min_by_key(|letter| equated.contains(letter)).unwrap_or("z") };
+    let letters = ["x", "q", "t"]
+        .into_iter()
+        .filter(|letter| all.contains(letter) && !heads.contains(letter));
+    let variable = if all.contains("z") {
+        "z"
+    } else {
+        letters.min_by_key(|letter| equated.contains(letter)).unwrap_or("z")
+    };
     for name in equated.iter().filter(|name| **name != variable && **name != "n") {
- factors.remove(*name);
-}
+        factors.remove(*name);
+    }
     Scope { text, variable, factors, sequences, bound: Vec::new(), depth: 0 }
 }
 
@@ -113,9 +151,17 @@ fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> 
     let mut claim = None;
     if tokens[0].name() == Some("claim") {
         (claim, tokens) = match &tokens[1..] {
-            [Token { kind: Kind::Label(label), .. }, colon, rest @ ..] if colon.is(":") => (Some(label.clone()), rest),
+            [Token { kind: Kind::Label(label), .. }, colon, rest @ ..] if colon.is(":") => {
+                (Some(label.clone()), rest)
+            }
             [colon, rest @ ..] if colon.is(":") => (Some(String::new()), rest),
-            rest => return Err(Error::syntax("`claim` needs a label in double quotes and a colon", rest.first().map_or(span, |token| token.span)).help(example)),
+            rest => {
+                return Err(Error::syntax(
+                    "`claim` needs a label in double quotes and a colon",
+                    rest.first().map_or(span, |token| token.span),
+                )
+                .help(example));
+            }
         };
     }
     let mut from = None;
@@ -125,15 +171,29 @@ fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> 
     }
     let mut sides = Vec::new();
     let mut around = span;
-    for side in tokens.split_inclusive(|token| token.is("=")).chain(tokens.last().filter(|last| last.is("=")).map(|_| &[][..])) {
+    for side in tokens
+        .split_inclusive(|token| token.is("="))
+        .chain(tokens.last().filter(|last| last.is("=")).map(|_| &[][..]))
+    {
         let equals = side.last().filter(|last| last.is("="));
         around = equals.map_or(around, |equals| equals.span);
-        sides.push(Parser::whole(&side[..side.len() - usize::from(equals.is_some())], around, scope)?);
+        sides.push(Parser::whole(
+            &side[..side.len() - usize::from(equals.is_some())],
+            around,
+            scope,
+        )?);
     }
     match (sides.pop(), &claim) {
-        (Some(only), None) if sides.is_empty() && from.is_none() => Ok(vec![Statement::Expression(only)]),
+        (Some(only), None) if sides.is_empty() && from.is_none() => {
+            Ok(vec![Statement::Expression(only)])
+        }
         (Some(right), _) if sides.len() == 1 || (!sides.is_empty() && claim.is_none()) => {
-            let relation = |left| Statement::Relation { claim: claim.clone(), left, right: right.clone(), from };
+            let relation = |left| Statement::Relation {
+                claim: claim.clone(),
+                left,
+                right: right.clone(),
+                from,
+            };
             Ok(sides.into_iter().map(relation).collect())
         }
         _ => Err(Error::syntax("this statement needs exactly one `=`", span).help(example)),
@@ -143,11 +203,16 @@ fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> 
 /// The `a` of `for n >= a`.
 fn range(tokens: &[Token]) -> Result<i64> {
     let first = match &tokens[1..] {
-        [index, relation, Token { kind: Kind::Number(bound), .. }] if index.name().is_some_and(|name| name.len() == 1) && (relation.is(">=") || relation.is(">")) => {
+        [index, relation, Token { kind: Kind::Number(bound), .. }]
+            if index.name().is_some_and(|name| name.len() == 1)
+                && (relation.is(">=") || relation.is(">")) =>
+        {
             bound.to_i64().and_then(|bound| bound.checked_add(relation.is(">").into()))
         }
         _ => None,
     };
     let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
-    first.filter(|&first| first < 1 << 40).ok_or_else(|| Error::syntax("this range is not understood", span).help("write it as: for n >= 3"))
+    first.filter(|&first| first < 1 << 40).ok_or_else(|| {
+        Error::syntax("this range is not understood", span).help("write it as: for n >= 3")
+    })
 }

@@ -85,8 +85,16 @@ const SYMBOLS: [(&str, &[&str]); 20] = [
 ];
 
 const WORDS: [(&str, &str); 10] = [
-    ("γ", "gamma"), ("π", "pi"), ("ζ", "zeta"), ("Γ", "Gamma"), ("√", "sqrt"), ("∞", "infinity"),
-    ("∑", "sum"), ("Σ", "sum"), ("∏", "product"), ("∫", "int"),
+    ("γ", "gamma"),
+    ("π", "pi"),
+    ("ζ", "zeta"),
+    ("Γ", "Gamma"),
+    ("√", "sqrt"),
+    ("∞", "infinity"),
+    ("∑", "sum"),
+    ("Σ", "sum"),
+    ("∏", "product"),
+    ("∫", "int"),
 ];
 
 pub(super) fn read(text: &str) -> Result<Vec<Token>> {
@@ -110,7 +118,9 @@ fn check_nesting(text: &str) -> Result<()> {
             // Brackets in comments and labels are counted only when they open.
             (None, '#' | '%' | '"' | '“' | '„') => skipping_to = Some(depth),
             (_, '(' | '[' | '{') => depth += 1,
-            (floor, ')' | ']' | '}') if !(previous == '\\' && c != '}') => depth = depth.saturating_sub(1).max(floor.unwrap_or(0)),
+            (floor, ')' | ']' | '}') if !(previous == '\\' && c != '}') => {
+                depth = depth.saturating_sub(1).max(floor.unwrap_or(0))
+            }
             _ => {}
         }
         if depth.max(braces) > 4 * MAX_NESTING {
@@ -135,7 +145,9 @@ impl Reader {
 
     fn text(self, rule: Rule, text: &str) -> Result<Vec<Token>> {
         check_nesting(text).map_err(|error| Error { span: self.fixed.or(error.span), ..error })?;
-        let mut pairs = Grammar::parse(rule, text).map_err(|error| Error::syntax(error.variant.message(), self.fixed.unwrap_or_default()))?;
+        let mut pairs = Grammar::parse(rule, text).map_err(|error| {
+            Error::syntax(error.variant.message(), self.fixed.unwrap_or_default())
+        })?;
         pairs.next().map_or(Ok(Vec::new()), |top| self.sequence(top.into_inner(), false))
     }
 
@@ -147,21 +159,38 @@ impl Reader {
                 math.follow(text, span, tokens.len());
             }
             let kinds = match pair.as_rule() {
-                Rule::comment if text.starts_with('%') && !self.latex && !matches!(tokens.last(), None | Some(Token { kind: Kind::LineBreak, .. })) => {
-                    return Err(Error::syntax("`%` is not an operator", span).help("start a comment with #"));
+                Rule::comment
+                    if text.starts_with('%')
+                        && !self.latex
+                        && !matches!(
+                            tokens.last(),
+                            None | Some(Token { kind: Kind::LineBreak, .. })
+                        ) =>
+                {
+                    return Err(Error::syntax("`%` is not an operator", span)
+                        .help("start a comment with #"));
                 }
                 Rule::space | Rule::gap | Rule::comment | Rule::lead_in => Vec::new(),
                 Rule::line_break if bracketed || math.is_open() => Vec::new(),
                 Rule::unseen | Rule::EOI | Rule::open => continue,
                 Rule::close if bracketed => continue,
-                Rule::close => return Err(Error::syntax(format!("this `{text}` closes no bracket"), span).help("remove it, or add the opening bracket")),
+                Rule::close => {
+                    return Err(Error::syntax(format!("this `{text}` closes no bracket"), span)
+                        .help("remove it, or add the opening bracket"));
+                }
                 Rule::line_break => vec![Kind::LineBreak],
                 Rule::group => vec![self.group(pair)?],
                 Rule::definition => vec![self.definition(pair)?],
                 Rule::number => vec![number(text, span)?],
-                Rule::script => vec![Kind::Symbol("_"), Rat::parse(&text[1..]).map_or_else(|| Kind::Name(text[1..].into()), Kind::Number)],
+                Rule::script => vec![
+                    Kind::Symbol("_"),
+                    Rat::parse(&text[1..])
+                        .map_or_else(|| Kind::Name(text[1..].into()), Kind::Number),
+                ],
                 Rule::superscript => vec![Kind::Symbol("^"), self.superscript(text, span)?],
-                Rule::parameter if self.fixed.is_some() => vec![Kind::Parameter(text.bytes().last().map_or(0, |digit| usize::from(digit - b'1')))],
+                Rule::parameter if self.fixed.is_some() => vec![Kind::Parameter(
+                    text.bytes().last().map_or(0, |digit| usize::from(digit - b'1')),
+                )],
                 Rule::label => {
                     let mut inner = text.chars();
                     let _quotes = (inner.next(), inner.next_back());
@@ -170,15 +199,23 @@ impl Reader {
                 rule => word(rule, text, span)?,
             };
             let blank = kinds.is_empty() || matches!(kinds[0], Kind::LineBreak);
-            tokens.extend(kinds.into_iter().map(|kind| Token { kind, span, spaced: std::mem::take(&mut spaced) }));
+            tokens.extend(kinds.into_iter().map(|kind| Token {
+                kind,
+                span,
+                spaced: std::mem::take(&mut spaced),
+            }));
             spaced = blank;
         }
         Ok(math.break_rows(tokens))
     }
 
     fn group(self, pair: Pair<Rule>) -> Result<Kind> {
-        let bracket = |pair: Option<Pair<Rule>>, rule| pair.filter(|pair| pair.as_rule() == rule).and_then(|pair| Some((pair.as_str().chars().last()?, self.span(&pair))));
-        let (open, open_span) = bracket(pair.clone().into_inner().next(), Rule::open).unwrap_or_default();
+        let bracket = |pair: Option<Pair<Rule>>, rule| {
+            pair.filter(|pair| pair.as_rule() == rule)
+                .and_then(|pair| Some((pair.as_str().chars().last()?, self.span(&pair))))
+        };
+        let (open, open_span) =
+            bracket(pair.clone().into_inner().next(), Rule::open).unwrap_or_default();
         let wanted = match open {
             '(' => ')',
             '[' => ']',
@@ -188,13 +225,23 @@ impl Reader {
         let tokens = self.sequence(pair.into_inner(), true)?;
         match close {
             Some((close, _)) if close == wanted => Ok(Kind::Group(open, tokens)),
-            Some((close, span)) => Err(Error::syntax(format!("`{open}` is closed by `{close}`"), open_span.to(span)).help(format!("close it with `{wanted}`"))),
-            None => Err(Error::syntax(format!("this `{open}` is never closed"), open_span).help(format!("add the missing `{wanted}`"))),
+            Some((close, span)) => {
+                Err(Error::syntax(format!("`{open}` is closed by `{close}`"), open_span.to(span))
+                    .help(format!("close it with `{wanted}`")))
+            }
+            None => Err(Error::syntax(format!("this `{open}` is never closed"), open_span)
+                .help(format!("add the missing `{wanted}`"))),
         }
     }
 
     fn superscript(self, text: &str, span: Span) -> Result<Kind> {
-        let plain = |c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᶻ".chars().zip("0123456789+-nkxz".chars()).find(|pair| pair.0 == c).map(|pair| pair.1);
+        let plain = |c| {
+            "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᶻ"
+                .chars()
+                .zip("0123456789+-nkxz".chars())
+                .find(|pair| pair.0 == c)
+                .map(|pair| pair.1)
+        };
         let text: String = text.chars().filter_map(plain).collect();
         Ok(Kind::Group('{', Reader { fixed: Some(span), ..self }.text(Rule::macro_body, &text)?))
     }
@@ -202,18 +249,28 @@ impl Reader {
     fn definition(self, pair: Pair<Rule>) -> Result<Kind> {
         let span = self.span(&pair);
         if self.fixed.is_some() {
-            return Err(Error::syntax("a macro is defined inside a macro", span).help("define each macro on a line of its own"));
+            return Err(Error::syntax("a macro is defined inside a macro", span)
+                .help("define each macro on a line of its own"));
         }
         let inner = Reader { fixed: Some(span), ..self };
-        let mut definition = Definition { name: String::new(), arity: 0, default: None, body: Vec::new() };
+        let mut definition =
+            Definition { name: String::new(), arity: 0, default: None, body: Vec::new() };
         let end = pair.as_span().end();
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::command => definition.name = part.as_str()[1..].into(),
                 Rule::arity => definition.arity = part.as_str().parse().unwrap_or(0),
-                Rule::default => definition.default = Some(inner.text(Rule::macro_body, part.as_str())?),
-                _ if part.as_span().end() == end => return Err(Error::syntax("this macro's body is never closed", span).help("add the missing `}`")),
-                _ => definition.body = inner.text(Rule::macro_body, &part.as_str().replace('#', "\u{E000}"))?,
+                Rule::default => {
+                    definition.default = Some(inner.text(Rule::macro_body, part.as_str())?)
+                }
+                _ if part.as_span().end() == end => {
+                    return Err(Error::syntax("this macro's body is never closed", span)
+                        .help("add the missing `}`"));
+                }
+                _ => {
+                    definition.body =
+                        inner.text(Rule::macro_body, &part.as_str().replace('#', "\u{E000}"))?
+                }
             }
         }
         definition.body.retain(|token| !matches!(token.kind, Kind::LineBreak));
@@ -223,11 +280,16 @@ impl Reader {
 
 fn number(text: &str, span: Span) -> Result<Kind> {
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let exponent = exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_DECIMAL_EXPONENT as u64);
+    let exponent =
+        exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_DECIMAL_EXPONENT as u64);
     match Rat::parse(digits).zip(exponent) {
         Some((value, 0)) => Ok(Kind::Number(value)),
         Some((value, exponent)) => Ok(Kind::Number(value * Rat::from(10).pow(exponent))),
-        None => Err(Error::limit(format!("the power of ten in a number is at most {MAX_DECIMAL_EXPONENT}")).at(span).help("write it as 10^k")),
+        None => Err(Error::limit(format!(
+            "the power of ten in a number is at most {MAX_DECIMAL_EXPONENT}"
+        ))
+        .at(span)
+        .help("write it as 10^k")),
     }
 }
 
@@ -252,7 +314,8 @@ fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
             "|" => "absolute values and divisor sums are not in the language",
             _ => "remove it; the operators are + - * / ^ ! and '",
         };
-        return Err(Error::syntax(format!("unexpected character `{}`", text.escape_debug()), span).help(help));
+        return Err(Error::syntax(format!("unexpected character `{}`", text.escape_debug()), span)
+            .help(help));
     };
     Ok(vec![kind])
 }

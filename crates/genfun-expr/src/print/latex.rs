@@ -4,7 +4,10 @@ use super::{Fraction, Style, is_atom, with_number};
 use crate::{Expr, Syntax};
 use itertools::Itertools;
 
-const COMMANDS: [&str; 14] = ["log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arctan", "zeta", "Gamma", "gamma", "pi"];
+const COMMANDS: [&str; 14] = [
+    "log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arctan", "zeta", "Gamma",
+    "gamma", "pi",
+];
 
 fn inner(expr: &Expr) -> String {
     Style::Latex.inner(expr)
@@ -14,9 +17,14 @@ fn inner(expr: &Expr) -> String {
 fn juxtapose(factors: &[String]) -> String {
     let mut line = String::new();
     for factor in factors {
-        let after_name = line.ends_with(|c: char| c.is_ascii_uppercase() || c == '\'') && (factor.starts_with('(') || factor.starts_with("\\left"));
+        let after_name = line.ends_with(|c: char| c.is_ascii_uppercase() || c == '\'')
+            && (factor.starts_with('(') || factor.starts_with("\\left"));
         if !line.is_empty() {
-            line += if after_name || factor.starts_with(|c: char| c.is_ascii_digit()) { " \\cdot " } else { " " };
+            line += if after_name || factor.starts_with(|c: char| c.is_ascii_digit()) {
+                " \\cdot "
+            } else {
+                " "
+            };
         }
         line += factor;
     }
@@ -27,11 +35,17 @@ fn juxtapose(factors: &[String]) -> String {
 pub(super) fn term(fraction: &Fraction) -> String {
     let Fraction { coefficient, above, below, .. } = fraction;
     let side = |number, exprs: &[&Expr]| match exprs {
-        [only] if genfun_series::Int::is_one(number) && matches!(only.syntax, Syntax::Sum(_)) => inner(only),
+        [only] if genfun_series::Int::is_one(number) && matches!(only.syntax, Syntax::Sum(_)) => {
+            inner(only)
+        }
         _ => juxtapose(&with_number(number, exprs.iter().map(|expr| factor(expr)))),
     };
     if !below.is_empty() {
-        return format!("\\frac{{{}}}{{{}}}", side(coefficient.num(), above), side(coefficient.den(), below));
+        return format!(
+            "\\frac{{{}}}{{{}}}",
+            side(coefficient.num(), above),
+            side(coefficient.den(), below)
+        );
     }
     let mut parts = above.iter().map(|expr| factor(expr)).collect_vec();
     if !coefficient.is_integer() {
@@ -60,15 +74,28 @@ fn name(name: &str) -> String {
 fn factor(expr: &Expr) -> String {
     match &expr.syntax {
         Syntax::Name(text) => name(text),
-        Syntax::Decimal(text) => text.split_once('e').map_or(text.clone(), |(digits, exponent)| format!("({digits} \\cdot 10^{{{exponent}}})")),
+        Syntax::Decimal(text) => text.split_once('e').map_or(text.clone(), |(digits, exponent)| {
+            format!("({digits} \\cdot 10^{{{exponent}}})")
+        }),
         Syntax::Number(value) if is_atom(expr) => value.to_string(),
         Syntax::Power(base, exponent) => {
-            let exponent = exponent.as_number().map_or_else(|| inner(exponent), ToString::to_string);
+            let exponent =
+                exponent.as_number().map_or_else(|| inner(exponent), ToString::to_string);
             match &base.syntax {
-                Syntax::Call(function, _, arguments) if matches!(function.as_str(), "log" | "artanh") && exponent.bytes().all(|b| b.is_ascii_digit()) => {
+                Syntax::Call(function, _, arguments)
+                    if matches!(function.as_str(), "log" | "artanh")
+                        && exponent.bytes().all(|b| b.is_ascii_digit()) =>
+                {
                     format!("{}^{{{exponent}}}{}", name(function), brackets(&inner(&arguments[0])))
                 }
-                Syntax::Call(function, _, arguments) if matches!((function.as_str(), arguments.len()), ("H", 2) | ("Halt" | "factorial", 1)) => format!("{}^{{{exponent}}}", brackets(&factor(base))),
+                Syntax::Call(function, _, arguments)
+                    if matches!(
+                        (function.as_str(), arguments.len()),
+                        ("H", 2) | ("Halt" | "factorial", 1)
+                    ) =>
+                {
+                    format!("{}^{{{exponent}}}", brackets(&factor(base)))
+                }
                 _ if is_atom(base) => format!("{}^{{{exponent}}}", factor(base)),
                 _ => format!("{}^{{{exponent}}}", brackets(&inner(base))),
             }
@@ -95,8 +122,12 @@ fn call(function: &str, primes: usize, arguments: &[Expr]) -> String {
             let operator = if function == "sum" { "sum" } else { "prod" };
             brackets(&format!("\\{operator}_{{{index}={from}}}^{{{to}}} {}", brackets(body)))
         }
-        ("rootsum", [body, index, polynomial]) => brackets(&format!("\\sum_{{{index} : {polynomial} = 0}} {}", brackets(body))),
-        (_, arguments) => format!("{}{}{}", name(function), "'".repeat(primes), brackets(&arguments.join(", "))),
+        ("rootsum", [body, index, polynomial]) => {
+            brackets(&format!("\\sum_{{{index} : {polynomial} = 0}} {}", brackets(body)))
+        }
+        (_, arguments) => {
+            format!("{}{}{}", name(function), "'".repeat(primes), brackets(&arguments.join(", ")))
+        }
     }
 }
 
@@ -107,7 +138,11 @@ pub(super) fn width(term: &str) -> usize {
     let mut width = 0.0;
     let mut rest = term;
     while let Some(c) = rest.chars().next() {
-        let word = if c == '\\' { 1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count() } else { c.len_utf8() };
+        let word = if c == '\\' {
+            1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count()
+        } else {
+            c.len_utf8()
+        };
         let size = match &rest[..word] {
             "\\frac" => (stacked.get_or_insert(depth), 1.0).1,
             "{" => (depth += 1, 0.0).1,
@@ -116,7 +151,9 @@ pub(super) fn width(term: &str) -> usize {
                 stacked = stacked.filter(|&level| level < depth || rest[1..].starts_with('{'));
                 0.0
             }
-            " " | "^" | "_" | "\\left" | "\\right" | "\\operatorname" | "\\mathrm" | "\\text" => 0.0,
+            " " | "^" | "_" | "\\left" | "\\right" | "\\operatorname" | "\\mathrm" | "\\text" => {
+                0.0
+            }
             "+" | "-" | "\\log" => 2.5,
             _ => 1.0,
         };
@@ -138,7 +175,17 @@ pub fn escape(text: &str) -> String {
         '|' => "\\textbar{}".into(),
         '[' | ']' | '*' => format!("{{{c}}}"),
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        ' '..='~' | 'À'..='Ï' | 'Ñ'..='Ý' | 'ß'..='ï' | 'ñ'..='ý' | '–' | '—' | '‘' | '’' | '“' | '”' => c.to_string(),
+        ' '..='~'
+        | 'À'..='Ï'
+        | 'Ñ'..='Ý'
+        | 'ß'..='ï'
+        | 'ñ'..='ý'
+        | '–'
+        | '—'
+        | '‘'
+        | '’'
+        | '“'
+        | '”' => c.to_string(),
         // pdfLaTeX stops at a character that it has no glyph for.
         _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
     };

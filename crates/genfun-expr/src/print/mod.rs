@@ -28,7 +28,12 @@ struct Fraction<'a> {
 
 impl<'a> Fraction<'a> {
     fn new(term: &'a Expr) -> Fraction<'a> {
-        let mut fraction = Fraction { negative: false, coefficient: Rat::one(), above: Vec::new(), below: Vec::new() };
+        let mut fraction = Fraction {
+            negative: false,
+            coefficient: Rat::one(),
+            above: Vec::new(),
+            below: Vec::new(),
+        };
         fraction.include(term);
         fraction
     }
@@ -67,10 +72,15 @@ fn is_atom(expr: &Expr) -> bool {
 impl Style {
     /// The terms of a sum, each but the first after its sign and `gap`.
     fn terms(self, expr: &Expr, gap: &str, is_inner: bool) -> Vec<String> {
-        let terms = if let Syntax::Sum(terms) = &expr.syntax { terms } else { std::slice::from_ref(expr) };
+        let terms =
+            if let Syntax::Sum(terms) = &expr.syntax { terms } else { std::slice::from_ref(expr) };
         let signed = |(at, term): (usize, &Expr)| {
             let fraction = Fraction::new(term);
-            let size = if self == Style::Text { text::term(&fraction, is_inner) } else { latex::term(&fraction) };
+            let size = if self == Style::Text {
+                text::term(&fraction, is_inner)
+            } else {
+                latex::term(&fraction)
+            };
             match (at, fraction.negative) {
                 (0, false) => size,
                 (0, true) => format!("-{size}"),
@@ -83,7 +93,8 @@ impl Style {
     /// An expression inside another. Short sums such as `1-z` are set without spaces.
     fn inner(self, expr: &Expr) -> String {
         fn is_short(term: &Expr, depth: u32) -> bool {
-            !matches!(term.syntax, Syntax::Call(..)) && term.children().into_iter().all(|part| depth > 0 && is_short(part, depth - 1))
+            !matches!(term.syntax, Syntax::Call(..))
+                && term.children().into_iter().all(|part| depth > 0 && is_short(part, depth - 1))
         }
         let is_tight = matches!(&expr.syntax, Syntax::Sum(terms) if terms.len() <= 3 && terms.iter().all(|term| is_short(term, 2)));
         let gap = if is_tight { "" } else { " " };
@@ -97,15 +108,16 @@ impl Style {
 
     /// An expression in lines that fit a page, each further one starting with a sign.
     pub fn lines(self, expr: &Expr) -> Vec<String> {
-        let (limit, width): (usize, fn(&str) -> usize) = if self == Style::Text { (84, str::len) } else { (64, latex::width) };
+        let (limit, width): (usize, fn(&str) -> usize) =
+            if self == Style::Text { (84, str::len) } else { (64, latex::width) };
         let (mut lines, mut used) = (Vec::<String>::new(), 0);
         for term in self.terms(expr, " ", false) {
             match lines.last_mut() {
                 Some(line) if used + width(&term) <= limit => *line += &format!(" {term}"),
                 _ => {
- used = 0;
- lines.push(term.clone());
-}
+                    used = 0;
+                    lines.push(term.clone());
+                }
             }
             used += width(&term) + 1;
         }

@@ -29,8 +29,12 @@ fn factor(expr: &Expr) -> String {
         Syntax::Name(text) | Syntax::Decimal(text) => text.clone(),
         Syntax::Number(value) if is_atom(expr) => value.to_string(),
         Syntax::Power(base, exponent) => format!("{}^{}", bracketed(base), bracketed(exponent)),
-        Syntax::Call(name, primes, arguments) => format!("{name}{}({})", "'".repeat(*primes), list(arguments)),
-        Syntax::Prime(inner) if matches!(inner.syntax, Syntax::Prime(_)) => format!("{}'", factor(inner)),
+        Syntax::Call(name, primes, arguments) => {
+            format!("{name}{}({})", "'".repeat(*primes), list(arguments))
+        }
+        Syntax::Prime(inner) if matches!(inner.syntax, Syntax::Prime(_)) => {
+            format!("{}'", factor(inner))
+        }
         Syntax::Prime(inner) => format!("{}'", bracketed(inner)),
         Syntax::List(entries) => format!("[{}]", list(entries)),
         _ => bracketed(expr),

@@ -23,7 +23,9 @@ pub(super) fn example(function: &str) -> String {
         "quickselect" => "count, 3",
         "quicksort" | "cost" => "count",
         "log" | "sqrt" => "1 + z",
-        "H" | "Halt" | "odd" | "even" | "factorial" | "factorial2" | "floor" | "ceil" | "Gamma" => "n",
+        "H" | "Halt" | "odd" | "even" | "factorial" | "factorial2" | "floor" | "ceil" | "Gamma" => {
+            "n"
+        }
         "zeta" => "3",
         "O" => "1/n",
         _ => "z",
@@ -34,11 +36,19 @@ pub(super) fn example(function: &str) -> String {
 /// The elementary function that a name stands for, and whether its value or argument is inverted.
 fn elementary(function: &str) -> Option<(Elementary, bool, bool)> {
     use Elementary::*;
-    let direct = [Exp, Log, Sin, Cos, Tan, Sinh, Cosh, Tanh, Arcsin, Arctan, Arsinh, Artanh, Lambert];
-    let of_value = [("cot", Tan), ("sec", Cos), ("csc", Sin), ("coth", Tanh), ("sech", Cosh), ("csch", Sinh)];
-    let of_argument = [("arccot", Arctan), ("arccsc", Arcsin), ("arcoth", Artanh), ("arcsch", Arsinh)];
-    let all = direct.map(|f| (f.name(), (f, false, false))).into_iter().chain(of_value.map(|(name, f)| (name, (f, true, false))));
-    all.chain(of_argument.map(|(name, f)| (name, (f, false, true)))).find(|entry| entry.0 == function).map(|entry| entry.1)
+    let direct =
+        [Exp, Log, Sin, Cos, Tan, Sinh, Cosh, Tanh, Arcsin, Arctan, Arsinh, Artanh, Lambert];
+    let of_value =
+        [("cot", Tan), ("sec", Cos), ("csc", Sin), ("coth", Tanh), ("sech", Cosh), ("csch", Sinh)];
+    let of_argument =
+        [("arccot", Arctan), ("arccsc", Arcsin), ("arcoth", Artanh), ("arcsch", Arsinh)];
+    let all = direct
+        .map(|f| (f.name(), (f, false, false)))
+        .into_iter()
+        .chain(of_value.map(|(name, f)| (name, (f, true, false))));
+    all.chain(of_argument.map(|(name, f)| (name, (f, false, true))))
+        .find(|entry| entry.0 == function)
+        .map(|entry| entry.1)
 }
 
 fn discrete(function: &str, arity: usize) -> Option<Discrete> {
@@ -60,7 +70,12 @@ fn discrete(function: &str, arity: usize) -> Option<Discrete> {
 fn infinite(limit: &Expr) -> Option<i32> {
     match &limit.syntax {
         Syntax::Name(name) => names::INFINITY.contains(&name.as_str()).then_some(1),
-        Syntax::Product(factors) if let [sign, rest] = &factors[..] && sign.as_number().is_some_and(Rat::is_negative) => infinite(rest).map(|sign| -sign),
+        Syntax::Product(factors)
+            if let [sign, rest] = &factors[..]
+                && sign.as_number().is_some_and(Rat::is_negative) =>
+        {
+            infinite(rest).map(|sign| -sign)
+        }
         _ => None,
     }
 }
@@ -69,15 +84,19 @@ impl Resolver<'_> {
     pub(super) fn builtin(&mut self, function: &str, arguments: &[Expr], span: Span) -> Result<Id> {
         let is_variable = |expr: &Expr| expr.as_name() == Some(self.variable);
         let op = match (function, arguments) {
-            (_, [argument]) if let Some((function, invert_value, invert_argument)) = elementary(function) => {
+            (_, [argument])
+                if let Some((function, invert_value, invert_argument)) = elementary(function) =>
+            {
                 let argument = self.lower(argument)?;
-                let argument = if invert_argument { self.power(argument, -1, span)? } else { argument };
+                let argument =
+                    if invert_argument { self.power(argument, -1, span)? } else { argument };
                 let value = self.node(Op::Elementary(function, argument), span)?;
                 return if invert_value { self.power(value, -1, span) } else { Ok(value) };
             }
-            _ if let Some(function) = discrete(function, arguments.len()) => {
-                Op::Discrete(function, arguments.iter().map(|argument| self.scalar(argument)).collect::<Result<_>>()?)
-            }
+            _ if let Some(function) = discrete(function, arguments.len()) => Op::Discrete(
+                function,
+                arguments.iter().map(|argument| self.scalar(argument)).collect::<Result<_>>()?,
+            ),
             ("sqrt", [argument]) => Op::Power(self.lower(argument)?, self.number(Rat::new(1, 2))?),
             ("arccos" | "arcosh", [_]) => {
                 return Err(Error::undefined(format!("{function} gives no power series with rational coefficients: its constant term is irrational, or it has a branch point")).at(span).help("use arcsin or arsinh; arccos(z) is pi/2 - arcsin(z)"));
@@ -90,39 +109,68 @@ impl Resolver<'_> {
                 Op::Product(vec![self.number(-1)?, self.node(word, span)?])
             }
             ("Li2", [argument]) => Op::Polylog(vec![0, 1], self.lower(argument)?),
-            ("Li", [order, argument]) => return self.classical_polylogarithm(order, argument, span),
+            ("Li", [order, argument]) => {
+                return self.classical_polylogarithm(order, argument, span);
+            }
             ("HPL", [word, argument]) => {
                 let letters = self.list(word, -1..=1, "a letter of HPL")?;
                 if letters.last() == Some(&0) {
-                    return Err(Error::undefined("no power series at 0: a word that ends in 0 brings in log(z)").at(word.span).help("end the word in 1 or -1, as in HPL([0, 1], z)"));
+                    return Err(Error::undefined(
+                        "no power series at 0: a word that ends in 0 brings in log(z)",
+                    )
+                    .at(word.span)
+                    .help("end the word in 1 or -1, as in HPL([0, 1], z)"));
                 }
-                Op::Polylog(letters.into_iter().map(|letter| letter as i8).collect(), self.lower(argument)?)
+                Op::Polylog(
+                    letters.into_iter().map(|letter| letter as i8).collect(),
+                    self.lower(argument)?,
+                )
             }
             ("H", [argument]) => Op::Harmonic(vec![1], self.scalar(argument)?),
             ("Halt", [argument]) => Op::Harmonic(vec![-1], self.scalar(argument)?),
-            ("H", [argument, order]) => Op::Harmonic(vec![self.integer(order, 1..=MAX_WEIGHT, "the order of H")? as i32], self.scalar(argument)?),
+            ("H", [argument, order]) => Op::Harmonic(
+                vec![self.integer(order, 1..=MAX_WEIGHT, "the order of H")? as i32],
+                self.scalar(argument)?,
+            ),
             ("S", [indices, argument]) => {
                 let word = self.list(indices, -MAX_WEIGHT..=MAX_WEIGHT, "an index of S")?;
                 if word.contains(&0) {
-                    return Err(Error::undefined("an index of S cannot be 0").at(indices.span).help(format!("write {}", example("S"))));
+                    return Err(Error::undefined("an index of S cannot be 0")
+                        .at(indices.span)
+                        .help(format!("write {}", example("S"))));
                 }
-                Op::Harmonic(word.into_iter().map(|index| index as i32).collect(), self.scalar(argument)?)
+                Op::Harmonic(
+                    word.into_iter().map(|index| index as i32).collect(),
+                    self.scalar(argument)?,
+                )
             }
-            ("diff", [series, rest @ ..]) if rest.iter().all(is_variable) => return self.derivative(series, rest.len().max(1) as i64, span),
+            ("diff", [series, rest @ ..]) if rest.iter().all(is_variable) => {
+                return self.derivative(series, rest.len().max(1) as i64, span);
+            }
             ("diff", [series, by, order]) if is_variable(by) => {
                 let order = self.integer(order, 0..=MAX_WEIGHT, "the order of a derivative")?;
                 return self.derivative(series, order, span);
             }
             ("int", [series]) => Op::Integral(self.lower(series)?),
             ("int", [series, by]) if is_variable(by) => Op::Integral(self.lower(series)?),
-            ("int", [body, letter, from, to]) if let Some(letter) = letter.as_name() => return self.integral(body, letter, from, to, span),
+            ("int", [body, letter, from, to]) if let Some(letter) = letter.as_name() => {
+                return self.integral(body, letter, from, to, span);
+            }
             ("revert", [series]) => Op::Revert(self.lower(series)?),
             ("coeff", [series, power]) => Op::Coeff(self.lower(series)?, self.scalar(power)?),
-            ("coeff", [series, by, power]) if is_variable(by) => Op::Coeff(self.lower(series)?, self.scalar(power)?),
-            ("sum" | "product", [body, letter, from, to]) if let Some(letter) = letter.as_name() => return self.big(function == "product", body, letter, from, to, span),
+            ("coeff", [series, by, power]) if is_variable(by) => {
+                Op::Coeff(self.lower(series)?, self.scalar(power)?)
+            }
+            ("sum" | "product", [body, letter, from, to])
+                if let Some(letter) = letter.as_name() =>
+            {
+                return self.big(function == "product", body, letter, from, to, span);
+            }
             ("rootsum", [body, letter, polynomial]) if let Some(letter) = letter.as_name() => {
                 let (index, id) = self.fresh_index(span)?;
-                self.with_bound(letter, id, |resolver| Ok(Op::RootSum(index, resolver.scalar(body)?, resolver.scalar(polynomial)?)))?
+                self.with_bound(letter, id, |resolver| {
+                    Ok(Op::RootSum(index, resolver.scalar(body)?, resolver.scalar(polynomial)?))
+                })?
             }
             ("O", [size]) => Op::BigO(self.lower(size)?),
             ("Rational", [above, below]) => {
@@ -139,11 +187,19 @@ impl Resolver<'_> {
                 let task = match rank.as_name() {
                     Some("all") => Task::AllRanks,
                     Some("random") => Task::RandomRank,
-                    _ => Task::Rank(self.scalar(rank).map_err(|error| error.help("the rank is a number from 1 on, or all, or random"))?),
+                    _ => Task::Rank(self.scalar(rank).map_err(|error| {
+                        error.help("the rank is a number from 1 on, or all, or random")
+                    })?),
                 };
                 Op::Analysis(task, cost, pivots)
             }
-            _ => return Err(Error::syntax(format!("`{function}` does not take these arguments"), span).help(format!("write, for example, {}", example(function)))),
+            _ => {
+                return Err(Error::syntax(
+                    format!("`{function}` does not take these arguments"),
+                    span,
+                )
+                .help(format!("write, for example, {}", example(function))));
+            }
         };
         self.node(op, span)
     }
@@ -152,21 +208,52 @@ impl Resolver<'_> {
     fn scalar(&mut self, expr: &Expr) -> Result<Id> {
         let id = self.lower(expr)?;
         if self.graph[id].is_series {
-            return Err(Error::unsupported(format!("this argument must be a number or an expression in n, and it depends on {}", self.variable)).at(expr.span).help("use an index, as in sum(z^k/k!, k, 0, infinity) or coeff(F, n)"));
+            return Err(Error::unsupported(format!(
+                "this argument must be a number or an expression in n, and it depends on {}",
+                self.variable
+            ))
+            .at(expr.span)
+            .help("use an index, as in sum(z^k/k!, k, 0, infinity) or coeff(F, n)"));
         }
         Ok(id)
     }
 
-    fn integer(&mut self, expr: &Expr, range: std::ops::RangeInclusive<i64>, what: &str) -> Result<i64> {
+    fn integer(
+        &mut self,
+        expr: &Expr,
+        range: std::ops::RangeInclusive<i64>,
+        what: &str,
+    ) -> Result<i64> {
         let id = self.lower(expr)?;
-        let value = self.graph.number(id).and_then(Rat::to_i64).filter(|value| range.contains(value));
-        value.ok_or_else(|| Error::unsupported(format!("{what} must be an integer from {} to {}", range.start(), range.end())).at(expr.span).help("write it as a plain number"))
+        let value =
+            self.graph.number(id).and_then(Rat::to_i64).filter(|value| range.contains(value));
+        value.ok_or_else(|| {
+            Error::unsupported(format!(
+                "{what} must be an integer from {} to {}",
+                range.start(),
+                range.end()
+            ))
+            .at(expr.span)
+            .help("write it as a plain number")
+        })
     }
 
     /// A list of integers. One in brackets of its own reads as that integer.
-    fn list(&mut self, expr: &Expr, range: std::ops::RangeInclusive<i64>, what: &str) -> Result<Vec<i64>> {
-        let entries = if let Syntax::List(entries) = &expr.syntax { entries } else { std::slice::from_ref(expr) };
-        let values: Vec<i64> = entries.iter().map(|entry| self.integer(entry, range.clone(), what)).collect::<Result<_>>()?;
+    fn list(
+        &mut self,
+        expr: &Expr,
+        range: std::ops::RangeInclusive<i64>,
+        what: &str,
+    ) -> Result<Vec<i64>> {
+        let entries = if let Syntax::List(entries) = &expr.syntax {
+            entries
+        } else {
+            std::slice::from_ref(expr)
+        };
+        let values: Vec<i64> = entries
+            .iter()
+            .map(|entry| self.integer(entry, range.clone(), what))
+            .collect::<Result<_>>()?;
         if values.iter().map(|value| value.abs().max(1)).sum::<i64>() > MAX_WEIGHT {
             return Err(Error::limit(format!("the weight is above {MAX_WEIGHT}")).at(expr.span));
         }
@@ -178,7 +265,10 @@ impl Resolver<'_> {
     }
 
     fn classical_polylogarithm(&mut self, order: &Expr, argument: &Expr, span: Span) -> Result<Id> {
-        let (order, argument) = (self.integer(order, -MAX_WEIGHT..=MAX_WEIGHT, "the order of Li")?, self.lower(argument)?);
+        let (order, argument) = (
+            self.integer(order, -MAX_WEIGHT..=MAX_WEIGHT, "the order of Li")?,
+            self.lower(argument)?,
+        );
         if order > 0 {
             let word = std::iter::repeat_n(0, order as usize - 1).chain([1]).collect();
             return self.node(Op::Polylog(word, argument), span);
@@ -194,11 +284,27 @@ impl Resolver<'_> {
     }
 
     /// The integral over `letter` from 0 to `to`.
-    fn integral(&mut self, body: &Expr, letter: &str, from: &Expr, to: &Expr, span: Span) -> Result<Id> {
-        let outer = self.bound.iter().filter(|entry| self.graph[entry.1].is_series).map(|entry| entry.0.as_str());
-        let mixed = outer.chain([self.variable]).any(|other| other != letter && body.mentions(other));
+    fn integral(
+        &mut self,
+        body: &Expr,
+        letter: &str,
+        from: &Expr,
+        to: &Expr,
+        span: Span,
+    ) -> Result<Id> {
+        let outer = self
+            .bound
+            .iter()
+            .filter(|entry| self.graph[entry.1].is_series)
+            .map(|entry| entry.0.as_str());
+        let mixed =
+            outer.chain([self.variable]).any(|other| other != letter && body.mentions(other));
         if mixed || !from.as_number().is_some_and(Rat::is_zero) {
-            return Err(Error::unsupported("an integral must start at 0 and have one variable in its integrand").at(span).help("write int(f) for the integral of f from 0 to z"));
+            return Err(Error::unsupported(
+                "an integral must start at 0 and have one variable in its integrand",
+            )
+            .at(span)
+            .help("write int(f) for the integral of f from 0 to z"));
         }
         let variable = self.node(Op::Variable, span)?;
         let integrand = self.with_bound(letter, variable, |resolver| resolver.lower(body))?;
@@ -211,7 +317,15 @@ impl Resolver<'_> {
         Ok((Index(self.indices), self.node(Op::Index(Index(self.indices)), span)?))
     }
 
-    fn big(&mut self, product: bool, body: &Expr, letter: &str, from: &Expr, to: &Expr, span: Span) -> Result<Id> {
+    fn big(
+        &mut self,
+        product: bool,
+        body: &Expr,
+        letter: &str,
+        from: &Expr,
+        to: &Expr,
+        span: Span,
+    ) -> Result<Id> {
         let one_sided = |resolver: &mut Self, sign: i32, from: Id, to: Option<Id>| {
             let (index, id) = resolver.fresh_index(span)?;
             let id = if sign < 0 { resolver.times(sign.into(), id, span)? } else { id };
@@ -238,9 +352,16 @@ impl Resolver<'_> {
             let cost = self.lower(expr)?;
             // A cost in n is P_n itself.
             let is_term = self.graph[cost].indices == [Index::N] && !self.graph[cost].is_series;
-            return Ok((if is_term { self.node(Op::Generating(cost), expr.span)? } else { cost }, 2));
+            return Ok((
+                if is_term { self.node(Op::Generating(cost), expr.span)? } else { cost },
+                2,
+            ));
         };
-        let Some(Statement::Expression(cost)) = crate::parse::parse(strategy.cost())?.statements.pop() else { unreachable!("a cost is one expression") };
+        let Some(Statement::Expression(cost)) =
+            crate::parse::parse(strategy.cost())?.statements.pop()
+        else {
+            unreachable!("a cost is one expression")
+        };
         let variable = self.node(Op::Variable, expr.span)?;
         self.fixed_span = Some(expr.span);
         let cost = self.with_bound("z", variable, |resolver| resolver.lower(&cost));

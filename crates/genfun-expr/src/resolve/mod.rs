@@ -6,7 +6,9 @@ pub(crate) mod names;
 
 use crate::graph::{Graph, Id, Index, Op};
 use crate::parse::Source;
-use crate::{Claim, Equation, Error, Expr, InitialValue, Program, Result, Span, Statement, Syntax, Unknown};
+use crate::{
+    Claim, Equation, Error, Expr, InitialValue, Program, Result, Span, Statement, Syntax, Unknown,
+};
 use genfun_series::{Int, Rat};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -63,23 +65,50 @@ struct Resolver<'a> {
 }
 
 pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
-    let mut resolver = Resolver { graph: Graph::default(), variable: source.variable, entries: BTreeMap::new(), unknowns: Vec::new(), bound: Vec::new(), indices: 0, depth: 0, fixed_span: None };
+    let mut resolver = Resolver {
+        graph: Graph::default(),
+        variable: source.variable,
+        entries: BTreeMap::new(),
+        unknowns: Vec::new(),
+        bound: Vec::new(),
+        indices: 0,
+        depth: 0,
+        fixed_span: None,
+    };
     resolver.sort_statements(&source.statements)?;
-    let owners: HashMap<usize, &str> = resolver.entries.iter().filter_map(|(name, entry)| Some((entry.sides?.position, *name))).collect();
-    let initial: HashSet<usize> = resolver.entries.values().flat_map(|entry| entry.initial.iter().map(|sides| sides.position)).collect();
+    let owners: HashMap<usize, &str> = resolver
+        .entries
+        .iter()
+        .filter_map(|(name, entry)| Some((entry.sides?.position, *name)))
+        .collect();
+    let initial: HashSet<usize> = resolver
+        .entries
+        .values()
+        .flat_map(|entry| entry.initial.iter().map(|sides| sides.position))
+        .collect();
     let (mut target, mut claims, mut expressions) = (None, Vec::new(), Vec::new());
     for (position, statement) in source.statements.iter().enumerate() {
         match statement {
             Statement::Expression(expr) => {
                 expressions.push(expr.span);
                 target = Some((resolver.lower(expr)?, expr.span));
-}
-            Statement::Relation { left, .. } if let Some(name) = owners.get(&position) => target = Some((resolver.defined(name, left.span)?, left.span)),
+            }
+            Statement::Relation { left, .. } if let Some(name) = owners.get(&position) => {
+                target = Some((resolver.defined(name, left.span)?, left.span))
+            }
             Statement::Relation { .. } if initial.contains(&position) => {}
             Statement::Relation { claim, left, right, from } => {
                 let equation = resolver.equation(Sides { left, right, from: *from, position })?;
-                let own_text = || itertools::join(text.get(equation.span.start..equation.span.end).unwrap_or_default().split_whitespace(), " ");
-                let label = claim.clone().filter(|label| !label.is_empty()).unwrap_or_else(own_text);
+                let own_text = || {
+                    itertools::join(
+                        text.get(equation.span.start..equation.span.end)
+                            .unwrap_or_default()
+                            .split_whitespace(),
+                        " ",
+                    )
+                };
+                let label =
+                    claim.clone().filter(|label| !label.is_empty()).unwrap_or_else(own_text);
                 claims.push(Claim { label, declared: claim.is_some(), equation });
             }
         }
@@ -90,14 +119,28 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
     while let Some(&name) = resolver.unknowns.get(unknowns.len()) {
         unknowns.push(resolver.unknown(name, unknowns.len())?);
     }
-    Ok(Program { graph: resolver.graph, unknowns, claims, target, has_unused, variable: source.variable })
+    Ok(Program {
+        graph: resolver.graph,
+        unknowns,
+        claims,
+        target,
+        has_unused,
+        variable: source.variable,
+    })
 }
 
 /// The name that `f(0)`, `f''(0)`, `a(3)` or `coeff(f, 3)` gives a value of.
 fn initial_value_of(left: &Expr) -> Option<&str> {
     match &left.syntax {
-        Syntax::Call(name, 0, arguments) if name == "coeff" && let [series, power] = &arguments[..] => power.as_number().and(series.as_name()),
-        Syntax::Call(name, _, arguments) if let [point] = &arguments[..] => point.as_number().map(|_| name.as_str()),
+        Syntax::Call(name, 0, arguments)
+            if name == "coeff"
+                && let [series, power] = &arguments[..] =>
+        {
+            power.as_number().and(series.as_name())
+        }
+        Syntax::Call(name, _, arguments) if let [point] = &arguments[..] => {
+            point.as_number().map(|_| name.as_str())
+        }
         _ => None,
     }
 }
@@ -107,7 +150,9 @@ impl<'a> Resolver<'a> {
     fn sort_statements(&mut self, statements: &'a [Statement]) -> Result<()> {
         let (mut implicit, mut initial) = (Vec::new(), Vec::new());
         for (position, statement) in statements.iter().enumerate() {
-            let Statement::Relation { claim: None, left, right, from } = statement else { continue };
+            let Statement::Relation { claim: None, left, right, from } = statement else {
+                continue;
+            };
             let sides = Sides { left, right, from: *from, position };
             let (name, parameter) = match &left.syntax {
                 _ if let Some(name) = initial_value_of(left) => {
@@ -115,20 +160,36 @@ impl<'a> Resolver<'a> {
                     continue;
                 }
                 Syntax::Name(name) if name != self.variable && name != "n" => (name, None),
-                Syntax::Call(name, 0, arguments) if !names::is_reserved(name) && let [Expr { syntax: Syntax::Name(letter), .. }] = &arguments[..] && letter.chars().all(char::is_lowercase) && letter.len() == 1 => (name, Some(letter.as_str())),
+                Syntax::Call(name, 0, arguments)
+                    if !names::is_reserved(name)
+                        && let [Expr { syntax: Syntax::Name(letter), .. }] = &arguments[..]
+                        && letter.chars().all(char::is_lowercase)
+                        && letter.len() == 1 =>
+                {
+                    (name, Some(letter.as_str()))
+                }
                 _ => {
                     implicit.push(sides);
                     continue;
                 }
             };
             if names::is_reserved(name) {
-                return Err(Error::syntax(format!("`{name}` is built in and cannot be defined"), left.span).help("choose another name, such as F"));
+                return Err(Error::syntax(
+                    format!("`{name}` is built in and cannot be defined"),
+                    left.span,
+                )
+                .help("choose another name, such as F"));
             }
             let index = parameter.filter(|letter| "nkmij".contains(letter));
             let parameter = parameter.filter(|letter| index.is_none() && *letter != self.variable);
-            let entry = Entry { sides: Some(sides), explicit: true, index, parameter, ..Entry::default() };
+            let entry =
+                Entry { sides: Some(sides), explicit: true, index, parameter, ..Entry::default() };
             if self.entries.insert(name, entry).is_some() {
-                return Err(Error::syntax(format!("`{name}` is defined twice"), left.span).help(format!("use another name, or compare the two with: claim \"name\": {name} = ...")));
+                return Err(Error::syntax(format!("`{name}` is defined twice"), left.span).help(
+                    format!(
+                        "use another name, or compare the two with: claim \"name\": {name} = ..."
+                    ),
+                ));
             }
         }
         self.match_equations(&implicit, &initial)?;
@@ -136,7 +197,11 @@ impl<'a> Resolver<'a> {
             let Some(entry) = self.entries.get_mut(name) else { continue };
             let at_other_point = matches!(&sides.left.syntax, Syntax::Call(own, _, point) if own == name && !point[0].as_number().is_some_and(Rat::is_zero));
             if at_other_point && entry.index.is_none() {
-                return Err(Error::unsupported("initial values can be given only at 0").at(sides.left.span).help(format!("write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim")));
+                return Err(Error::unsupported("initial values can be given only at 0")
+                    .at(sides.left.span)
+                    .help(format!(
+                        "write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim"
+                    )));
             }
             entry.initial.push(sides);
         }
@@ -144,13 +209,26 @@ impl<'a> Resolver<'a> {
     }
 
     /// The names in an expression that have no meaning yet, with their places.
-    fn undefined_names(&self, expr: &'a Expr, bound: &mut Vec<&'a str>, found: &mut Vec<(&'a str, Span)>) {
+    fn undefined_names(
+        &self,
+        expr: &'a Expr,
+        bound: &mut Vec<&'a str>,
+        found: &mut Vec<(&'a str, Span)>,
+    ) {
         let name = match &expr.syntax {
-            Syntax::Name(name) => Some(name).filter(|name| !["n", "e", "E", self.variable].contains(&name.as_str()) && !["all", "random"].contains(&name.as_str())),
+            Syntax::Name(name) => Some(name).filter(|name| {
+                !["n", "e", "E", self.variable].contains(&name.as_str())
+                    && !["all", "random"].contains(&name.as_str())
+            }),
             Syntax::Call(name, ..) => Some(name),
             _ => None,
         };
-        let is_new = |name: &&String| !names::is_reserved(name) && !self.entries.contains_key(name.as_str()) && !bound.contains(&name.as_str()) && found.iter().all(|entry| entry.0 != *name);
+        let is_new = |name: &&String| {
+            !names::is_reserved(name)
+                && !self.entries.contains_key(name.as_str())
+                && !bound.contains(&name.as_str())
+                && found.iter().all(|entry| entry.0 != *name)
+        };
         if let Some(name) = name.filter(is_new).filter(|_| found.len() <= MAX_UNKNOWNS) {
             found.push((name, expr.span));
         }
@@ -160,14 +238,25 @@ impl<'a> Resolver<'a> {
     }
 
     /// Gives each undefined name one of the equations that it occurs in.
-    fn match_equations(&mut self, equations: &[Sides<'a>], initial: &[(&'a str, Sides<'a>)]) -> Result<()> {
+    fn match_equations(
+        &mut self,
+        equations: &[Sides<'a>],
+        initial: &[(&'a str, Sides<'a>)],
+    ) -> Result<()> {
         let candidates = |sides: &Sides<'a>| {
             let mut found = Vec::new();
-            [sides.left, sides.right].into_iter().for_each(|side| self.undefined_names(side, &mut Vec::new(), &mut found));
+            [sides.left, sides.right]
+                .into_iter()
+                .for_each(|side| self.undefined_names(side, &mut Vec::new(), &mut found));
             // `H`, `S`, `D` and `O` keep their meaning, unless they are used as series.
-            let used_bare = |name: &str| is_bare(sides.left, name, self.variable) || is_bare(sides.right, name, self.variable);
+            let used_bare = |name: &str| {
+                is_bare(sides.left, name, self.variable)
+                    || is_bare(sides.right, name, self.variable)
+            };
             let has_values = |name: &str| initial.iter().any(|entry| entry.0 == name);
-            found.retain(|(name, _)| names::function(name).is_none() || used_bare(name) || has_values(name));
+            found.retain(|(name, _)| {
+                names::function(name).is_none() || used_bare(name) || has_values(name)
+            });
             found.sort_by_key(|(name, _)| !has_values(name));
             found.into_iter().map(|entry| entry.0).collect()
         };
@@ -194,7 +283,13 @@ impl<'a> Resolver<'a> {
 
     fn equate(&mut self, left: Id, right: Id, from: Option<i64>, span: Span) -> Result<Equation> {
         let negated = self.times(Rat::from(-1), right, span)?;
-        Ok(Equation { left, right, difference: self.node(Op::Sum(vec![left, negated]), span)?, from, span })
+        Ok(Equation {
+            left,
+            right,
+            difference: self.node(Op::Sum(vec![left, negated]), span)?,
+            from,
+            span,
+        })
     }
 
     /// The node of a defined name: its right side, or the unknown if it is defined through itself.
@@ -204,10 +299,13 @@ impl<'a> Resolver<'a> {
             return Ok(value);
         }
         let Entry { sides, explicit, index, parameter, in_progress, .. } = *entry;
-        let inline = sides.filter(|sides| explicit && !in_progress && entry.initial.is_empty() && sides.from.is_none());
+        let inline = sides.filter(|sides| {
+            explicit && !in_progress && entry.initial.is_empty() && sides.from.is_none()
+        });
         if let Some(sides) = inline {
             self.entries.entry(name).or_default().in_progress = true;
-            let value = self.with_letters(index, parameter, |resolver| resolver.lower(sides.right))?;
+            let value =
+                self.with_letters(index, parameter, |resolver| resolver.lower(sides.right))?;
             let entry = self.entries.entry(name).or_default();
             return Ok(*entry.value.get_or_insert(value));
         }
@@ -222,7 +320,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// Runs `read` with only the letters of a definition's left side bound.
-    fn with_letters<T>(&mut self, index: Option<&str>, parameter: Option<&str>, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn with_letters<T>(
+        &mut self,
+        index: Option<&str>,
+        parameter: Option<&str>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let mut letters = Vec::new();
         for (letter, op) in [(index, Op::Index(Index::N)), (parameter, Op::Variable)] {
             if let Some(letter) = letter {
@@ -238,26 +341,52 @@ impl<'a> Resolver<'a> {
     fn unknown(&mut self, name: &'a str, place: usize) -> Result<Unknown> {
         let entry = self.entries[name].clone();
         let sides = entry.sides.expect("an entry has an equation");
-        let equation = self.with_letters(entry.index, entry.parameter, |resolver| resolver.equation(sides))?;
-        if entry.index.is_none() && (sides.from.is_some() || !self.graph[equation.difference].indices.is_empty()) {
-            return Err(Error::syntax(format!("the equation of the series `{name}` uses n"), equation.span).help(format!("write a recurrence as {name}(n) = ...")));
+        let equation =
+            self.with_letters(entry.index, entry.parameter, |resolver| resolver.equation(sides))?;
+        if entry.index.is_none()
+            && (sides.from.is_some() || !self.graph[equation.difference].indices.is_empty())
+        {
+            return Err(Error::syntax(
+                format!("the equation of the series `{name}` uses n"),
+                equation.span,
+            )
+            .help(format!("write a recurrence as {name}(n) = ...")));
         }
         let mut initial = Vec::new();
         for sides in &entry.initial {
             let Syntax::Call(_, primes, arguments) = &sides.left.syntax else { continue };
             let point = arguments[arguments.len() - 1].as_number().and_then(Rat::to_i64);
-            let power = point.filter(|point| (0..=MAX_INITIAL_POWER).contains(point) && (*primes == 0 || entry.index.is_none()));
-            let out_of_range = || Error::unsupported(format!("initial values have an index from 0 to {MAX_INITIAL_POWER}")).at(sides.left.span).help(format!("write them as {name}(0) = ..., {name}(1) = ..."));
+            let power = point.filter(|point| {
+                (0..=MAX_INITIAL_POWER).contains(point) && (*primes == 0 || entry.index.is_none())
+            });
+            let out_of_range = || {
+                Error::unsupported(format!(
+                    "initial values have an index from 0 to {MAX_INITIAL_POWER}"
+                ))
+                .at(sides.left.span)
+                .help(format!("write them as {name}(0) = ..., {name}(1) = ..."))
+            };
             let power = power.ok_or_else(out_of_range)? as usize + primes;
             let given = self.lower(sides.right)?;
-            if self.graph[given].is_series || !self.graph[given].indices.is_empty() || self.graph[given].unknowns.contains(&place) {
-                return Err(Error::syntax("an initial value must be a number", sides.right.span).help(format!("write, for example, {name}(0) = 1")));
+            if self.graph[given].is_series
+                || !self.graph[given].indices.is_empty()
+                || self.graph[given].unknowns.contains(&place)
+            {
+                return Err(Error::syntax("an initial value must be a number", sides.right.span)
+                    .help(format!("write, for example, {name}(0) = 1")));
             }
-            let value = self.times(Rat::new(1, Int::factorial(*primes as u64)), given, sides.right.span)?;
+            let value =
+                self.times(Rat::new(1, Int::factorial(*primes as u64)), given, sides.right.span)?;
             initial.push(InitialValue { power, value, span: sides.span() });
         }
         let node = self.node(Op::Unknown(place), equation.span)?;
-        Ok(Unknown { name: name.into(), node, is_sequence: entry.index.is_some(), equation, initial })
+        Ok(Unknown {
+            name: name.into(),
+            node,
+            is_sequence: entry.index.is_some(),
+            equation,
+            initial,
+        })
     }
 
     /// A series stays as it is; an expression in n becomes its generating function.
@@ -267,7 +396,10 @@ impl<'a> Resolver<'a> {
         }
         if self.graph[id].is_series {
             let variable = self.variable;
-            return Err(Error::syntax(format!("this expression has both {variable} and n"), span).help(format!("sum over n, as in Sum_{{n>=0}} {variable}^n/n!, or give n a value")));
+            return Err(Error::syntax(format!("this expression has both {variable} and n"), span)
+                .help(format!(
+                    "sum over n, as in Sum_{{n>=0}} {variable}^n/n!, or give n a value"
+                )));
         }
         self.node(Op::Generating(id), span)
     }
@@ -277,15 +409,30 @@ impl<'a> Resolver<'a> {
 fn is_bare(expr: &Expr, name: &str, variable: &str) -> bool {
     match &expr.syntax {
         Syntax::Name(own) => own == name,
-        Syntax::Call(own, _, arguments) if own == name && name != "O" && matches!(&arguments[..], [only] if only.as_name() == Some(variable)) => true,
+        Syntax::Call(own, _, arguments)
+            if own == name
+                && name != "O"
+                && matches!(&arguments[..], [only] if only.as_name() == Some(variable)) =>
+        {
+            true
+        }
         _ => expr.children().into_iter().any(|child| is_bare(child, name, variable)),
     }
 }
 
 /// Finds a name for an equation along an augmenting path of the matching.
-fn assign<'a>(equation: usize, candidates: &[Vec<&'a str>], owners: &mut BTreeMap<&'a str, usize>, seen: &mut HashSet<&'a str>) -> bool {
+fn assign<'a>(
+    equation: usize,
+    candidates: &[Vec<&'a str>],
+    owners: &mut BTreeMap<&'a str, usize>,
+    seen: &mut HashSet<&'a str>,
+) -> bool {
     let free = candidates[equation].iter().find(|name| !owners.contains_key(*name));
-    let found = free.or_else(|| candidates[equation].iter().find(|name| seen.insert(name) && assign(owners[**name], candidates, owners, seen)));
+    let found = free.or_else(|| {
+        candidates[equation]
+            .iter()
+            .find(|name| seen.insert(name) && assign(owners[**name], candidates, owners, seen))
+    });
     found.map(|name| owners.insert(name, equation)).is_some()
 }
 

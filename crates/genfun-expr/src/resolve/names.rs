@@ -37,7 +37,14 @@ const FUNCTIONS: &[&[&str]] = &[
     &["dilog"],
     &["diff", "Diff", "D", "deriv"],
     &["int", "Int", "integral", "Integral", "integrate", "Integrate", "intformal"],
-    &["revert", "Series_Reversion", "series_reversion", "Series_reversion", "serreverse", "Reversion"],
+    &[
+        "revert",
+        "Series_Reversion",
+        "series_reversion",
+        "Series_reversion",
+        "serreverse",
+        "Reversion",
+    ],
     &["coeff", "polcoeff", "polcoef"],
     &["H", "harmonic", "HarmonicNumber"],
     &["Halt"],
@@ -71,34 +78,68 @@ pub(crate) fn function(name: &str) -> Option<&'static str> {
 
 /// Whether the function may be written without brackets, as in `log n`.
 pub(crate) fn takes_bare_argument(function: &str) -> bool {
-    FUNCTIONS.iter().take_while(|spellings| spellings[0] != "LambertW").any(|spellings| spellings[0] == function)
+    FUNCTIONS
+        .iter()
+        .take_while(|spellings| spellings[0] != "LambertW")
+        .any(|spellings| spellings[0] == function)
 }
 
 /// Whether a name has a meaning that no definition may change. Single letters such as `S`, `H`
 /// and `e` may be defined, since people use them for their own series.
 pub(crate) fn is_reserved(name: &str) -> bool {
-    name.len() > 1 && (function(name).is_some() || CONSTANTS.contains(&name) || INFINITY.contains(&name) || Strategy::named(name).is_some())
+    name.len() > 1
+        && (function(name).is_some()
+            || CONSTANTS.contains(&name)
+            || INFINITY.contains(&name)
+            || Strategy::named(name).is_some())
 }
 
 /// The error for a name without a meaning, with the likeliest intention.
-pub(crate) fn unknown<'a>(name: &str, span: Span, variable: &str, defined: impl Iterator<Item = &'a str>) -> Error {
+pub(crate) fn unknown<'a>(
+    name: &str,
+    span: Span,
+    variable: &str,
+    defined: impl Iterator<Item = &'a str>,
+) -> Error {
     let defined: Vec<&str> = defined.collect();
-    let is_letter = |c: char| variable.starts_with(c) || c == 'n' || defined.iter().any(|name| name.len() == 1 && name.starts_with(c));
-    let builtin = FUNCTIONS.iter().flat_map(|spellings| spellings.iter().map(|spelling| (*spelling, spellings[0])));
-    let others = Strategy::ALL.iter().map(|entry| entry.0).chain(["gamma", "pi", "infinity"]).chain(defined.iter().copied());
+    let is_letter = |c: char| {
+        variable.starts_with(c)
+            || c == 'n'
+            || defined.iter().any(|name| name.len() == 1 && name.starts_with(c))
+    };
+    let builtin = FUNCTIONS
+        .iter()
+        .flat_map(|spellings| spellings.iter().map(|spelling| (*spelling, spellings[0])));
+    let others = Strategy::ALL
+        .iter()
+        .map(|entry| entry.0)
+        .chain(["gamma", "pi", "infinity"])
+        .chain(defined.iter().copied());
     let short: String = name.chars().take(40).collect();
-    let distance = |(spelling, meant): (&str, &'a str)| (strsim::damerau_levenshtein(&spelling.to_lowercase(), &short.to_lowercase()), meant);
-    let nearest = builtin.chain(others.map(|name| (name, name))).filter(|entry| entry.0.len() < 40).map(distance).min();
+    let distance = |(spelling, meant): (&str, &'a str)| {
+        (strsim::damerau_levenshtein(&spelling.to_lowercase(), &short.to_lowercase()), meant)
+    };
+    let nearest = builtin
+        .chain(others.map(|name| (name, name)))
+        .filter(|entry| entry.0.len() < 40)
+        .map(distance)
+        .min();
     let split = |at: usize| name.split_at_checked(at);
     let help = if name.len() == 1 && "xqtz".contains(name) {
         format!("the variable here is {variable}; an input has only one")
     } else if name.len() <= 4 && name.len() > 1 && name.chars().all(is_letter) {
         format!("for a product, write {}", itertools::join(name.chars(), "*"))
-    } else if let Some((head, tail)) = split(1).filter(|(head, tail)| *head == variable && function(tail).is_some()) {
+    } else if let Some((head, tail)) =
+        split(1).filter(|(head, tail)| *head == variable && function(tail).is_some())
+    {
         format!("for a product, write {head}*{tail}(...)")
-    } else if let Some((head, tail)) = split(name.len() - 1).filter(|(head, tail)| function(head).is_some() && head.len() > 1 && *tail == variable) {
+    } else if let Some((head, tail)) = split(name.len() - 1)
+        .filter(|(head, tail)| function(head).is_some() && head.len() > 1 && *tail == variable)
+    {
         format!("write {head}({tail})")
-    } else if let Some((_, digits)) = split(1).filter(|(head, tail)| *head == variable && tail.len() < 9 && tail.bytes().all(|b| b.is_ascii_digit())) {
+    } else if let Some((_, digits)) = split(1).filter(|(head, tail)| {
+        *head == variable && tail.len() < 9 && tail.bytes().all(|b| b.is_ascii_digit())
+    }) {
         format!("write {variable}^{digits} for a power, or {digits}*{variable} for a product")
     } else if let Some((_, meant)) = nearest.filter(|&(distance, _)| distance <= name.len() / 3) {
         format!("did you mean `{meant}`?")
@@ -109,7 +150,9 @@ pub(crate) fn unknown<'a>(name: &str, span: Span, variable: &str, defined: impl 
     } else if name == "f" {
         "define it first; for the LaTeX macro, add the line \\newcommand{\\f}[2]{#1(#2)}".into()
     } else {
-        format!("the variable is {variable}; define any other name first, as in {short} = 1/(1-{variable})")
+        format!(
+            "the variable is {variable}; define any other name first, as in {short} = 1/(1-{variable})"
+        )
     };
     Error::syntax(format!("unknown name `{short}`"), span).help(help)
 }

@@ -11,15 +11,25 @@ const MAX_ROOT_DEGREE: usize = 24;
 fn unit_factors(f: &RatFun) -> Result<Vec<(Poly, Rat)>> {
     let mut factors = Vec::new();
     for (poly, sign) in [(f.num(), 1), (f.den(), -1)] {
-        let found = poly.factors().map_err(|_| too_large())?.into_iter().filter(|factor| factor.0.valuation() == 0);
-        factors.extend(found.map(|(p, count)| (p.scale(&p.coeff(0).recip()), Rat::from(sign * count as i64))));
+        let found = poly
+            .factors()
+            .map_err(|_| too_large())?
+            .into_iter()
+            .filter(|factor| factor.0.valuation() == 0);
+        factors.extend(
+            found.map(|(p, count)| (p.scale(&p.coeff(0).recip()), Rat::from(sign * count as i64))),
+        );
     }
     Ok(factors)
 }
 
 impl Tower {
     /// The place of a generator, which is added with what `make` gives unless it is there.
-    fn place(&mut self, kind: Kind, make: impl FnOnce(&Tower) -> Result<(Element, Series)>) -> Result<usize> {
+    fn place(
+        &mut self,
+        kind: Kind,
+        make: impl FnOnce(&Tower) -> Result<(Element, Series)>,
+    ) -> Result<usize> {
         if let Some(place) = self.generators.iter().position(|generator| generator.kind == kind) {
             return Ok(place);
         }
@@ -34,13 +44,18 @@ impl Tower {
     }
 
     fn radical(&mut self, base: Element, exponent: Rat) -> Result<Element> {
-        let place = self.place(Kind::Radical(base.clone()), |tower| Ok((tower.logarithmic_derivative(&base)?, tower.series(&base)?)))?;
+        let place = self.place(Kind::Radical(base.clone()), |tower| {
+            Ok((tower.logarithmic_derivative(&base)?, tower.series(&base)?))
+        })?;
         self.reduce(Monomial::from([(place, exponent)]), RatFun::one())
     }
 
     /// The one term of `f`, if its generators are radicals and exponentials.
     fn as_product<'a>(&self, f: &'a Element) -> Option<(&'a Monomial, &'a RatFun)> {
-        f.0.first_key_value().filter(|_| f.0.len() == 1 && self.kinds(f).all(|kind| matches!(kind, Kind::Radical(_) | Kind::Exp(_))))
+        f.0.first_key_value().filter(|_| {
+            f.0.len() == 1
+                && self.kinds(f).all(|kind| matches!(kind, Kind::Radical(_) | Kind::Exp(_)))
+        })
     }
 
     /// A rational power, on the branch that series take.
@@ -49,11 +64,17 @@ impl Tower {
             return self.integer_power(f, &exponent.ceil().into());
         }
         let (c, valuation, unit) = self.normalise(f)?;
-        let shift = (exponent * Rat::from(valuation)).to_i64().filter(|shift| shift.unsigned_abs() <= super::MAX_DEGREE as u64).ok_or_else(too_large)?;
-        let mut result = Element::from(RatFun::x().pow(shift).scale(&budget().power(&c, exponent)?));
+        let shift = (exponent * Rat::from(valuation))
+            .to_i64()
+            .filter(|shift| shift.unsigned_abs() <= super::MAX_DEGREE as u64)
+            .ok_or_else(too_large)?;
+        let mut result =
+            Element::from(RatFun::x().pow(shift).scale(&budget().power(&c, exponent)?));
         let Some((monomial, coefficient)) = self.as_product(&unit) else {
             if !self.is_algebraic(&unit) {
-                return Err(Error::unsupported("it takes a root of a function that is not algebraic"));
+                return Err(Error::unsupported(
+                    "it takes a root of a function that is not algebraic",
+                ));
             }
             let root = self.radical(unit, exponent.clone())?;
             return self.mul(&result, &root);
@@ -62,7 +83,13 @@ impl Tower {
             let root = self.radical(RatFun::from(factor).into(), count * exponent)?;
             result = self.mul(&result, &root)?;
         }
-        self.mul(&result, &self.reduce(monomial.iter().map(|(place, own)| (*place, own * exponent)).collect(), RatFun::one())?)
+        self.mul(
+            &result,
+            &self.reduce(
+                monomial.iter().map(|(place, own)| (*place, own * exponent)).collect(),
+                RatFun::one(),
+            )?,
+        )
     }
 
     /// The integral from 0.
@@ -71,11 +98,14 @@ impl Tower {
         let (poly, rest) = rational.num().div_rem(rational.den());
         let (primitive, mut rest) = RatFun::new(rest, rational.den().clone()).hermite();
         let primitive = Element::from(primitive + RatFun::from(poly.integral()));
-        let mut sum = self.sub(&primitive, &Element::constant(self.series(&primitive)?.constant_term()?))?;
+        let mut sum =
+            self.sub(&primitive, &Element::constant(self.series(&primitive)?.constant_term()?))?;
         for (factor, _) in unit_factors(&rest.den().clone().into())? {
             // A residue that is the same at all roots of a factor belongs to its logarithm.
             let below = rest.den().div_exact(&factor) * factor.derivative();
-            let residue = below.inverse_mod(&factor).and_then(|inverse| (inverse * rest.num()).div_rem(&factor).1.as_constant());
+            let residue = below
+                .inverse_mod(&factor)
+                .and_then(|inverse| (inverse * rest.num()).div_rem(&factor).1.as_constant());
             if let Some(residue) = residue {
                 rest -= RatFun::new(factor.derivative().scale(&residue), factor.clone());
                 let logarithm = self.log_of_factor(factor)?;
@@ -87,21 +117,31 @@ impl Tower {
     }
 
     fn new_integral(&mut self, f: &Element) -> Result<Element> {
-        let Some(scale) = f.0.values().next().map(|c| c.num().leading()) else { return Ok(Element::default()) };
+        let Some(scale) = f.0.values().next().map(|c| c.num().leading()) else {
+            return Ok(Element::default());
+        };
         let f = f.scale(&scale.recip());
-        let place = self.place(Kind::Integral(f.clone()), |tower| Ok((f.clone(), tower.series(&f)?.integral()?)))?;
+        let place = self.place(Kind::Integral(f.clone()), |tower| {
+            Ok((f.clone(), tower.series(&f)?.integral()?))
+        })?;
         Ok(Element::generator(place, Rat::one()).scale(&scale))
     }
 
     fn log_of_factor(&mut self, p: Poly) -> Result<Element> {
-        let make = |_: &Tower| Ok((RatFun::new(p.derivative(), p.clone()).into(), Series::from(p.clone()).apply(Elementary::Log, budget())?));
+        let make = |_: &Tower| {
+            Ok((
+                RatFun::new(p.derivative(), p.clone()).into(),
+                Series::from(p.clone()).apply(Elementary::Log, budget())?,
+            ))
+        };
         Ok(Element::generator(self.place(Kind::Log(p.clone()), make)?, Rat::one()))
     }
 
     fn exp(&mut self, f: &Element) -> Result<Element> {
         let (mut result, mut rest) = (Element::constant(1), f.clone());
         for (monomial, c) in &f.0 {
-            if let (Some((&place, exponent)), 1, Some(c)) = (monomial.first_key_value(), monomial.len(), c.as_constant())
+            if let (Some((&place, exponent)), 1, Some(c)) =
+                (monomial.first_key_value(), monomial.len(), c.as_constant())
                 && let (Kind::Log(p), true) = (self.kind(place), exponent.is_one())
             {
                 let power = self.radical(RatFun::from(p.clone()).into(), c)?;
@@ -109,24 +149,52 @@ impl Tower {
                 rest.0.remove(monomial);
             }
         }
-        let Some(scale) = rest.0.values().next().map(|c| c.num().leading()) else { return Ok(result) };
+        let Some(scale) = rest.0.values().next().map(|c| c.num().leading()) else {
+            return Ok(result);
+        };
         let argument = rest.scale(&scale.recip());
         let slope = self.algebraic_slope(&argument, "exp")?;
-        let place = self.place(Kind::Exp(argument.clone()), |tower| Ok((slope, tower.series(&argument)?.apply(Elementary::Exp, budget())?)))?;
+        let place = self.place(Kind::Exp(argument.clone()), |tower| {
+            Ok((slope, tower.series(&argument)?.apply(Elementary::Exp, budget())?))
+        })?;
         self.mul(&result, &Element::generator(place, scale))
     }
 
     /// The derivative of an argument, which must be algebraic for the function to be D-finite.
     fn algebraic_slope(&self, argument: &Element, function: &str) -> Result<Element> {
         let slope = self.derivative(argument)?;
-        if self.is_algebraic(&slope) { Ok(slope) } else { Err(Error::unsupported(format!("it applies {function} to a function that is not algebraic"))) }
+        if self.is_algebraic(&slope) {
+            Ok(slope)
+        } else {
+            Err(Error::unsupported(format!(
+                "it applies {function} to a function that is not algebraic"
+            )))
+        }
     }
 
     /// The place of the sine, which the cosine follows.
     fn sine(&mut self, argument: &Element) -> Result<usize> {
-        let (slope, series, next) = (self.algebraic_slope(argument, "sin or cos")?, self.series(argument)?, self.generators.len());
-        let times = |place: usize| Element(slope.0.iter().map(|(monomial, c)| (monomial.clone().into_iter().chain([(place, Rat::one())]).collect(), c.clone())).collect());
-        let (sine, cosine) = (series.apply(Elementary::Sin, budget())?, series.apply(Elementary::Cos, budget())?);
+        let (slope, series, next) = (
+            self.algebraic_slope(argument, "sin or cos")?,
+            self.series(argument)?,
+            self.generators.len(),
+        );
+        let times = |place: usize| {
+            Element(
+                slope
+                    .0
+                    .iter()
+                    .map(|(monomial, c)| {
+                        (
+                            monomial.clone().into_iter().chain([(place, Rat::one())]).collect(),
+                            c.clone(),
+                        )
+                    })
+                    .collect(),
+            )
+        };
+        let (sine, cosine) =
+            (series.apply(Elementary::Sin, budget())?, series.apply(Elementary::Cos, budget())?);
         let place = self.place(Kind::Sin(argument.clone()), |_| Ok((times(next + 1), sine)))?;
         self.place(Kind::Cos(argument.clone()), |_| Ok((times(next).scale(&(-1).into()), cosine)))?;
         Ok(place)
@@ -149,12 +217,22 @@ impl Tower {
             Artanh => integral_over(-1, Rat::one()),
             Exp => self.exp(f),
             Log => self.integral(&self.logarithmic_derivative(f)?),
-            Sin | Cos => Ok(Element::generator(self.sine(f)? + usize::from(function == Cos), Rat::one())),
+            Sin | Cos => {
+                Ok(Element::generator(self.sine(f)? + usize::from(function == Cos), Rat::one()))
+            }
             Sinh | Cosh => {
                 let (rising, falling) = (self.exp(f)?, self.exp(&f.scale(&minus))?);
-                Ok(if function == Sinh { self.sub(&rising, &falling) } else { self.add(&rising, &falling) }?.scale(&half))
+                Ok(if function == Sinh {
+                    self.sub(&rising, &falling)
+                } else {
+                    self.add(&rising, &falling)
+                }?
+                .scale(&half))
             }
-            Tan | Tanh | Lambert => Err(Error::unsupported(format!("{} satisfies no linear differential equation", function.name()))),
+            Tan | Tanh | Lambert => Err(Error::unsupported(format!(
+                "{} satisfies no linear differential equation",
+                function.name()
+            ))),
         }
     }
 
@@ -162,35 +240,69 @@ impl Tower {
     pub fn polylogarithm(&mut self, word: &[i32], argument: &Element) -> Result<Element> {
         let slope = self.derivative(argument)?;
         word.iter().rev().try_fold(Element::constant(1), |inner, &letter| {
-            let divisor = if letter == 0 { argument.clone() } else { self.sub(&Element::constant(1), &argument.scale(&letter.into()))? };
+            let divisor = if letter == 0 {
+                argument.clone()
+            } else {
+                self.sub(&Element::constant(1), &argument.scale(&letter.into()))?
+            };
             self.integral(&self.mul(&self.mul(&inner, &slope)?, &self.inverse(&divisor)?)?)
         })
     }
 
     /// The root of `sum(coeffs[i] y^i) = 0` that has this series.
     pub fn root(&mut self, coeffs: &[Element], series: &Series) -> Result<Element> {
-        let (leading, lower) = coeffs.split_last().filter(|parts| parts.1.len() <= MAX_ROOT_DEGREE).ok_or_else(too_large)?;
+        let (leading, lower) = coeffs
+            .split_last()
+            .filter(|parts| parts.1.len() <= MAX_ROOT_DEGREE)
+            .ok_or_else(too_large)?;
         let unit = self.inverse(leading)?.scale(&(-1).into());
-        let lower: Vec<Element> = lower.iter().map(|c| self.mul(c, &unit)).collect::<Result<_>>()?;
+        let lower: Vec<Element> =
+            lower.iter().map(|c| self.mul(c, &unit)).collect::<Result<_>>()?;
         match &lower[..] {
             [value] => return Ok(value.clone()),
             [constant, linear] => {
                 let centre = linear.scale(&Rat::new(1, 2));
-                let root = self.power(&self.add(&self.mul(&centre, &centre)?, constant)?, &Rat::new(1, 2))?;
+                let root = self
+                    .power(&self.add(&self.mul(&centre, &centre)?, constant)?, &Rat::new(1, 2))?;
                 let offset = series.sub(&self.series(&centre)?, budget());
-                let is_negative = !root.is_zero() && offset.leading().map_err(|_| too_large())?.is_negative();
-                return if is_negative { self.sub(&centre, &root) } else { self.add(&centre, &root) };
+                let is_negative =
+                    !root.is_zero() && offset.leading().map_err(|_| too_large())?.is_negative();
+                return if is_negative {
+                    self.sub(&centre, &root)
+                } else {
+                    self.add(&centre, &root)
+                };
             }
-            _ if !lower.iter().all(|c| self.is_algebraic(c)) => return Err(Error::unsupported("its equation has coefficients that are not algebraic")),
+            _ if !lower.iter().all(|c| self.is_algebraic(c)) => {
+                return Err(Error::unsupported(
+                    "its equation has coefficients that are not algebraic",
+                ));
+            }
             _ => {}
         }
         let (place, degree) = (self.generators.len(), lower.len());
-        self.generators.push(Generator { kind: Kind::Root(lower.clone()), slope: Element::default(), series: series.clone() });
+        self.generators.push(Generator {
+            kind: Kind::Root(lower.clone()),
+            slope: Element::default(),
+            series: series.clone(),
+        });
         // Implicit differentiation.
-        let (mut above, mut below) = (Element::default(), Element::generator(place, (degree - 1).into()).scale(&degree.into()));
+        let (mut above, mut below) = (
+            Element::default(),
+            Element::generator(place, (degree - 1).into()).scale(&degree.into()),
+        );
         for (i, c) in lower.iter().enumerate() {
-            self.add_to(&mut above, &self.mul(&self.derivative(c)?, &Element::generator(place, i.into()))?)?;
-            self.add_to(&mut below, &self.mul(&c.scale(&-Rat::from(i)), &Element::generator(place, i.saturating_sub(1).into()))?)?;
+            self.add_to(
+                &mut above,
+                &self.mul(&self.derivative(c)?, &Element::generator(place, i.into()))?,
+            )?;
+            self.add_to(
+                &mut below,
+                &self.mul(
+                    &c.scale(&-Rat::from(i)),
+                    &Element::generator(place, i.saturating_sub(1).into()),
+                )?,
+            )?;
         }
         self.generators[place].slope = self.mul(&above, &self.inverse(&below)?)?;
         Ok(Element::generator(place, Rat::one()))
@@ -198,29 +310,44 @@ impl Tower {
 
     /// The solution `y(inner)` of `sum(coeffs[k] y^(k)) = right` that has this series. The
     /// coefficients and the right side have `inner` put in already.
-    pub fn solution(&mut self, coeffs: &[Element], right: &Element, inner: &RatFun, series: &Series) -> Result<Element> {
+    pub fn solution(
+        &mut self,
+        coeffs: &[Element],
+        right: &Element,
+        inner: &RatFun,
+        series: &Series,
+    ) -> Result<Element> {
         let (leading, lower) = coeffs.split_last().ok_or_else(too_large)?;
         let (unit, chain) = (self.inverse(leading)?, Element::from(inner.derivative()));
-        let lower: Vec<Element> = lower.iter().map(|c| self.mul(c, &unit)).collect::<Result<_>>()?;
+        let lower: Vec<Element> =
+            lower.iter().map(|c| self.mul(c, &unit)).collect::<Result<_>>()?;
         let mut top = self.mul(right, &unit)?;
         if lower.is_empty() {
             return Ok(top);
         } else if !lower.iter().all(|c| self.is_algebraic(c)) {
             return Err(Error::unsupported("its equation has coefficients that are not algebraic"));
-        } else if let ([c], true) = (&lower[..], top.is_zero()) && let Ok(found) = self.hyperexponential(&self.mul(c, &chain)?.scale(&(-1).into()), series) {
+        } else if let ([c], true) = (&lower[..], top.is_zero())
+            && let Ok(found) =
+                self.hyperexponential(&self.mul(c, &chain)?.scale(&(-1).into()), series)
+        {
             return Ok(found);
         }
         let (first, mut series) = (self.generators.len(), series.clone());
         for _ in &lower {
             let next = series.derivative()?.div(&self.series(&chain)?, budget())?;
-            self.generators.push(Generator { kind: Kind::Solution, slope: Element::default(), series: std::mem::replace(&mut series, next) });
+            self.generators.push(Generator {
+                kind: Kind::Solution,
+                slope: Element::default(),
+                series: std::mem::replace(&mut series, next),
+            });
         }
         let derivative = |k: usize| Element::generator(first + k, Rat::one());
         for (k, c) in lower.iter().enumerate() {
             top = self.sub(&top, &self.mul(c, &derivative(k))?)?;
         }
         for k in 0..lower.len() {
-            self.generators[first + k].slope = self.mul(&if k + 1 < lower.len() { derivative(k + 1) } else { top.clone() }, &chain)?;
+            self.generators[first + k].slope = self
+                .mul(&if k + 1 < lower.len() { derivative(k + 1) } else { top.clone() }, &chain)?;
         }
         Ok(derivative(0))
     }
@@ -228,7 +355,8 @@ impl Tower {
     /// The function with this logarithmic derivative that starts as the series does.
     fn hyperexponential(&mut self, slope: &Element, series: &Series) -> Result<Element> {
         let (c, valuation) = (series.leading()?, series.valuation());
-        let exponent = self.integral(&self.sub(slope, &RatFun::x().recip().scale(&valuation.into()).into())?)?;
+        let exponent =
+            self.integral(&self.sub(slope, &RatFun::x().recip().scale(&valuation.into()).into())?)?;
         let unit = self.exp(&exponent)?;
         self.mul(&unit, &RatFun::x().pow(valuation).scale(&c).into())
     }

@@ -72,7 +72,10 @@ impl Element {
     }
 
     fn generator(place: usize, exponent: Rat) -> Element {
-        Element::term((!exponent.is_zero()).then_some((place, exponent)).into_iter().collect(), RatFun::one())
+        Element::term(
+            (!exponent.is_zero()).then_some((place, exponent)).into_iter().collect(),
+            RatFun::one(),
+        )
     }
 
     /// A constant.
@@ -97,17 +100,27 @@ impl Element {
 
     /// The rational function, if there is no generator.
     pub fn as_rational(&self) -> Option<RatFun> {
-        self.0.keys().all(Monomial::is_empty).then(|| self.0.values().next().cloned().unwrap_or_default())
+        self.0
+            .keys()
+            .all(Monomial::is_empty)
+            .then(|| self.0.values().next().cloned().unwrap_or_default())
     }
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> Element {
-        Element(self.0.iter().filter(|_| !factor.is_zero()).map(|(monomial, c)| (monomial.clone(), c.scale(factor))).collect())
+        Element(
+            self.0
+                .iter()
+                .filter(|_| !factor.is_zero())
+                .map(|(monomial, c)| (monomial.clone(), c.scale(factor)))
+                .collect(),
+        )
     }
 }
 
 fn too_large() -> Error {
-    Error::limit("the differential equation is too large to derive").help("`genfun series` and `genfun coeff` need none")
+    Error::limit("the differential equation is too large to derive")
+        .help("`genfun series` and `genfun coeff` need none")
 }
 
 fn budget() -> Budget {
@@ -144,9 +157,16 @@ impl Tower {
 
     /// Pays for a sum or product of two coefficients.
     fn spend(&self, a: &RatFun, b: &RatFun) -> Result<()> {
-        let (degree, words) = ((a.degree() + b.degree()) as u64 + 2, (a.height() + b.height()) / 64 + 2);
+        let (degree, words) =
+            ((a.degree() + b.degree()) as u64 + 2, (a.height() + b.height()) / 64 + 2);
         let below = (a.den().degree() + b.den().degree()) as u64 + 4;
-        let left = self.work.get().checked_sub(degree.saturating_mul(words.saturating_mul(below + words).saturating_add(60))).filter(|_| degree <= MAX_DEGREE as u64);
+        let left = self
+            .work
+            .get()
+            .checked_sub(
+                degree.saturating_mul(words.saturating_mul(below + words).saturating_add(60)),
+            )
+            .filter(|_| degree <= MAX_DEGREE as u64);
         self.work.set(left.ok_or_else(too_large)?);
         Ok(())
     }
@@ -178,7 +198,9 @@ impl Tower {
         for ((first, r), (second, s)) in itertools::iproduct!(&a.0, &b.0) {
             self.spend(r, s)?;
             let mut monomial = first.clone();
-            second.iter().for_each(|(place, exponent)| *monomial.entry(*place).or_default() += exponent.clone());
+            second.iter().for_each(|(place, exponent)| {
+                *monomial.entry(*place).or_default() += exponent.clone()
+            });
             self.add_to(&mut product, &self.reduce(monomial, r * s)?)?;
         }
         Ok(product)
@@ -189,11 +211,22 @@ impl Tower {
         monomial.retain(|_, exponent| !exponent.is_zero());
         for (&place, exponent) in monomial.iter().rev() {
             let (taken, value): (Rat, Element) = match self.kind(place) {
-                Kind::Radical(base) if !exponent.floor().is_zero() => (exponent.floor().into(), self.integer_power(base, &exponent.floor().into())?),
-                Kind::Sin(_) if *exponent >= 2.into() => (2.into(), self.sub(&Element::constant(1), &Element::generator(place + 1, 2.into()))?),
+                Kind::Radical(base) if !exponent.floor().is_zero() => {
+                    (exponent.floor().into(), self.integer_power(base, &exponent.floor().into())?)
+                }
+                Kind::Sin(_) if *exponent >= 2.into() => (
+                    2.into(),
+                    self.sub(&Element::constant(1), &Element::generator(place + 1, 2.into()))?,
+                ),
                 Kind::Root(lower) if *exponent >= lower.len().into() => {
-                    let mut terms = lower.iter().enumerate().map(|(i, c)| self.mul(c, &Element::generator(place, i.into())));
-                    (lower.len().into(), terms.try_fold(Element::default(), |sum, term| self.add(&sum, &term?))?)
+                    let mut terms = lower
+                        .iter()
+                        .enumerate()
+                        .map(|(i, c)| self.mul(c, &Element::generator(place, i.into())));
+                    (
+                        lower.len().into(),
+                        terms.try_fold(Element::default(), |sum, term| self.add(&sum, &term?))?,
+                    )
                 }
                 _ => continue,
             };
@@ -221,7 +254,13 @@ impl Tower {
                 if !matches!(self.kind(place), Kind::Radical(_) | Kind::Exp(_)) {
                     *rest.entry(place).or_default() -= Rat::one();
                 }
-                self.add_to(&mut sum, &self.mul(&Element::term(rest, c.scale(exponent)), &self.generators[place].slope)?)?;
+                self.add_to(
+                    &mut sum,
+                    &self.mul(
+                        &Element::term(rest, c.scale(exponent)),
+                        &self.generators[place].slope,
+                    )?,
+                )?;
             }
         }
         Ok(sum)
@@ -230,8 +269,12 @@ impl Tower {
     /// The first terms of the series; fewer of them where leading terms cancel.
     pub fn series(&self, f: &Element) -> Result<Series> {
         f.0.iter().try_fold(Series::zero(), |sum, (monomial, c)| {
-            let mut factors = monomial.iter().map(|(&place, exponent)| self.generators[place].series.pow(exponent, budget()));
-            let term = factors.try_fold(Series::from_ratfun(c, budget())?, |term, factor| term.mul(&factor?, budget()))?;
+            let mut factors = monomial
+                .iter()
+                .map(|(&place, exponent)| self.generators[place].series.pow(exponent, budget()));
+            let term = factors.try_fold(Series::from_ratfun(c, budget())?, |term, factor| {
+                term.mul(&factor?, budget())
+            })?;
             Ok(sum.add(&term, budget()))
         })
     }

@@ -12,10 +12,23 @@ impl Tower {
         let write = |inner: &Element| self.to_expr(inner, variable);
         let mut terms = Vec::new();
         // A denominator that all terms have is written once.
-        let common = f.0.values().map(RatFun::den).all_equal_value().ok().filter(|den| f.0.len() > 1 && den.degree() > 0);
+        let common =
+            f.0.values()
+                .map(RatFun::den)
+                .all_equal_value()
+                .ok()
+                .filter(|den| f.0.len() > 1 && den.degree() > 0);
         let common = common.map_or_else(RatFun::one, |den| {
             let den = den.primitive().scale(&den.coeff(den.valuation()).num().signum().into());
-            RatFun::from(den.scale(&f.0.values().fold(Int::one(), |scale, c| scale.lcm((c * RatFun::from(den.clone())).num().den())).into()))
+            RatFun::from(
+                den.scale(
+                    &f.0.values()
+                        .fold(Int::one(), |scale, c| {
+                            scale.lcm((c * RatFun::from(den.clone())).num().den())
+                        })
+                        .into(),
+                ),
+            )
         });
         for (monomial, c) in &f.0 {
             let mut factors = vec![Expr::factored(&(c * &common), variable)];
@@ -23,19 +36,34 @@ impl Tower {
             let mut radicands = BTreeMap::<&Rat, Poly>::new();
             for (&place, exponent) in monomial {
                 factors.push(match self.kind(place) {
-                    Kind::Radical(base) if let Some(p) = base.as_rational().as_ref().and_then(RatFun::as_poly) => {
-                        radicands.entry(exponent).and_modify(|product| *product = &*product * p).or_insert_with(|| p.clone());
+                    Kind::Radical(base)
+                        if let Some(p) = base.as_rational().as_ref().and_then(RatFun::as_poly) =>
+                    {
+                        radicands
+                            .entry(exponent)
+                            .and_modify(|product| *product = &*product * p)
+                            .or_insert_with(|| p.clone());
                         continue;
                     }
                     Kind::Radical(base) => write(base)?.pow(exponent.clone()),
                     Kind::Exp(argument) => Expr::call("exp", [write(&argument.scale(exponent))?]),
-                    Kind::Sin(argument) => Expr::call("sin", [write(argument)?]).pow(exponent.clone()),
-                    Kind::Cos(argument) => Expr::call("cos", [write(argument)?]).pow(exponent.clone()),
-                    Kind::Log(p) => Expr::call("log", [Expr::polynomial(p, variable)]).pow(exponent.clone()),
+                    Kind::Sin(argument) => {
+                        Expr::call("sin", [write(argument)?]).pow(exponent.clone())
+                    }
+                    Kind::Cos(argument) => {
+                        Expr::call("cos", [write(argument)?]).pow(exponent.clone())
+                    }
+                    Kind::Log(p) => {
+                        Expr::call("log", [Expr::polynomial(p, variable)]).pow(exponent.clone())
+                    }
                     Kind::Integral(_) | Kind::Root(_) | Kind::Solution => return None,
                 });
             }
-            factors.extend(radicands.into_iter().map(|(exponent, p)| Expr::polynomial(&p, variable).pow(exponent.clone())));
+            factors.extend(
+                radicands
+                    .into_iter()
+                    .map(|(exponent, p)| Expr::polynomial(&p, variable).pow(exponent.clone())),
+            );
             terms.push(Expr::product(factors));
         }
         Some(Expr::product([Expr::sum(terms), Expr::factored(&common.recip(), variable)]))

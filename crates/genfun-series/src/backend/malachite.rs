@@ -54,8 +54,9 @@ pub(crate) fn from_limbs(limbs: Vec<u64>) -> Raw {
 
 /// The first `len` coefficients of a product of integer polynomials.
 pub(crate) fn convolve(a: &[Int], b: &[Int], len: usize) -> Vec<Int> {
-    let load =
-        |p: &[Int]| IntegerPolynomial::from_coefficients_asc(p.iter().map(|c| c.0.clone()).collect());
+    let load = |p: &[Int]| {
+        IntegerPolynomial::from_coefficients_asc(p.iter().map(|c| c.0.clone()).collect())
+    };
     let left = load(a);
     let product = if std::ptr::eq(a, b) {
         (&left).mul_truncated(&left, len as u64)

@@ -21,7 +21,12 @@ const PRIME_BITS: f64 = 61.0;
 const GROUPS: usize = 16;
 
 /// The first `len` coefficients of `function(f)`, or `None` if `f` is not a Hurwitz series.
-pub(super) fn apply(function: &Function, f: &Poly, len: usize, budget: Budget) -> Result<Option<Poly>, SeriesError> {
+pub(super) fn apply(
+    function: &Function,
+    f: &Poly,
+    len: usize,
+    budget: Budget,
+) -> Result<Option<Poly>, SeriesError> {
     let Some((scale, integers)) = integers(f, function) else { return Ok(None) };
     if len >= 1 << (primes::TWO_ADICITY - 2) {
         return Ok(None);
@@ -29,7 +34,8 @@ pub(super) fn apply(function: &Function, f: &Poly, len: usize, budget: Budget) -
     let sizes = result_sizes(function, f, len, scale);
     budget.afford(3.0 * len as f64 * sizes[len - 1])?;
     let needed = |k: usize| (sizes[k] / PRIME_BITS) as usize + 1;
-    let fields: Vec<Field> = primes::transform_primes().take(needed(len - 1)).map(Field::new).collect();
+    let fields: Vec<Field> =
+        primes::transform_primes().take(needed(len - 1)).map(Field::new).collect();
     let limbs: Vec<_> = integers.iter().map(|c| (c.is_negative(), c.limbs())).collect();
     let images = parallel::map(&fields, 256 * len as u64, |field| {
         let ring = Residues::new(*field, len);
@@ -45,14 +51,19 @@ pub(super) fn apply(function: &Function, f: &Poly, len: usize, budget: Budget) -
     for group in (0..len).collect_vec().chunks(len.div_ceil(GROUPS)) {
         let last = group[group.len() - 1];
         let remainders = Remainders::new(&fields[..needed(last)]);
-        integers.extend(parallel::map(group, 8 * sizes[last] as u64, |&k| remainders.recover(|i| images[i][k])));
+        integers.extend(parallel::map(group, 8 * sizes[last] as u64, |&k| {
+            remainders.recover(|i| images[i][k])
+        }));
     }
     let mut weights = vec![Int::one(); len];
     for k in (1..len).rev() {
         weights[k - 1] = &weights[k] * Int::from(k as u64 * scale);
     }
     let pairs = integers.iter().zip(&weights).collect_vec();
-    Ok(Some(Poly::over(parallel::map(&pairs, weights[0].bits(), |(c, weight)| *c * *weight), weights[0].clone())))
+    Ok(Some(Poly::over(
+        parallel::map(&pairs, weights[0].bits(), |(c, weight)| *c * *weight),
+        weights[0].clone(),
+    )))
 }
 
 /// A scale c that serves for the result too, and the integers `k! c^k [x^k] f`.
@@ -78,7 +89,8 @@ fn integers(f: &Poly, function: &Function) -> Option<(u64, Vec<Int>)> {
         // k! binomial(a/b, k) has the denominator b^k.
         let Function::Pow(exponent) = function else { return Some((scale, integers)) };
         let extra = exponent.den().to_u64().filter(|&b| b <= LARGEST_SCALE / scale)?;
-        let rescaled = integers.into_iter().enumerate().map(|(k, c)| c * exponent.den().pow(k as u64));
+        let rescaled =
+            integers.into_iter().enumerate().map(|(k, c)| c * exponent.den().pow(k as u64));
         return Some((scale * extra, rescaled.collect()));
     }
 }
@@ -91,7 +103,9 @@ fn result_sizes(function: &Function, f: &Poly, len: usize, scale: u64) -> Vec<f6
     let den = f.den().log2();
     let terms = f.nums().iter().enumerate().skip(1).filter(|(_, c)| !c.is_zero());
     let logs = terms.map(|(k, c)| (k as f64, c.log2() - den)).collect_vec();
-    let total = |log_radius: f64| logs.iter().map(|(k, size)| (size + k * log_radius).exp2()).sum::<f64>() * 1.001;
+    let total = |log_radius: f64| {
+        logs.iter().map(|(k, size)| (size + k * log_radius).exp2()).sum::<f64>() * 1.001
+    };
     // At this radius no term exceeds 4^-k, so F is at most 1/3.
     let safe = logs.iter().map(|(k, size)| -size / k - 2.0).fold(f64::INFINITY, f64::min).min(1e15);
     let radii = (0..64).map(|step| safe + f64::from(step) / 8.0);
@@ -99,7 +113,9 @@ fn result_sizes(function: &Function, f: &Poly, len: usize, scale: u64) -> Vec<f6
     let (mut weight, mut largest) = (0.0, 0.0f64);
     let size = |k: usize| {
         weight += if k == 0 { 0.0 } else { (k as f64 * scale as f64).log2() };
-        let bounds = circles.iter().map(|(log_radius, total)| function.log2_majorant(*total, k) - k as f64 * log_radius);
+        let bounds = circles
+            .iter()
+            .map(|(log_radius, total)| function.log2_majorant(*total, k) - k as f64 * log_radius);
         largest = largest.max(weight + bounds.fold(f64::INFINITY, f64::min));
         largest * 1.0001 + 16.0
     };

@@ -64,18 +64,28 @@ impl Function {
         let plain = |len: usize| {
             let (f, len) = (f.truncate(len).deflate(stride), len.div_ceil(stride));
             let direct = match self {
-                Function::Pow(exponent) if f.term_count() <= SPARSE_TERMS => first_order(&f, &f.derivative().scale(exponent), len, budget),
-                Function::Exp if f.term_count() <= SPARSE_TERMS => first_order(&Poly::one(), &f.derivative(), len, budget),
-                Function::Inverse if f.term_count() <= SPARSE_TERMS => sparse_quotient(&Poly::one(), &f, len, budget),
+                Function::Pow(exponent) if f.term_count() <= SPARSE_TERMS => {
+                    first_order(&f, &f.derivative().scale(exponent), len, budget)
+                }
+                Function::Exp if f.term_count() <= SPARSE_TERMS => {
+                    first_order(&Poly::one(), &f.derivative(), len, budget)
+                }
+                Function::Inverse if f.term_count() <= SPARSE_TERMS => {
+                    sparse_quotient(&Poly::one(), &f, len, budget)
+                }
                 Function::Log if f.term_count() <= SPARSE_TERMS => {
-                    sparse_quotient(&f.derivative(), &f, len.saturating_sub(1), budget).map(|slope| slope.integral())
+                    sparse_quotient(&f.derivative(), &f, len.saturating_sub(1), budget)
+                        .map(|slope| slope.integral())
                 }
                 _ => self.run(&budget, &f, len),
             };
             direct.map(|result| result.inflate(stride))
         };
-        let by_recurrence = f.term_count() <= SPARSE_TERMS && !matches!(self, Function::Revert | Function::Tan | Function::Lambert);
-        if len > MULTIMODULAR_LENGTH && !by_recurrence && has_factorials(&plain(MULTIMODULAR_LENGTH)?)
+        let by_recurrence = f.term_count() <= SPARSE_TERMS
+            && !matches!(self, Function::Revert | Function::Tan | Function::Lambert);
+        if len > MULTIMODULAR_LENGTH
+            && !by_recurrence
+            && has_factorials(&plain(MULTIMODULAR_LENGTH)?)
             && let Some(result) = hurwitz::apply(self, f, len, budget)?
         {
             return Ok(result);
@@ -90,7 +100,12 @@ fn has_factorials(sample: &Poly) -> bool {
 }
 
 /// The first `len` coefficients of `a/b`, for `b(0) != 0`.
-pub(crate) fn quotient(a: &Poly, b: &Poly, len: usize, budget: Budget) -> Result<Poly, SeriesError> {
+pub(crate) fn quotient(
+    a: &Poly,
+    b: &Poly,
+    len: usize,
+    budget: Budget,
+) -> Result<Poly, SeriesError> {
     let (a, b) = (a.truncate(len), b.truncate(len.max(1)));
     if b.term_count() <= SPARSE_TERMS {
         return sparse_quotient(&a, &b, len, budget);
@@ -101,7 +116,12 @@ pub(crate) fn quotient(a: &Poly, b: &Poly, len: usize, budget: Budget) -> Result
 }
 
 /// The first `len` coefficients of `outer(f)`, for `f(0) = 0`.
-pub(crate) fn compose(outer: &Poly, f: &Poly, len: usize, budget: Budget) -> Result<Poly, SeriesError> {
+pub(crate) fn compose(
+    outer: &Poly,
+    f: &Poly,
+    len: usize,
+    budget: Budget,
+) -> Result<Poly, SeriesError> {
     newton::compose(&budget, outer, outer.length(), f, len)
 }
 
@@ -153,7 +173,10 @@ mod tests {
         for (len, (count, stride)) in itertools::iproduct!([MULTIMODULAR_LENGTH, 131], shapes) {
             let mut coefficient = |k: usize| {
                 let present = k > 0 && k % stride == 0;
-                Rat::new(rng.random_range(1..9) * (1 - 2 * rng.random_range(0..2)) * i64::from(present), Int::factorial(k as u64) * Int::from(2))
+                Rat::new(
+                    rng.random_range(1..9) * (1 - 2 * rng.random_range(0..2)) * i64::from(present),
+                    Int::factorial(k as u64) * Int::from(2),
+                )
             };
             let f = Poly::from_rats(&(0..count).map(&mut coefficient).collect::<Vec<_>>());
             let unit = &f + Poly::one();

@@ -37,12 +37,19 @@ pub(crate) trait Ring {
 
 /// The steps `(known, wanted)` by which the precision doubles from 1 to `len`.
 fn doublings(len: usize) -> impl Iterator<Item = (usize, usize)> {
-    let sizes: Vec<usize> = std::iter::successors(Some(len), |&n| Some(n.div_ceil(2))).take_while(|&n| n > 1).collect();
+    let sizes: Vec<usize> =
+        std::iter::successors(Some(len), |&n| Some(n.div_ceil(2))).take_while(|&n| n > 1).collect();
     sizes.into_iter().rev().map(|n| (n.div_ceil(2), n))
 }
 
 /// `y - error * slope` below `x^n`, where `error` vanishes below `x^m`.
-fn correct<R: Ring>(ring: &R, y: &R::Poly, error: &R::Poly, slope: &R::Poly, (m, n): (usize, usize)) -> Outcome<R::Poly> {
+fn correct<R: Ring>(
+    ring: &R,
+    y: &R::Poly,
+    error: &R::Poly,
+    slope: &R::Poly,
+    (m, n): (usize, usize),
+) -> Outcome<R::Poly> {
     Ok(ring.sub(y, &ring.shift_up(&ring.mul(&ring.slice(error, m, n), slope, n - m)?, m)))
 }
 
@@ -55,7 +62,12 @@ pub(crate) fn inverse<R: Ring>(ring: &R, f: &R::Poly, len: usize) -> Outcome<R::
 }
 
 /// `a/f`, for `f(0) = 1`, with the last Newton step merged into the product (Karp and Markstein).
-pub(crate) fn quotient<R: Ring>(ring: &R, a: &R::Poly, f: &R::Poly, len: usize) -> Outcome<R::Poly> {
+pub(crate) fn quotient<R: Ring>(
+    ring: &R,
+    a: &R::Poly,
+    f: &R::Poly,
+    len: usize,
+) -> Outcome<R::Poly> {
     let half = len.div_ceil(2);
     let reciprocal = inverse(ring, f, half)?;
     let y = ring.mul(&ring.slice(a, 0, half), &reciprocal, half)?;
@@ -75,7 +87,8 @@ pub(crate) fn exp<R: Ring>(ring: &R, f: &R::Poly, len: usize) -> Outcome<R::Poly
     for (m, n) in doublings(len) {
         if known < m {
             let product = ring.mul(&y, &reciprocal, m)?;
-            (reciprocal, known) = (correct(ring, &reciprocal, &product, &reciprocal, (known, m))?, m);
+            (reciprocal, known) =
+                (correct(ring, &reciprocal, &product, &reciprocal, (known, m))?, m);
         }
         // (log(y) - f)' = (y' - f' y)/y, and y' has no term from x^(m-1) on.
         let slope = ring.derivative(&ring.slice(f, 0, n));
@@ -119,7 +132,13 @@ fn powers<R: Ring>(ring: &R, f: &R::Poly, count: usize, len: usize) -> Outcome<V
 }
 
 /// `outer(f)`, for `f(0) = 0` and `outer` with `count` coefficients, by baby and giant steps.
-pub(crate) fn compose<R: Ring>(ring: &R, outer: &R::Poly, count: usize, f: &R::Poly, len: usize) -> Outcome<R::Poly> {
+pub(crate) fn compose<R: Ring>(
+    ring: &R,
+    outer: &R::Poly,
+    count: usize,
+    f: &R::Poly,
+    len: usize,
+) -> Outcome<R::Poly> {
     let block = count.isqrt().max(1);
     let powers = powers(ring, f, block, len)?;
     let mut sum = ring.constant(&Rat::zero());

@@ -64,7 +64,10 @@ impl Residues {
     pub(crate) fn new(field: Field, len: usize) -> Residues {
         let integers = (1..=len as u64 + 1).map(|k| field.load(k));
         let mut reciprocals = vec![field.one()];
-        integers.clone().enumerate().for_each(|(i, k)| reciprocals.push(field.mul(reciprocals[i], k)));
+        integers
+            .clone()
+            .enumerate()
+            .for_each(|(i, k)| reciprocals.push(field.mul(reciprocals[i], k)));
         let mut inverse_factorial = field.inv(reciprocals.pop().unwrap_or_default());
         for (factorial, k) in reciprocals.iter_mut().rev().zip(integers.rev()) {
             *factorial = field.mul(*factorial, inverse_factorial);
@@ -139,7 +142,8 @@ impl Ring for Residues {
     }
 
     fn product_term(&self, a: &Vec<u64>, b: &Vec<u64>, power: usize) -> Vec<u64> {
-        let reversed: Vec<u64> = (0..=power).rev().map(|k| b.get(k).copied().unwrap_or(0)).collect();
+        let reversed: Vec<u64> =
+            (0..=power).rev().map(|k| b.get(k).copied().unwrap_or(0)).collect();
         vec![self.field().dot(a, &reversed)]
     }
 

@@ -7,7 +7,8 @@ use crate::Int;
 pub(crate) fn residues(field: &Field, values: &[(bool, Vec<u64>)]) -> Vec<u64> {
     let longest = values.iter().map(|(_, limbs)| limbs.len()).max().unwrap_or(0);
     let first = field.load(field.one());
-    let powers: Vec<u64> = std::iter::successors(Some(first), |&x| Some(field.load(x))).take(longest).collect();
+    let powers: Vec<u64> =
+        std::iter::successors(Some(first), |&x| Some(field.load(x))).take(longest).collect();
     let signed = |(negative, limbs): &(bool, Vec<u64>)| {
         let magnitude = field.dot(limbs, &powers);
         if *negative { field.neg(magnitude) } else { magnitude }
@@ -59,12 +60,18 @@ impl<'a> Remainders<'a> {
             let others = fields.iter().map(Field::modulus).filter(|&q| q != field.modulus());
             field.inv(others.fold(field.one(), |product, q| field.mul(product, field.load(q))))
         };
-        Remainders { fields, tree: Tree::new(fields), inverse_cofactors: fields.iter().map(inverse).collect() }
+        Remainders {
+            fields,
+            tree: Tree::new(fields),
+            inverse_cofactors: fields.iter().map(inverse).collect(),
+        }
     }
 
     /// The integer that stands for `element(i)` in the i-th field.
     pub(crate) fn recover(&self, element: impl Fn(usize) -> u64) -> Int {
-        let weight = |(i, field): (usize, &Field)| field.value(field.mul(element(i), self.inverse_cofactors[i]));
+        let weight = |(i, field): (usize, &Field)| {
+            field.value(field.mul(element(i), self.inverse_cofactors[i]))
+        };
         let weights: Vec<u64> = self.fields.iter().enumerate().map(weight).collect();
         if weights.iter().all(|&w| w == 0) {
             return Int::zero();

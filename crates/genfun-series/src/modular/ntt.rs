@@ -17,7 +17,8 @@ impl Transform {
     pub(crate) fn new(field: Field, length: usize) -> Transform {
         let size = length.next_power_of_two().max(2);
         let order = field.modulus() - 1;
-        let generator = (2..).map(|g| field.load(g)).find(|&g| field.pow(g, order / 2) != field.one());
+        let generator =
+            (2..).map(|g| field.load(g)).find(|&g| field.pow(g, order / 2) != field.one());
         let root = field.pow(generator.unwrap_or_default(), order / size as u64);
         let mut roots = vec![field.one(); size];
         for i in size / 2 + 1..size {

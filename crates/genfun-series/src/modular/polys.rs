@@ -48,11 +48,18 @@ impl Polys {
     }
 
     pub fn mul_mod(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
-        self.div_rem(&self.minus_product(Vec::new(), a, &self.scale(b, self.0.neg(self.0.one()))), modulus).1
+        self.div_rem(
+            &self.minus_product(Vec::new(), a, &self.scale(b, self.0.neg(self.0.one()))),
+            modulus,
+        )
+        .1
     }
 
     fn pow_mod(&self, a: &Vec<u64>, exponent: u64, modulus: &[u64]) -> Vec<u64> {
-        crate::power(a, exponent, vec![self.0.one()], |a, b| Ok::<_, ()>(self.mul_mod(a, b, modulus))).unwrap_or_default()
+        crate::power(a, exponent, vec![self.0.one()], |a, b| {
+            Ok::<_, ()>(self.mul_mod(a, b, modulus))
+        })
+        .unwrap_or_default()
     }
 
     /// The monic gcd, and the factor of `b` in Bezout's identity for it.
@@ -79,10 +86,15 @@ impl Polys {
     pub fn factor(&self, f: &[u64]) -> Vec<Vec<u64>> {
         let (one, prime) = (self.0.one(), self.0.modulus());
         let step = self.pow_mod(&vec![0, one], prime, f);
-        let rows: Vec<Vec<u64>> = std::iter::successors(Some(vec![one]), |row| Some(self.mul_mod(row, &step, f))).take(f.len()).collect();
+        let rows: Vec<Vec<u64>> =
+            std::iter::successors(Some(vec![one]), |row| Some(self.mul_mod(row, &step, f)))
+                .take(f.len())
+                .collect();
         let frobenius = |a: &[u64]| {
             let mut image = Vec::new();
-            a.iter().zip(&rows).for_each(|(&c, row)| self.subtract(&mut image, row, self.0.neg(c), 0));
+            a.iter()
+                .zip(&rows)
+                .for_each(|(&c, row)| self.subtract(&mut image, row, self.0.neg(c), 0));
             trimmed(image)
         };
         let (mut factors, mut rest, mut power) = (Vec::new(), self.gcd(f, &[]), vec![0, one]);
@@ -101,9 +113,15 @@ impl Polys {
                     factors.extend((part.len() > 1).then_some(part));
                     continue;
                 }
-                let conjugates = std::iter::successors(Some(vec![self.0.load(c), one]), |a| Some(frobenius(a)));
-                let norm = conjugates.take(degree).fold(vec![one], |norm, a| self.mul_mod(&norm, &a, &part));
-                let half = self.gcd(&part, &self.minus_product(self.pow_mod(&norm, prime / 2, &part), &[one], &[one]));
+                let conjugates =
+                    std::iter::successors(Some(vec![self.0.load(c), one]), |a| Some(frobenius(a)));
+                let norm = conjugates
+                    .take(degree)
+                    .fold(vec![one], |norm, a| self.mul_mod(&norm, &a, &part));
+                let half = self.gcd(
+                    &part,
+                    &self.minus_product(self.pow_mod(&norm, prime / 2, &part), &[one], &[one]),
+                );
                 pending.extend([self.div_rem(&part, &half).0, half]);
             }
         }

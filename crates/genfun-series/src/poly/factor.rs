@@ -40,8 +40,14 @@ impl Poly {
 
     /// The polynomial whose roots are the primitive roots of unity of this order.
     pub fn cyclotomic(order: u64) -> Poly {
-        let primes = trial_division(&order.into(), u64::MAX).0.into_iter().map(|factor| factor.0).collect_vec();
-        let radical = primes.iter().fold(Poly::from_small(&[-1, 1]), |f, &p| f.inflate(p as usize).div_exact(&f));
+        let primes = trial_division(&order.into(), u64::MAX)
+            .0
+            .into_iter()
+            .map(|factor| factor.0)
+            .collect_vec();
+        let radical = primes
+            .iter()
+            .fold(Poly::from_small(&[-1, 1]), |f, &p| f.inflate(p as usize).div_exact(&f));
         radical.inflate((order / primes.iter().product::<u64>()) as usize)
     }
 
@@ -54,12 +60,17 @@ impl Poly {
             let degree = primes.iter().fold(order, |phi, (p, _)| phi / p * (p - 1));
             let at_two = || {
                 let part = |odd: bool| {
-                    let subsets = primes.iter().powerset().filter(|subset| (subset.len() % 2 == 1) == odd);
-                    Int::product(subsets.map(|subset| (&Int::one() << subset.iter().fold(order, |m, (p, _)| m / p)) - Int::one()))
+                    let subsets =
+                        primes.iter().powerset().filter(|subset| (subset.len() % 2 == 1) == odd);
+                    Int::product(subsets.map(|subset| {
+                        (&Int::one() << subset.iter().fold(order, |m, (p, _)| m / p)) - Int::one()
+                    }))
                 };
                 part(false).div_exact(&part(true))
             };
-            degree as usize <= self.degree() && value.checked_div(&at_two()).is_some() && self.checked_div(&Poly::cyclotomic(order)).is_some()
+            degree as usize <= self.degree()
+                && value.checked_div(&at_two()).is_some()
+                && self.checked_div(&Poly::cyclotomic(order)).is_some()
         };
         (1..=6 * self.degree() as u64).filter(divides).collect()
     }
@@ -76,9 +87,14 @@ fn zassenhaus(mut f: Poly) -> Result<Vec<Poly>, SeriesError> {
     let split = |prime: u64| {
         let ring = Polys(Field::new(prime));
         let image = ring.load(&f);
-        (image.len() == f.length() && ring.gcd(&image, &ring.load(&f.derivative())).len() == 1).then(|| (ring, ring.factor(&image)))
+        (image.len() == f.length() && ring.gcd(&image, &ring.load(&f.derivative())).len() == 1)
+            .then(|| (ring, ring.factor(&image)))
     };
-    let (ring, pieces) = transform_primes().filter_map(split).take(2).min_by_key(|found| found.1.len()).ok_or(SeriesError::TooLarge)?;
+    let (ring, pieces) = transform_primes()
+        .filter_map(split)
+        .take(2)
+        .min_by_key(|found| found.1.len())
+        .ok_or(SeriesError::TooLarge)?;
     let (mut pieces, modulus) = lift(&f, ring, &pieces);
     let half = &modulus >> 1;
     let balanced = |c: &Int| (c + &half).div_mod(&modulus).1 - &half;
@@ -87,10 +103,15 @@ fn zassenhaus(mut f: Poly) -> Result<Vec<Poly>, SeriesError> {
         let leading = f.leading().num().clone();
         let divisor = |subset: Vec<usize>| {
             trials += 1;
-            let constant = subset.iter().fold(leading.clone(), |c, &at| balanced(&(c * &pieces[at].nums()[0])));
+            let constant = subset
+                .iter()
+                .fold(leading.clone(), |c, &at| balanced(&(c * &pieces[at].nums()[0])));
             (!constant.is_zero()).then(|| (&leading * &f.nums()[0]).checked_div(&constant))??;
-            let product = subset.iter().fold(Poly::from_ints(vec![leading.clone()]), |product, &at| product * &pieces[at]);
-            let candidate = Poly::from_ints(product.nums().iter().map(balanced).collect()).primitive();
+            let product = subset
+                .iter()
+                .fold(Poly::from_ints(vec![leading.clone()]), |product, &at| product * &pieces[at]);
+            let candidate =
+                Poly::from_ints(product.nums().iter().map(balanced).collect()).primitive();
             f.checked_div(&candidate).map(|rest| (subset, candidate, rest))
         };
         match (0..pieces.len()).combinations(size).take(MAX_TRIALS).find_map(divisor) {
@@ -110,14 +131,21 @@ fn zassenhaus(mut f: Poly) -> Result<Vec<Poly>, SeriesError> {
 /// Hensel's lifting of monic pieces, past Mignotte's bound on the coefficients of a factor.
 fn lift(f: &Poly, ring: Polys, pieces: &[Vec<u64>]) -> (Vec<Poly>, Int) {
     let image = ring.load(f);
-    let inverses = pieces.iter().map(|piece| ring.inverse(&ring.div_rem(&image, piece).0, piece)).collect_vec();
+    let inverses = pieces
+        .iter()
+        .map(|piece| ring.inverse(&ring.div_rem(&image, piece).0, piece))
+        .collect_vec();
     let mut lifted = pieces.iter().map(|piece| ring.store(piece)).collect_vec();
     let mut modulus = Int::from(ring.0.modulus());
     while modulus.bits() < 2 * f.height() + 2 * f.degree() as u64 + 4 {
-        let product = lifted.iter().fold(Poly::constant(f.leading()), |product, piece| product * piece);
-        let error = ring.load(&Poly::from_ints((f - product).nums().iter().map(|c| c.div_exact(&modulus)).collect()));
+        let product =
+            lifted.iter().fold(Poly::constant(f.leading()), |product, piece| product * piece);
+        let error = ring.load(&Poly::from_ints(
+            (f - product).nums().iter().map(|c| c.div_exact(&modulus)).collect(),
+        ));
         for ((piece, inverse), lifted) in pieces.iter().zip(&inverses).zip(&mut lifted) {
-            *lifted += ring.store(&ring.mul_mod(&error, inverse, piece)).scale(&modulus.clone().into());
+            *lifted +=
+                ring.store(&ring.mul_mod(&error, inverse, piece)).scale(&modulus.clone().into());
         }
         modulus *= &ring.0.modulus().into();
     }

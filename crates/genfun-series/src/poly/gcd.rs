@@ -39,7 +39,8 @@ impl Poly {
     /// The multiple with coprime integer coefficients and a positive leading one.
     pub fn primitive(&self) -> Poly {
         let Some(leading) = self.nums.last() else { return Poly::zero() };
-        let content = self.nums.iter().fold(leading.abs(), |g, c| if g.is_one() { g } else { g.gcd(c) });
+        let content =
+            self.nums.iter().fold(leading.abs(), |g, c| if g.is_one() { g } else { g.gcd(c) });
         let unit = content * Int::from(leading.signum());
         Poly::from_ints(self.nums.iter().map(|c| c.div_exact(&unit)).collect())
     }
@@ -110,7 +111,11 @@ impl Poly {
 
     /// The primitive polynomial with the same roots, each once.
     pub fn squarefree_part(&self) -> Poly {
-        if self.is_zero() { Poly::zero() } else { self.div_exact(&self.gcd(&self.derivative())).primitive() }
+        if self.is_zero() {
+            Poly::zero()
+        } else {
+            self.div_exact(&self.gcd(&self.derivative())).primitive()
+        }
     }
 
     /// How often `factor`, which is not constant, divides this, and what is left.

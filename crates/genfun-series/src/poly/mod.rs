@@ -1,8 +1,8 @@
 //! Polynomials over the rationals.
 
-mod roots;
 mod factor;
 mod gcd;
+mod roots;
 
 use crate::{Int, Rat, backend, parallel};
 use std::ops::{Add, Mul, Neg};
@@ -76,7 +76,11 @@ impl Poly {
         }
         let Poly { nums, den } = Poly::lowest(nums, den);
         // The highest terms tend to need the whole denominator, so they give a good first guess.
-        let guess = nums.iter().rev().take(4).fold(den.clone(), |g, c| if g.is_one() { g } else { g.gcd(c) });
+        let guess = nums
+            .iter()
+            .rev()
+            .take(4)
+            .fold(den.clone(), |g, c| if g.is_one() { g } else { g.gcd(c) });
         if guess.is_one() {
             return Poly { nums, den };
         }
@@ -333,7 +337,8 @@ impl Poly {
 impl Add for &Poly {
     type Output = Poly;
     fn add(self, other: &Poly) -> Poly {
-        let (long, short) = if self.length() >= other.length() { (self, other) } else { (other, self) };
+        let (long, short) =
+            if self.length() >= other.length() { (self, other) } else { (other, self) };
         let shared = long.den.gcd(&short.den);
         let (long_scale, short_scale) = (short.den.div_exact(&shared), long.den.div_exact(&shared));
         let mut nums = parallel::map(&long.nums, long_scale.bits(), |c| c * &long_scale);

@@ -22,7 +22,8 @@ impl Poly {
 
     /// The distinct integer roots in increasing order. One too large for `i64` saturates.
     pub fn integer_roots(&self) -> Vec<i64> {
-        let saturate = |r: Rat| r.to_i64().unwrap_or(if r.is_negative() { -i64::MAX } else { i64::MAX });
+        let saturate =
+            |r: Rat| r.to_i64().unwrap_or(if r.is_negative() { -i64::MAX } else { i64::MAX });
         self.rational_roots().into_iter().filter(Rat::is_integer).map(saturate).collect()
     }
 }
@@ -59,6 +60,11 @@ fn lifted_roots(f: &Poly) -> Vec<Rat> {
         let half = &modulus >> 1;
         Rat::new((root * &leading + &half).div_mod(&modulus).1 - half, leading.clone())
     };
-    let divides_constant = |root: &Rat| !root.is_zero() && f.nums()[0].checked_div(root.num()).is_some();
-    seeds.into_iter().map(lift).filter(|root| divides_constant(root) && f.eval(root).is_zero()).collect()
+    let divides_constant =
+        |root: &Rat| !root.is_zero() && f.nums()[0].checked_div(root.num()).is_some();
+    seeds
+        .into_iter()
+        .map(lift)
+        .filter(|root| divides_constant(root) && f.eval(root).is_zero())
+        .collect()
 }

@@ -15,7 +15,11 @@ impl Series {
         }
         if inner.looks_zero() {
             if self.valuation < 0 {
-                return Err(if self.looks_zero() { SeriesError::Precision } else { inner.leading().err().unwrap_or(SeriesError::Precision) });
+                return Err(if self.looks_zero() {
+                    SeriesError::Precision
+                } else {
+                    inner.leading().err().unwrap_or(SeriesError::Precision)
+                });
             }
             return Ok(Series::constant(self.constant_term()?).truncate(inner.precision));
         }
@@ -25,7 +29,8 @@ impl Series {
             return Series::build(0, Poly::zero(), stretched(self.precision));
         }
         // The unit u with self = z^valuation u is composed first.
-        let mut precision = if self.is_exact() { EXACT } else { stretched(self.precision - self.valuation) };
+        let mut precision =
+            if self.is_exact() { EXACT } else { stretched(self.precision - self.valuation) };
         if let Some(next) = self.poly.terms().nth(1).filter(|_| !inner.is_exact()) {
             precision = precision.min(stretched(next.0 as i64 - 1) + inner.precision);
         }
@@ -37,7 +42,9 @@ impl Series {
         let outer = self.poly.truncate(len.div_ceil(step as usize));
         let unit = if inner.poly.length() == 1 || outer.length() <= 1 {
             let factor = inner.poly.coeff(0);
-            budget.afford((factor.num().log2() + factor.den().log2()) * (outer.length() as f64).powi(2))?;
+            budget.afford(
+                (factor.num().log2() + factor.den().log2()) * (outer.length() as f64).powi(2),
+            )?;
             outer.dilate(&factor).inflate(step as usize)
         } else {
             dense::compose(&outer, &inner.to_poly(len), len, budget)?
@@ -51,7 +58,9 @@ impl Series {
             return Err(SeriesError::Precision);
         }
         if !self.is_exact() {
-            return Err(SeriesError::NoSeries("a series can be applied only to an argument that vanishes at 0".into()));
+            return Err(SeriesError::NoSeries(
+                "a series can be applied only to an argument that vanishes at 0".into(),
+            ));
         }
         let mut sum = Series::zero();
         for c in self.poly.coeffs().into_iter().rev() {
@@ -66,7 +75,8 @@ impl Series {
             return Err(SeriesError::Precision);
         }
         if self.valuation != 1 {
-            let reason = "only a series that starts with the first power has a compositional inverse";
+            let reason =
+                "only a series that starts with the first power has a compositional inverse";
             return Err(SeriesError::NoSeries(reason.into()));
         }
         let unit: Rat = self.leading()?.recip();

@@ -63,7 +63,9 @@ impl Series {
         }
         match self.constant_term()? {
             value if value == *centre => Ok(()),
-            value if value.is_zero() => Err(SeriesError::NoSeries(format!("the argument of {name} vanishes there"))),
+            value if value.is_zero() => {
+                Err(SeriesError::NoSeries(format!("the argument of {name} vanishes there")))
+            }
             value => Err(SeriesError::Irrational(format!("{name}({value})"))),
         }
     }
@@ -80,7 +82,9 @@ impl Series {
             return Ok(if f.is_zero() { value } else { value.truncate(2 * f.valuation) });
         }
         let len = f.valuation as usize + f.known_terms(budget);
-        let dense = |kernel: Function, f: &Series| Series::build(0, kernel.apply(&f.to_poly(len), len, budget)?, len as i64);
+        let dense = |kernel: Function, f: &Series| {
+            Series::build(0, kernel.apply(&f.to_poly(len), len, budget)?, len as i64)
+        };
         let wide = budget.with_terms(len);
         let (one, half) = (Series::one(), Rat::new(1, 2));
         let integral_over = |sign: i32, exponent: Rat| {
@@ -92,11 +96,15 @@ impl Series {
             Log => dense(Function::Log, self),
             Tan => dense(Function::Tan, f),
             Lambert => dense(Function::Lambert, f),
-            Sin | Cos if f.poly.length() == 1 => trigonometric_series(function, len.div_ceil(f.valuation as usize), budget)?.compose(f, wide),
+            Sin | Cos if f.poly.length() == 1 => {
+                trigonometric_series(function, len.div_ceil(f.valuation as usize), budget)?
+                    .compose(f, wide)
+            }
             Sin | Cos => {
                 let tangent = dense(Function::Tan, &f.scale(&half))?;
                 let square = tangent.mul(&tangent, wide)?;
-                let numerator = if function == Sin { tangent.scale(&2.into()) } else { one.sub(&square, wide) };
+                let numerator =
+                    if function == Sin { tangent.scale(&2.into()) } else { one.sub(&square, wide) };
                 numerator.div(&one.add(&square, wide), wide)
             }
             Sinh | Cosh => {
@@ -118,7 +126,9 @@ impl Series {
     /// The harmonic polylogarithm of a word over 0, 1 and -1 that does not end in 0.
     pub fn polylogarithm(&self, word: &[i8], budget: Budget) -> Outcome {
         self.check_argument("the polylogarithm", &Rat::zero()).map_err(|error| match error {
-            SeriesError::Irrational(_) => SeriesError::Irrational(format!("a polylogarithm at {}", self.coeff(0))),
+            SeriesError::Irrational(_) => {
+                SeriesError::Irrational(format!("a polylogarithm at {}", self.coeff(0)))
+            }
             error => error,
         })?;
         if self.looks_zero() && !word.is_empty() {

@@ -30,7 +30,11 @@ pub struct Series {
 
 /// Adds to a precision, which stays exact if it is.
 fn advance(precision: i64, by: i64) -> i64 {
-    if precision == EXACT || by == EXACT { EXACT } else { precision.saturating_add(by).min(EXACT - 1) }
+    if precision == EXACT || by == EXACT {
+        EXACT
+    } else {
+        precision.saturating_add(by).min(EXACT - 1)
+    }
 }
 
 impl Series {
@@ -45,7 +49,8 @@ impl Series {
         if zeros >= known {
             return Series { valuation: precision, poly: Poly::zero(), precision };
         }
-        let poly = if zeros == 0 && known == poly.length() { poly } else { poly.slice(zeros..known) };
+        let poly =
+            if zeros == 0 && known == poly.length() { poly } else { poly.slice(zeros..known) };
         Series { valuation: shift + zeros as i64, poly, precision }
     }
 
@@ -130,12 +135,15 @@ impl Series {
     /// A coefficient below the precision.
     pub fn coeff(&self, power: i64) -> Rat {
         debug_assert!(power < self.precision);
-        usize::try_from(power.saturating_sub(self.valuation)).map_or_else(|_| Rat::zero(), |k| self.poly.coeff(k))
+        usize::try_from(power.saturating_sub(self.valuation))
+            .map_or_else(|_| Rat::zero(), |k| self.poly.coeff(k))
     }
 
     /// The coefficients of a range of powers below the precision, in lowest terms.
     pub fn coeffs(&self, powers: std::ops::Range<i64>) -> Vec<Rat> {
-        crate::parallel::map(&powers.collect::<Vec<_>>(), 8 * self.poly.den().bits(), |&k| self.coeff(k))
+        crate::parallel::map(&powers.collect::<Vec<_>>(), 8 * self.poly.den().bits(), |&k| {
+            self.coeff(k)
+        })
     }
 
     /// The constant term, if it is known.
@@ -176,12 +184,20 @@ impl Series {
 
     /// The number of terms from the valuation to the precision, within the budget.
     fn known_terms(&self, budget: Budget) -> usize {
-        if self.is_exact() { budget.terms } else { budget.terms.min((self.precision - self.valuation) as usize) }
+        if self.is_exact() {
+            budget.terms
+        } else {
+            budget.terms.min((self.precision - self.valuation) as usize)
+        }
     }
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> Series {
-        if factor.is_zero() { Series::zero() } else { Series { poly: self.poly.scale(factor), ..*self } }
+        if factor.is_zero() {
+            Series::zero()
+        } else {
+            Series { poly: self.poly.scale(factor), ..*self }
+        }
     }
 
     /// The negative.
@@ -191,7 +207,11 @@ impl Series {
 
     /// The product with `z^places`.
     pub fn shift(&self, places: i64) -> Outcome {
-        Series::build(advance(self.valuation, places), self.poly.clone(), advance(self.precision, places))
+        Series::build(
+            advance(self.valuation, places),
+            self.poly.clone(),
+            advance(self.precision, places),
+        )
     }
 
     /// The sum.
@@ -210,7 +230,11 @@ impl Series {
             ..=0 => Poly::zero(),
             len => s.poly.truncate(len as usize).shift_up((s.valuation - start) as usize),
         };
-        Series::new(start, aligned(self) + aligned(other), (precision != EXACT).then_some(precision))
+        Series::new(
+            start,
+            aligned(self) + aligned(other),
+            (precision != EXACT).then_some(precision),
+        )
     }
 
     /// The difference.
@@ -221,7 +245,8 @@ impl Series {
     /// The product.
     pub fn mul(&self, other: &Series, budget: Budget) -> Outcome {
         let start = advance(self.valuation, other.valuation);
-        let mut precision = advance(self.precision, other.valuation).min(advance(other.precision, self.valuation));
+        let mut precision =
+            advance(self.precision, other.valuation).min(advance(other.precision, self.valuation));
         if self.looks_zero() || other.looks_zero() {
             return Series::build(0, Poly::zero(), precision);
         }
@@ -231,7 +256,13 @@ impl Series {
         }
         let stride = num_integer::gcd(self.poly.stride(), other.poly.stride());
         let product = if stride > 1 {
-            budget.product(&self.poly.deflate(stride), &other.poly.deflate(stride), len.div_ceil(stride))?.inflate(stride)
+            budget
+                .product(
+                    &self.poly.deflate(stride),
+                    &other.poly.deflate(stride),
+                    len.div_ceil(stride),
+                )?
+                .inflate(stride)
         } else {
             budget.product(&self.poly, &other.poly, len)?
         };
@@ -246,17 +277,25 @@ impl Series {
         }
         let len = self.known_terms(budget).min(divisor.known_terms(budget));
         let start = self.valuation - divisor.valuation;
-        Series::build(start, dense::quotient(&self.poly, &divisor.poly, len, budget)?, start + len as i64)
+        Series::build(
+            start,
+            dense::quotient(&self.poly, &divisor.poly, len, budget)?,
+            start + len as i64,
+        )
     }
 
     /// A rational power, on the branch that is real with the sign of the leading term.
     pub fn pow(&self, exponent: &Rat, budget: Budget) -> Outcome {
         if let Some(small) = exponent.to_i64().filter(|e| e.unsigned_abs() <= SQUARING_EXPONENT) {
-            let raise = |base: &Series| crate::power(base, small.unsigned_abs(), Series::one(), |a, b| a.mul(b, budget));
+            let raise = |base: &Series| {
+                crate::power(base, small.unsigned_abs(), Series::one(), |a, b| a.mul(b, budget))
+            };
             return if small < 0 { Series::one().div(&raise(self)?, budget) } else { raise(self) };
         }
         let start = exponent * Rat::from(self.valuation);
-        let clamp = |power: Int| power.clamp((-2 * FARTHEST_POWER).into(), FARTHEST_POWER.into()).to_i64().unwrap_or(0);
+        let clamp = |power: Int| {
+            power.clamp((-2 * FARTHEST_POWER).into(), FARTHEST_POWER.into()).to_i64().unwrap_or(0)
+        };
         if self.is_zero() && exponent.is_positive() {
             return Ok(Series::zero());
         } else if self.looks_zero() && exponent.is_positive() && exponent.is_integer() {
@@ -264,7 +303,9 @@ impl Series {
         }
         let leading = self.leading()?;
         if !start.is_integer() {
-            return Err(SeriesError::NoSeries(format!("its expansion starts with the fractional power {start}")));
+            return Err(SeriesError::NoSeries(format!(
+                "its expansion starts with the fractional power {start}"
+            )));
         }
         let start = clamp(start.floor());
         if start == FARTHEST_POWER && (exponent.is_integer() || leading.is_one()) {
@@ -275,12 +316,22 @@ impl Series {
             return Series::build(start, Poly::constant(factor), EXACT);
         }
         let len = self.known_terms(budget);
-        let degree = exponent.to_i64().and_then(|e| usize::try_from(e).ok()?.checked_mul(self.poly.degree()));
+        let degree = exponent
+            .to_i64()
+            .and_then(|e| usize::try_from(e).ok()?.checked_mul(self.poly.degree()));
         let complete = degree.filter(|&degree| self.is_exact() && degree < len);
         let len = complete.map_or(len, |degree| degree + 1);
         budget.afford(len as f64 * factor.bits() as f64)?;
-        let unit = Function::Pow(exponent.clone()).apply(&self.poly.scale(&leading.recip()), len, budget)?;
-        Series::build(start, unit.scale(&factor), if complete.is_some() { EXACT } else { start + len as i64 })
+        let unit = Function::Pow(exponent.clone()).apply(
+            &self.poly.scale(&leading.recip()),
+            len,
+            budget,
+        )?;
+        Series::build(
+            start,
+            unit.scale(&factor),
+            if complete.is_some() { EXACT } else { start + len as i64 },
+        )
     }
 
     /// The derivative.
@@ -295,7 +346,9 @@ impl Series {
             return Err(SeriesError::Precision);
         }
         if !self.coeff(-1).is_zero() {
-            return Err(SeriesError::NoSeries("the integrand has a term in the power -1, whose integral is a logarithm".into()));
+            return Err(SeriesError::NoSeries(
+                "the integrand has a term in the power -1, whose integral is a logarithm".into(),
+            ));
         }
         let poly = self.poly.divide_terms(|k| self.valuation + k as i64 + 1);
         Series::build(advance(self.valuation, 1), poly, advance(self.precision, 1))

@@ -80,8 +80,12 @@ fn as_word(divisor: &Int) -> Option<u64> {
 impl Digits for Decimal {
     fn from_int(value: &Int) -> Decimal {
         let text = value.abs().to_string();
-        let limb = |chunk: &[u8]| chunk.iter().fold(0, |limb, digit| limb * 10 + i64::from(digit - b'0'));
-        let mut size = Decimal { limbs: text.as_bytes().rchunks(BASE_DIGITS).map(limb).collect(), negative: false };
+        let limb =
+            |chunk: &[u8]| chunk.iter().fold(0, |limb, digit| limb * 10 + i64::from(digit - b'0'));
+        let mut size = Decimal {
+            limbs: text.as_bytes().rchunks(BASE_DIGITS).map(limb).collect(),
+            negative: false,
+        };
         size.trim();
         if value.is_negative() { size.times(&(-1).into()) } else { size }
     }
@@ -120,7 +124,10 @@ impl Digits for Decimal {
     }
 
     fn remainder(&self, divisor: &Int) -> Int {
-        as_word(divisor).map_or_else(|| self.divide(divisor).1, |word| self.divide_by_word(word, |_, _| {}).into())
+        as_word(divisor).map_or_else(
+            || self.divide(divisor).1,
+            |word| self.divide_by_word(word, |_, _| {}).into(),
+        )
     }
 }
 
@@ -143,9 +150,14 @@ impl fmt::Display for Decimal {
         let (top, rest) = self.limbs.split_last().unwrap_or((&0, &[]));
         let mut text = vec![0; rest.len() * BASE_DIGITS];
         for (digits, &limb) in text.chunks_exact_mut(BASE_DIGITS).zip(rest.iter().rev()) {
-            let halves = [(limb as u64 / 1_000_000_000) as u32, (limb as u64 % 1_000_000_000) as u32];
+            let halves =
+                [(limb as u64 / 1_000_000_000) as u32, (limb as u64 % 1_000_000_000) as u32];
             for (digits, half) in digits.chunks_exact_mut(9).zip(halves) {
-                for (digits, triple) in digits.chunks_exact_mut(3).zip([half / 1_000_000, half / 1000 % 1000, half % 1000]) {
+                for (digits, triple) in digits.chunks_exact_mut(3).zip([
+                    half / 1_000_000,
+                    half / 1000 % 1000,
+                    half % 1000,
+                ]) {
                     digits.copy_from_slice(&TRIPLES[triple as usize]);
                 }
             }
@@ -164,9 +176,12 @@ mod tests {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
         let mut random = |limbs: u64| {
             // Powers of the base and their neighbours make the carries run.
-            let near_power = Int::from(BASE).pow(rng.random_range(0..=limbs)) + Int::from(rng.random_range(-2..3));
-            let any = Int::from(rng.random::<u64>() >> rng.random_range(0..64)).pow(rng.random_range(1..=limbs));
-            (if rng.random() { near_power } else { any }) * Int::from(if rng.random() { 1 } else { -1 })
+            let near_power = Int::from(BASE).pow(rng.random_range(0..=limbs))
+                + Int::from(rng.random_range(-2..3));
+            let any = Int::from(rng.random::<u64>() >> rng.random_range(0..64))
+                .pow(rng.random_range(1..=limbs));
+            (if rng.random() { near_power } else { any })
+                * Int::from(if rng.random() { 1 } else { -1 })
         };
         for _ in 0..20_000 {
             let (a, b, factor) = (random(5), random(5), random(2));

@@ -134,7 +134,10 @@ pub struct Stream<D> {
 
 fn weighted_sum<D: Digits>(nums: &[D], weights: &Weights) -> D {
     let mut sum = D::default();
-    weights.iter().filter(|entry| !entry.1.is_zero()).for_each(|(slot, weight)| sum.add_multiple(&nums[*slot], weight));
+    weights
+        .iter()
+        .filter(|entry| !entry.1.is_zero())
+        .for_each(|(slot, weight)| sum.add_multiple(&nums[*slot], weight));
     sum
 }
 
@@ -171,11 +174,21 @@ impl<D: Digits> Stream<D> {
     /// Starts from the state at n.
     pub fn new(system: impl System + 'static, n: i64, state: &[Rat]) -> Stream<D> {
         let den = state.iter().fold(Int::one(), |den, value| den.lcm(value.den()));
-        let nums: Vec<D> = state.iter().map(|value| D::from_int(&(value.num() * den.div_exact(value.den())))).collect();
+        let nums: Vec<D> = state
+            .iter()
+            .map(|value| D::from_int(&(value.num() * den.div_exact(value.den()))))
+            .collect();
         let mut residues = Residues::default();
         residues.track(&den);
         residues.refresh(&nums);
-        Stream { system: Box::new(system), n, started: false, nums, den: D::from_int(&den), residues }
+        Stream {
+            system: Box::new(system),
+            n,
+            started: false,
+            nums,
+            den: D::from_int(&den),
+            residues,
+        }
     }
 
     fn apply(&mut self, change: &Change) {
@@ -194,7 +207,13 @@ impl<D: Digits> Stream<D> {
             Change::Add { slot, .. } => self.nums[*slot].add_multiple(&value, &Int::one()),
             Change::Slide { .. } => {
                 self.nums.push(value);
-                self.drop_content(weights.iter().find(|entry| entry.0 == 0).map(|entry| entry.1.abs()).unwrap_or_default());
+                self.drop_content(
+                    weights
+                        .iter()
+                        .find(|entry| entry.0 == 0)
+                        .map(|entry| entry.1.abs())
+                        .unwrap_or_default(),
+                );
             }
         }
     }
@@ -205,9 +224,16 @@ impl<D: Digits> Stream<D> {
             return;
         }
         let mut all = std::iter::once(&self.den).chain(&self.nums);
-        let content = all.try_fold(weight, |common, num| Some(common).filter(|common| !common.is_one()).map(|common| common.gcd(&num.remainder(&common))));
+        let content = all.try_fold(weight, |common, num| {
+            Some(common)
+                .filter(|common| !common.is_one())
+                .map(|common| common.gcd(&num.remainder(&common)))
+        });
         if let Some(content) = content.filter(|content| !content.is_one()) {
-            self.nums.iter_mut().chain([&mut self.den]).for_each(|num| *num = num.divide(&content).0);
+            self.nums
+                .iter_mut()
+                .chain([&mut self.den])
+                .for_each(|num| *num = num.divide(&content).0);
             self.residues.invalidate(&content);
         }
     }
@@ -221,7 +247,9 @@ impl<D: Digits> Stream<D> {
         }
         let extra = Int::product(pack(divisors).iter().map(|divisor| cancel(&mut num, divisor)));
         match self.residues.suspects(&weights) {
-            Some(primes) => pack(primes.into_iter().map(Int::from)).into_iter().for_each(|suspects| cancel_powers(&mut num, &mut den, suspects)),
+            Some(primes) => pack(primes.into_iter().map(Int::from))
+                .into_iter()
+                .for_each(|suspects| cancel_powers(&mut num, &mut den, suspects)),
             None => {
                 let reduced = Rat::new(num.to_int(), den.to_int());
                 (num, den) = (D::from_int(reduced.num()), D::from_int(reduced.den()));

@@ -59,7 +59,11 @@ impl Scalar {
     fn element(&self, field: &Field) -> u64 {
         let size = match self.limbs[..] {
             [limb] => field.load(limb),
-            _ => self.limbs.iter().rev().fold(0, |high, &limb| field.add(field.load(high), field.load(limb))),
+            _ => self
+                .limbs
+                .iter()
+                .rev()
+                .fold(0, |high, &limb| field.add(field.load(high), field.load(limb))),
         };
         if self.negative { field.neg(size) } else { size }
     }
@@ -72,7 +76,9 @@ fn scalars(weights: &Weights) -> Vec<(usize, Scalar)> {
 impl Group {
     fn weighted_sum(&self, weights: &[(usize, Scalar)]) -> u64 {
         let field = &self.field;
-        weights.iter().fold(0, |sum, (slot, weight)| field.add(sum, field.mul(self.state[*slot], weight.element(field))))
+        weights.iter().fold(0, |sum, (slot, weight)| {
+            field.add(sum, field.mul(self.state[*slot], weight.element(field)))
+        })
     }
 
     fn invalidate(&mut self, element: u64) {
@@ -94,15 +100,37 @@ impl Residues {
             *self = Residues { opaque: true, ..Residues::default() };
             return;
         }
-        for value in factors.into_iter().map(|factor| factor.0).chain(large).filter(|&p| self.known.insert(p)) {
+        for value in factors
+            .into_iter()
+            .map(|factor| factor.0)
+            .chain(large)
+            .filter(|&p| self.known.insert(p))
+        {
             if value < SMALL_PRIME {
                 self.small.push(value);
                 continue;
             }
-            let fits = |group: &mut Group| group.field.modulus().checked_mul(value).is_some_and(|product| product >> WORD_BITS == 0);
-            let (mut primes, modulus) = self.groups.pop_if(fits).map_or((Vec::new(), 1), |group| (group.primes, group.field.modulus()));
-            primes.push(Prime { value, inverse: Field::new(value).word_inverse(), limit: u64::MAX / value });
-            self.groups.push(Group { primes, field: Field::new(modulus * value), state: Vec::new() });
+            let fits = |group: &mut Group| {
+                group
+                    .field
+                    .modulus()
+                    .checked_mul(value)
+                    .is_some_and(|product| product >> WORD_BITS == 0)
+            };
+            let (mut primes, modulus) = self
+                .groups
+                .pop_if(fits)
+                .map_or((Vec::new(), 1), |group| (group.primes, group.field.modulus()));
+            primes.push(Prime {
+                value,
+                inverse: Field::new(value).word_inverse(),
+                limit: u64::MAX / value,
+            });
+            self.groups.push(Group {
+                primes,
+                field: Field::new(modulus * value),
+                state: Vec::new(),
+            });
         }
     }
 
@@ -134,7 +162,9 @@ impl Residues {
     pub fn refresh<D: Digits>(&mut self, nums: &[D]) {
         for group in self.groups.iter_mut().filter(|group| group.state.is_empty()) {
             let modulus = Int::from(group.field.modulus());
-            group.state.extend(nums.iter().map(|num| num.remainder(&modulus).to_u64().unwrap_or(0)));
+            group
+                .state
+                .extend(nums.iter().map(|num| num.remainder(&modulus).to_u64().unwrap_or(0)));
         }
     }
 
@@ -144,7 +174,9 @@ impl Residues {
         let mut suspects = self.small.clone();
         for group in &self.groups {
             let sum = group.weighted_sum(&weights);
-            suspects.extend(group.primes.iter().filter(|prime| prime.divides(sum)).map(|prime| prime.value));
+            suspects.extend(
+                group.primes.iter().filter(|prime| prime.divides(sum)).map(|prime| prime.value),
+            );
         }
         (!self.opaque).then_some(suspects)
     }

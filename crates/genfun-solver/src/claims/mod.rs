@@ -55,7 +55,16 @@ pub struct Finding {
 
 impl Finding {
     fn new(verdict: Verdict, reason: impl Into<String>) -> Finding {
-        Finding { verdict, reason: reason.into(), is_series: false, valid_from: None, compared_to: None, mismatch: None, difference: None, corrected: None }
+        Finding {
+            verdict,
+            reason: reason.into(),
+            is_series: false,
+            valid_from: None,
+            compared_to: None,
+            mismatch: None,
+            difference: None,
+            corrected: None,
+        }
     }
 }
 
@@ -69,12 +78,20 @@ impl Engine<'_> {
         self.check_order(order.unwrap_or(0))?;
         let node = &self.graph[claim.difference];
         let finding = match (node.is_series, node.indices.is_empty()) {
-            (true, true) if claim.from.is_none() => self.check_series(claim, order).map(|finding| Finding { is_series: true, ..finding }),
-            (true, _) => Err(Error::unsupported(format!("this claim has both {} and n", self.program.variable)).help("compare coefficients, as in coeff(F, n) = ... for n >= 0")),
+            (true, true) if claim.from.is_none() => self
+                .check_series(claim, order)
+                .map(|finding| Finding { is_series: true, ..finding }),
+            (true, _) => Err(Error::unsupported(format!(
+                "this claim has both {} and n",
+                self.program.variable
+            ))
+            .help("compare coefficients, as in coeff(F, n) = ... for n >= 0")),
             _ if node.has_error_term => self.check_asymptotic(claim),
             (false, false) => self.check_sequence(claim, order),
             (false, true) => match self.check_numbers(claim) {
-                Err(error) if error.kind == ErrorKind::Irrational => self.check_asymptotic(claim).map_err(|_| error),
+                Err(error) if error.kind == ErrorKind::Irrational => {
+                    self.check_asymptotic(claim).map_err(|_| error)
+                }
                 finding => finding,
             },
         };
@@ -87,7 +104,12 @@ impl Engine<'_> {
             return Ok(Finding::new(Verdict::Proved, "equal numbers"));
         }
         let difference = Some(Expr::number(&left - &right));
-        let mismatch = Some(Mismatch { at: None, term: None, left: Some(Expr::number(left)), right: Some(Expr::number(right)) });
+        let mismatch = Some(Mismatch {
+            at: None,
+            term: None,
+            left: Some(Expr::number(left)),
+            right: Some(Expr::number(right)),
+        });
         Ok(Finding { mismatch, difference, ..Finding::new(Verdict::Refuted, "different numbers") })
     }
 }

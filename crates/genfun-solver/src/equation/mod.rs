@@ -66,14 +66,25 @@ impl Engine<'_> {
     fn reachable(&self, unknown: usize) -> BTreeSet<usize> {
         let (mut seen, mut pending) = (BTreeSet::new(), vec![unknown]);
         while let Some(next) = pending.pop() {
-            pending.extend(self.graph[self.program.unknowns[next].equation.difference].unknowns.iter().filter(|&&other| seen.insert(other)));
+            pending.extend(
+                self.graph[self.program.unknowns[next].equation.difference]
+                    .unknowns
+                    .iter()
+                    .filter(|&&other| seen.insert(other)),
+            );
         }
         seen
     }
 
     /// The unknowns that must be solved together with this one, and itself.
     pub(crate) fn group(&self, unknown: usize) -> Vec<usize> {
-        self.reachable(unknown).into_iter().chain([unknown]).filter(|&other| other == unknown || self.reachable(other).contains(&unknown)).collect::<BTreeSet<_>>().into_iter().collect()
+        self.reachable(unknown)
+            .into_iter()
+            .chain([unknown])
+            .filter(|&other| other == unknown || self.reachable(other).contains(&unknown))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     /// The given coefficients of an unknown.
@@ -81,9 +92,16 @@ impl Engine<'_> {
         let mut given = BTreeMap::new();
         for initial in &self.program.unknowns[unknown].initial {
             let value = self.value(initial.value, &[])?;
-            if let Some(other) = given.insert(initial.power as i64, value.clone()).filter(|other| *other != value) {
-                let [first, second] = [other, value].map(|value| self.statement(unknown, initial.power as i64, &value));
-                return Err(Error::undefined(format!("the initial values {first} and {second} contradict each other")).at(initial.span).help("keep one of them"));
+            if let Some(other) =
+                given.insert(initial.power as i64, value.clone()).filter(|other| *other != value)
+            {
+                let [first, second] = [other, value]
+                    .map(|value| self.statement(unknown, initial.power as i64, &value));
+                return Err(Error::undefined(format!(
+                    "the initial values {first} and {second} contradict each other"
+                ))
+                .at(initial.span)
+                .help("keep one of them"));
             }
         }
         Ok(given)
@@ -94,7 +112,11 @@ impl Engine<'_> {
         let unknown = &self.program.unknowns[unknown];
         match unknown.is_sequence {
             true => format!("{}({power}) = {value}", unknown.name),
-            false => genfun_expr::print::Style::Text.statement(&genfun_holonomic::initial_value(&unknown.name, power as usize, value.clone())),
+            false => genfun_expr::print::Style::Text.statement(&genfun_holonomic::initial_value(
+                &unknown.name,
+                power as usize,
+                value.clone(),
+            )),
         }
     }
 
@@ -104,9 +126,20 @@ impl Engine<'_> {
     }
 
     fn system(&mut self, members: Vec<usize>) -> Result<System> {
-        let equations: Vec<Id> = members.iter().map(|&member| self.program.unknowns[member].equation.difference).collect();
+        let equations: Vec<Id> = members
+            .iter()
+            .map(|&member| self.program.unknowns[member].equation.difference)
+            .collect();
         let given = members.iter().map(|&member| self.given(member)).collect::<Result<_>>()?;
-        let mut system = System { members, equations, given, divisors: Vec::new(), arguments: Vec::new(), order: 0, is_differential: true };
+        let mut system = System {
+            members,
+            equations,
+            given,
+            divisors: Vec::new(),
+            arguments: Vec::new(),
+            order: 0,
+            is_differential: true,
+        };
         let mut orders = BTreeMap::new();
         for equation in system.equations.clone() {
             system.order = self.survey(equation, &mut system, &mut orders).max(system.order);
@@ -122,23 +155,59 @@ impl Engine<'_> {
         } else if let Some(&order) = orders.get(&id) {
             return order;
         }
-        let below = node.op.operands().into_iter().map(|operand| self.survey(operand, system, orders)).max().unwrap_or(0);
-        let is_watched = |id: Id| self.graph[id].indices.is_empty() && self.graph[id].unknowns.iter().any(|unknown| system.members.contains(unknown));
+        let below = node
+            .op
+            .operands()
+            .into_iter()
+            .map(|operand| self.survey(operand, system, orders))
+            .max()
+            .unwrap_or(0);
+        let is_watched = |id: Id| {
+            self.graph[id].indices.is_empty()
+                && self.graph[id].unknowns.iter().any(|unknown| system.members.contains(unknown))
+        };
         match node.op {
-            Op::Power(base, exponent) if is_watched(base) && self.graph[exponent].is_series => system.arguments.push((base, Rat::one())),
-            Op::Power(base, exponent) if is_watched(base) && self.graph.number(exponent).is_none_or(|exponent| exponent.is_negative() || !exponent.is_integer()) => system.divisors.push(base),
-            Op::Elementary(function, argument) if is_watched(argument) => system.arguments.push((argument, function.centre())),
-            Op::Polylog(_, argument) | Op::Compose(_, argument) | Op::Revert(argument) if is_watched(argument) => system.arguments.push((argument, Rat::zero())),
+            Op::Power(base, exponent) if is_watched(base) && self.graph[exponent].is_series => {
+                system.arguments.push((base, Rat::one()))
+            }
+            Op::Power(base, exponent)
+                if is_watched(base)
+                    && self.graph.number(exponent).is_none_or(|exponent| {
+                        exponent.is_negative() || !exponent.is_integer()
+                    }) =>
+            {
+                system.divisors.push(base)
+            }
+            Op::Elementary(function, argument) if is_watched(argument) => {
+                system.arguments.push((argument, function.centre()))
+            }
+            Op::Polylog(_, argument) | Op::Compose(_, argument) | Op::Revert(argument)
+                if is_watched(argument) =>
+            {
+                system.arguments.push((argument, Rat::zero()))
+            }
             _ => {}
         }
         let outer_is_known = matches!(node.op, Op::Compose(outer, _) if !self.graph[outer].unknowns.iter().any(|unknown| system.members.contains(unknown)));
-        system.is_differential &= outer_is_known || matches!(node.op, Op::Unknown(_) | Op::Sum(_) | Op::Product(_) | Op::Power(..) | Op::Elementary(..) | Op::Polylog(..) | Op::Derivative(_) | Op::Big(_));
+        system.is_differential &= outer_is_known
+            || matches!(
+                node.op,
+                Op::Unknown(_)
+                    | Op::Sum(_)
+                    | Op::Product(_)
+                    | Op::Power(..)
+                    | Op::Elementary(..)
+                    | Op::Polylog(..)
+                    | Op::Derivative(_)
+                    | Op::Big(_)
+            );
         *orders.entry(id).or_insert(below + usize::from(matches!(node.op, Op::Derivative(_))))
     }
 
     /// Whether an unknown is in the middle of being solved for.
     pub(crate) fn is_busy(&self, unknown: usize) -> bool {
-        self.sequences.get(&unknown).is_some_and(|sequence| sequence.busy) || matches!(self.solutions.get(&self.group(unknown)[0]), Some(None))
+        self.sequences.get(&unknown).is_some_and(|sequence| sequence.busy)
+            || matches!(self.solutions.get(&self.group(unknown)[0]), Some(None))
     }
 
     /// The first `terms` coefficients of an unknown.
@@ -148,33 +217,62 @@ impl Engine<'_> {
             return self.sequence_series(unknown, terms);
         }
         let members = self.group(unknown);
-        let (first, place) = (members[0], members.iter().position(|&member| member == unknown).unwrap_or(0));
-        let circular = || Error::unsupported(format!("`{}` is defined through itself in a way that cannot be solved", own.name)).at(own.equation.span).help("keep equations for series apart from recurrences and from initial values");
+        let (first, place) =
+            (members[0], members.iter().position(|&member| member == unknown).unwrap_or(0));
+        let circular = || {
+            Error::unsupported(format!(
+                "`{}` is defined through itself in a way that cannot be solved",
+                own.name
+            ))
+            .at(own.equation.span)
+            .help("keep equations for series apart from recurrences and from initial values")
+        };
         if members.iter().any(|&member| self.program.unknowns[member].is_sequence) {
             return Err(circular());
         }
-        let known = self.solutions.insert(first, None).map(|entry| entry.ok_or_else(circular)).transpose()?;
+        let known = self
+            .solutions
+            .insert(first, None)
+            .map(|entry| entry.ok_or_else(circular))
+            .transpose()?;
         let solve = |engine: &mut Self| {
             let Solution(system, state) = match known {
                 Some(known) => known,
-                None => Solution(Rc::new(engine.system(members.clone())?), State { prefixes: vec![Series::unknown(0); members.len()], linear_steps: 0 }),
+                None => Solution(
+                    Rc::new(engine.system(members.clone())?),
+                    State { prefixes: vec![Series::unknown(0); members.len()], linear_steps: 0 },
+                ),
             };
-            let state = engine.extend(&system, state, terms as i64).map_err(|error| error.at(own.equation.span))?;
+            let state = engine
+                .extend(&system, state, terms as i64)
+                .map_err(|error| error.at(own.equation.span))?;
             Ok::<_, Error>(Solution(system, state))
         };
         let result = solve(self);
         self.solutions.remove(&first);
-        let series = result.as_ref().map(|solution| solution.1.prefixes[place].truncate(terms as i64)).map_err(Error::clone);
+        let series = result
+            .as_ref()
+            .map(|solution| solution.1.prefixes[place].truncate(terms as i64))
+            .map_err(Error::clone);
         self.solutions.extend(result.ok().map(|solution| (first, Some(solution))));
         series
     }
 
     fn extend(&mut self, system: &System, mut state: State, terms: i64) -> Result<State> {
         // A given value is tested by the steps after it.
-        let past_given = system.given.iter().filter_map(|given| given.keys().next_back()).max().map_or(0, |last| last + 2);
+        let past_given = system
+            .given
+            .iter()
+            .filter_map(|given| given.keys().next_back())
+            .max()
+            .map_or(0, |last| last + 2);
         let mut goal = terms.max(LEAST_TERMS).max(past_given + 6);
         while state.len() < goal || (!state.is_regular() && state.len() < IRREGULAR_TERMS) {
-            let faster = if state.is_regular() && state.len() >= past_given { self.accelerate(system, &state, &mut goal)? } else { None };
+            let faster = if state.is_regular() && state.len() >= past_given {
+                self.accelerate(system, &state, &mut goal)?
+            } else {
+                None
+            };
             state = match faster {
                 Some(prefixes) => State { prefixes, ..state },
                 None => self.search(system, &state)?,
@@ -184,9 +282,16 @@ impl Engine<'_> {
     }
 
     /// More coefficients than `state` has, by a method that gains several at a time or costs less.
-    fn accelerate(&mut self, system: &System, state: &State, goal: &mut i64) -> Result<Option<Vec<Series>>> {
+    fn accelerate(
+        &mut self,
+        system: &System,
+        state: &State,
+        goal: &mut i64,
+    ) -> Result<Option<Vec<Series>>> {
         let len = state.len();
-        if system.is_differential && let Some(prefixes) = self.newton(system, &state.prefixes, goal)? {
+        if system.is_differential
+            && let Some(prefixes) = self.newton(system, &state.prefixes, goal)?
+        {
             return Ok(Some(prefixes));
         }
         // What the right side of `A = G(A)` gives from a prefix with an error term is certain.
@@ -197,8 +302,12 @@ impl Engine<'_> {
                 return Ok(None);
             }
             let reach = (*goal).min(2 * len + 8);
-            match self.series(own.equation.right, &mut self.trial_pass(system, &prefixes, reach + 2)) {
-                Ok(better) if better.precision() > prefixes[place].precision() => prefixes[place] = better.truncate(reach),
+            match self
+                .series(own.equation.right, &mut self.trial_pass(system, &prefixes, reach + 2))
+            {
+                Ok(better) if better.precision() > prefixes[place].precision() => {
+                    prefixes[place] = better.truncate(reach)
+                }
                 Err(error) if error.kind == genfun_expr::ErrorKind::Limit => return Err(error),
                 _ => {}
             }
@@ -208,12 +317,23 @@ impl Engine<'_> {
 
     fn trial_pass(&self, system: &System, trial: &[Series], terms: i64) -> Pass {
         let mut pass = Pass::new(self.budget(terms as usize), &[]);
-        pass.trial = system.members.iter().copied().zip(trial.iter().map(|series| series.truncate(terms))).collect();
+        pass.trial = system
+            .members
+            .iter()
+            .copied()
+            .zip(trial.iter().map(|series| series.truncate(terms)))
+            .collect();
         pass
     }
 
     /// The nodes with made-up polynomials in the place of the members.
-    fn residuals(&mut self, system: &System, ids: &[Id], trial: &[Series], terms: i64) -> Result<Vec<Series>> {
+    fn residuals(
+        &mut self,
+        system: &System,
+        ids: &[Id],
+        trial: &[Series],
+        terms: i64,
+    ) -> Result<Vec<Series>> {
         self.take_steps(16)?;
         let mut pass = self.trial_pass(system, trial, terms);
         pass.made_up = true;

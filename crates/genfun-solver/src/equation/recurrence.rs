@@ -40,7 +40,9 @@ impl Engine<'_> {
             Op::Big(big) => {
                 let (from, to) = self.limits_of(big, pass)?;
                 for end in [from].into_iter().chain(to) {
-                    last = last.max(pass.with_index(big.index, end.into(), |pass| self.last_index(unknown, big.body, pass))?);
+                    last = last.max(pass.with_index(big.index, end.into(), |pass| {
+                        self.last_index(unknown, big.body, pass)
+                    })?);
                 }
             }
             op => {
@@ -55,47 +57,86 @@ impl Engine<'_> {
     /// The s for which the equation at n gives the term `n + s`.
     pub(crate) fn lead(&mut self, unknown: usize) -> Result<i64> {
         let own = &self.program.unknowns[unknown];
-        let mut at = |n: i64| Ok::<_, Error>(self.last_index(unknown, own.equation.difference, &mut Pass::new(self.budget(1), &[(Index::N, n.into())]))?.and_then(|last| (last - Rat::from(n)).to_i64()));
+        let mut at = |n: i64| {
+            Ok::<_, Error>(
+                self.last_index(
+                    unknown,
+                    own.equation.difference,
+                    &mut Pass::new(self.budget(1), &[(Index::N, n.into())]),
+                )?
+                .and_then(|last| (last - Rat::from(n)).to_i64()),
+            )
+        };
         match (at(SAMPLE)?, at(SAMPLE + 1)?) {
             (Some(first), Some(second)) if first == second && first.abs() < SAMPLE => Ok(first),
-            _ => Err(Error::unsupported(format!("the last term of this recurrence is not of the form {}(n + c)", own.name)).at(own.equation.span).help(format!("write it as {0}(n) = ..., with earlier terms such as {0}(n-1) or {0}(floor(n/2))", own.name))),
+            _ => Err(Error::unsupported(format!(
+                "the last term of this recurrence is not of the form {}(n + c)",
+                own.name
+            ))
+            .at(own.equation.span)
+            .help(format!(
+                "write it as {0}(n) = ..., with earlier terms such as {0}(n-1) or {0}(floor(n/2))",
+                own.name
+            ))),
         }
     }
 
     pub(super) fn sequence_series(&mut self, unknown: usize, terms: usize) -> Result<Series> {
         self.extend_sequence(unknown, terms as i64 - 1)?;
         let sequence = &self.sequences[&unknown];
-        let values: Vec<Rat> = sequence.values.iter().take(terms).map(|value| value.clone().unwrap_or_default()).collect();
+        let values: Vec<Rat> = sequence
+            .values
+            .iter()
+            .take(terms)
+            .map(|value| value.clone().unwrap_or_default())
+            .collect();
         Ok(Series::from_prefix(&values))
     }
 
     /// One term.
     pub(crate) fn term(&mut self, unknown: usize, index: i64, pass: &mut Pass) -> Result<Rat> {
         let known = self.sequences.get(&unknown).map_or(0, |sequence| sequence.values.len()) as i64;
-        if let Some((_, value)) = pass.next_term.as_ref().filter(|next| next.0 == unknown && index == known) {
+        if let Some((_, value)) =
+            pass.next_term.as_ref().filter(|next| next.0 == unknown && index == known)
+        {
             return Ok(value.clone());
         }
         self.extend_sequence(unknown, index)?;
-        let value = usize::try_from(index).ok().and_then(|index| self.sequences[&unknown].values[index].clone());
+        let value = usize::try_from(index)
+            .ok()
+            .and_then(|index| self.sequences[&unknown].values[index].clone());
         let name = &self.program.unknowns[unknown].name;
-        value.or_else(|| (!pass.in_recurrence).then(Rat::zero)).ok_or_else(|| Error::undefined(format!("it needs {name}({index}), which has no value")))
+        value.or_else(|| (!pass.in_recurrence).then(Rat::zero)).ok_or_else(|| {
+            Error::undefined(format!("it needs {name}({index}), which has no value"))
+        })
     }
 
     fn extend_sequence(&mut self, unknown: usize, last: i64) -> Result<()> {
         let own = &self.program.unknowns[unknown];
         if !self.sequences.contains_key(&unknown) {
             self.sequences.insert(unknown, Sequence { busy: true, ..Sequence::default() });
-            let start = self.given(unknown).and_then(|given| Ok(Sequence { given, lead: self.lead(unknown)?, ..Sequence::default() }));
+            let start = self.given(unknown).and_then(|given| {
+                Ok(Sequence { given, lead: self.lead(unknown)?, ..Sequence::default() })
+            });
             self.sequences.remove(&unknown);
             self.sequences.insert(unknown, start?);
         }
         let sequence = &self.sequences[&unknown];
         let next = sequence.values.len() as i64;
         if last >= next && sequence.busy {
-            return Err(Error::new(ErrorKind::Unsupported, format!("{0}({next}) is defined through {0}({last})", own.name)).help("let each term depend on earlier ones only"));
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                format!("{0}({next}) is defined through {0}({last})", own.name),
+            )
+            .help("let each term depend on earlier ones only"));
         }
         // Given values are tested against the recurrence whatever is asked for.
-        let last = if own.equation.from.is_some() && self.group(unknown).len() == 1 && !sequence.busy { last.max(sequence.given.keys().next_back().copied().unwrap_or(0)) } else { last };
+        let last =
+            if own.equation.from.is_some() && self.group(unknown).len() == 1 && !sequence.busy {
+                last.max(sequence.given.keys().next_back().copied().unwrap_or(0))
+            } else {
+                last
+            };
         self.check_order(last)?;
         for index in next..=last {
             self.take_steps(1)?;
@@ -115,13 +156,26 @@ impl Engine<'_> {
 
     fn next_value(&mut self, unknown: usize, index: i64) -> Result<Option<Rat>> {
         let (own, sequence) = (&self.program.unknowns[unknown], &self.sequences[&unknown]);
-        let (n, given, first) = (index - sequence.lead, sequence.given.get(&index).cloned(), sequence.given.keys().next().copied());
+        let (n, given, first) = (
+            index - sequence.lead,
+            sequence.given.get(&index).cloned(),
+            sequence.given.keys().next().copied(),
+        );
         let applies = own.equation.from.map(|from| n >= from);
-        let is_recursive = !self.graph[own.equation.right].unknowns.is_empty() || !matches!(self.graph[own.equation.left].op, Op::Coeff(..));
-        if given.is_none() && first.map_or(applies == Some(false), |first| index < first && applies.map_or(is_recursive, |applies| !applies)) {
+        let is_recursive = !self.graph[own.equation.right].unknowns.is_empty()
+            || !matches!(self.graph[own.equation.left].op, Op::Coeff(..));
+        if given.is_none()
+            && first.map_or(applies == Some(false), |first| {
+                index < first && applies.map_or(is_recursive, |applies| !applies)
+            })
+        {
             return Ok(None);
         }
-        let found = if applies == Some(false) { Err(Error::undefined("it does not apply there")) } else { self.solve_term(unknown, index, n) };
+        let found = if applies == Some(false) {
+            Err(Error::undefined("it does not apply there"))
+        } else {
+            self.solve_term(unknown, index, n)
+        };
         let name = self.value_name(unknown, index);
         match (given, found) {
             (_, Err(error)) if error.kind == ErrorKind::Limit => Err(error),
@@ -150,18 +204,29 @@ impl Engine<'_> {
             (pass.in_recurrence, pass.next_term) = (true, next.map(|next| (unknown, next)));
             engine.scalar(id, &mut pass)
         };
-        if let Op::Coeff(series, at) = self.graph[own.equation.left].op && series == own.node && evaluate(self, at, None)? == index.into() {
+        if let Op::Coeff(series, at) = self.graph[own.equation.left].op
+            && series == own.node
+            && evaluate(self, at, None)? == index.into()
+        {
             match evaluate(self, own.equation.right, None) {
                 Err(error) if error.kind == ErrorKind::Unsupported => {}
                 result => return result,
             }
         }
-        let condition = interpolate(|seed| evaluate(self, own.equation.difference, Some(generic(seed))))?.unwrap_or_default();
+        let condition =
+            interpolate(|seed| evaluate(self, own.equation.difference, Some(generic(seed))))?
+                .unwrap_or_default();
         match &condition.num().rational_roots()[..] {
             [only] => Ok(only.clone()),
             [] if condition.is_zero() => Err(Error::undefined("any value fits")),
-            [] => Err(Error::unsupported(format!("no rational value of {}({index}) fits the recurrence at n = {n}", own.name)).help("check the initial values, or give this one too")),
-            several => Err(Error::undefined(format!("{} all fit", itertools::join(several, " and ")))),
+            [] => Err(Error::unsupported(format!(
+                "no rational value of {}({index}) fits the recurrence at n = {n}",
+                own.name
+            ))
+            .help("check the initial values, or give this one too")),
+            several => {
+                Err(Error::undefined(format!("{} all fit", itertools::join(several, " and "))))
+            }
         }
     }
 }

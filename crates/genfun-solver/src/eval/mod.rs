@@ -48,11 +48,18 @@ impl Pass {
 
     fn index(&self, index: Index) -> Result<Rat> {
         let found = self.indices.iter().rev().find(|entry| entry.0 == index);
-        found.map(|entry| entry.1.clone()).ok_or_else(|| Error::undefined("n has no value here").help("use n in a claim, a recurrence or a sum"))
+        found.map(|entry| entry.1.clone()).ok_or_else(|| {
+            Error::undefined("n has no value here").help("use n in a claim, a recurrence or a sum")
+        })
     }
 
     /// Runs `read` with an index bound.
-    pub fn with_index<T>(&mut self, index: Index, value: Rat, read: impl FnOnce(&mut Pass) -> T) -> T {
+    pub fn with_index<T>(
+        &mut self,
+        index: Index,
+        value: Rat,
+        read: impl FnOnce(&mut Pass) -> T,
+    ) -> T {
         self.indices.push((index, value));
         let result = read(self);
         self.indices.pop();
@@ -61,13 +68,19 @@ impl Pass {
 }
 
 /// Combines items in a balanced tree, so that long sums take time close to linear.
-pub(crate) fn balanced<T>(items: impl Iterator<Item = Result<T>>, mut combine: impl FnMut(&T, &T) -> Result<T>) -> Result<Option<T>> {
+pub(crate) fn balanced<T>(
+    items: impl Iterator<Item = Result<T>>,
+    mut combine: impl FnMut(&T, &T) -> Result<T>,
+) -> Result<Option<T>> {
     let mut stack: Vec<T> = Vec::new();
     for (count, item) in (1u64..).zip(items) {
         let merged = stack.split_off(stack.len() - count.trailing_zeros() as usize);
         stack.push(merged.iter().rev().try_fold(item?, |later, earlier| combine(earlier, &later))?);
     }
-    stack.pop().map(|last| stack.iter().rev().try_fold(last, |later, earlier| combine(earlier, &later))).transpose()
+    stack
+        .pop()
+        .map(|last| stack.iter().rev().try_fold(last, |later, earlier| combine(earlier, &later)))
+        .transpose()
 }
 
 impl Engine<'_> {
@@ -75,11 +88,21 @@ impl Engine<'_> {
     pub(crate) fn series(&mut self, id: Id, pass: &mut Pass) -> Result<Series> {
         let node = &self.graph[id];
         let is_shared = node.uses > 1 || node.indices.len() < pass.indices.len();
-        let key: Vec<Rat> = node.indices.iter().filter(|_| is_shared).map(|&index| pass.index(index)).collect::<Result<_>>()?;
+        let key: Vec<Rat> = node
+            .indices
+            .iter()
+            .filter(|_| is_shared)
+            .map(|&index| pass.index(index))
+            .collect::<Result<_>>()?;
         if let Some((_, value)) = pass.memo.get(&id).filter(|entry| is_shared && entry.0 == key) {
             return Ok(value.clone());
         }
-        let value = if node.is_series { self.operate(id, pass) } else { self.scalar(id, pass).map(Series::constant) }.map_err(|error| error.at(node.span))?;
+        let value = if node.is_series {
+            self.operate(id, pass)
+        } else {
+            self.scalar(id, pass).map(Series::constant)
+        }
+        .map_err(|error| error.at(node.span))?;
         let bits = value.poly().bits() + 64 * value.poly().length() as u64;
         self.work = self.work.saturating_add(bits);
         self.take_steps(bits >> 14)?;
@@ -93,18 +116,34 @@ impl Engine<'_> {
         let budget = pass.budget;
         Ok(match &self.graph[id].op {
             Op::Variable => Poly::x().into(),
-            Op::Sum(terms) => balanced(terms.iter().map(|&term| self.series(term, pass)), |a, b| Ok(a.add(b, budget)))?.unwrap_or_else(Series::zero),
+            Op::Sum(terms) => {
+                balanced(terms.iter().map(|&term| self.series(term, pass)), |a, b| {
+                    Ok(a.add(b, budget))
+                })?
+                .unwrap_or_else(Series::zero)
+            }
             Op::Product(_) if self.has_zero_bracket(id, pass) => Series::zero(),
             Op::Product(factors) => self.multiply(Series::one(), factors, pass)?,
             Op::Power(base, exponent) => self.power(*base, *exponent, pass)?,
-            Op::Elementary(function, argument) => self.series(*argument, pass)?.apply(*function, budget)?,
-            Op::Polylog(word, argument) => self.series(*argument, pass)?.polylogarithm(word, budget)?,
+            Op::Elementary(function, argument) => {
+                self.series(*argument, pass)?.apply(*function, budget)?
+            }
+            Op::Polylog(word, argument) => {
+                self.series(*argument, pass)?.polylogarithm(word, budget)?
+            }
             Op::Derivative(inner) => self.series(*inner, pass)?.derivative()?,
             Op::Integral(inner) => self.series(*inner, pass)?.integral()?,
-            Op::Compose(outer, inner) => self.series(*outer, pass)?.compose(&self.series(*inner, pass)?, budget)?,
+            Op::Compose(outer, inner) => {
+                self.series(*outer, pass)?.compose(&self.series(*inner, pass)?, budget)?
+            }
             Op::Revert(inner) => self.series(*inner, pass)?.revert(budget)?,
             Op::Big(big) => self.big_series(big, pass)?,
-            Op::BigO(size) => Series::unknown(Some(self.series(*size, pass)?).filter(|size| !size.looks_zero()).ok_or_else(|| Error::undefined("O(0) has no meaning"))?.valuation()),
+            Op::BigO(size) => Series::unknown(
+                Some(self.series(*size, pass)?)
+                    .filter(|size| !size.looks_zero())
+                    .ok_or_else(|| Error::undefined("O(0) has no meaning"))?
+                    .valuation(),
+            ),
             Op::Unknown(unknown) => match pass.trial.get(unknown) {
                 Some(trial) => trial.clone(),
                 None => self.solution(*unknown, budget.terms)?,
@@ -113,14 +152,20 @@ impl Engine<'_> {
             Op::Analysis(task, cost, pivots) => {
                 let (task, p) = (self.task(*task, pass)?, self.series(*cost, pass)?);
                 check_cost(&p).map_err(|error| error.at(self.graph[*cost].span))?;
-                if let Some(value) = p.as_constant().filter(|value| !value.is_zero() && !self.graph[*cost].is_series) {
+                if let Some(value) =
+                    p.as_constant().filter(|value| !value.is_zero() && !self.graph[*cost].is_series)
+                {
                     self.note(format!("the cost {value} is taken as P(z), which costs nothing from n = 1 on; for {value} at each step, write ({value})/(1-z)"));
                 }
                 match task {
                     // Fewer than j elements have no rank j.
                     Task::Rank(rank) if rank >= budget.terms as i64 => Series::unknown(rank),
                     _ => {
-                        self.take_steps(if let Task::Rank(rank) = task { (rank as u64).saturating_mul(budget.terms as u64) } else { 0 })?;
+                        self.take_steps(if let Task::Rank(rank) = task {
+                            (rank as u64).saturating_mul(budget.terms as u64)
+                        } else {
+                            0
+                        })?;
                         expected_cost(task, &Truncated(p, budget), *pivots)?.0
                     }
                 }
@@ -134,8 +179,16 @@ impl Engine<'_> {
         Ok(match task {
             Task::Rank(rank) => {
                 let value = self.scalar(rank, pass)?;
-                let error = || Error::undefined(format!("there is no rank {value}")).help("ranks count from 1, the smallest element; `all` and `random` are ranks too");
-                Task::Rank(Some(&value).filter(|value| value.is_integer() && value.is_positive()).ok_or_else(error)?.to_i64().unwrap_or(i64::MAX))
+                let error = || {
+                    Error::undefined(format!("there is no rank {value}")).help("ranks count from 1, the smallest element; `all` and `random` are ranks too")
+                };
+                Task::Rank(
+                    Some(&value)
+                        .filter(|value| value.is_integer() && value.is_positive())
+                        .ok_or_else(error)?
+                        .to_i64()
+                        .unwrap_or(i64::MAX),
+                )
             }
             Task::AllRanks => Task::AllRanks,
             Task::RandomRank => Task::RandomRank,
@@ -146,8 +199,13 @@ impl Engine<'_> {
     /// Whether a product has a factor `odd(...)` or `even(...)` that is 0.
     pub(crate) fn has_zero_bracket(&mut self, id: Id, pass: &mut Pass) -> bool {
         match &self.graph[id].op {
-            Op::Discrete(Discrete::Odd | Discrete::Even, _) => self.scalar(id, pass).is_ok_and(|value| value.is_zero()),
-            Op::Product(factors) => self.graph[id].has_bracket && factors.iter().any(|&factor| self.has_zero_bracket(factor, pass)),
+            Op::Discrete(Discrete::Odd | Discrete::Even, _) => {
+                self.scalar(id, pass).is_ok_and(|value| value.is_zero())
+            }
+            Op::Product(factors) => {
+                self.graph[id].has_bracket
+                    && factors.iter().any(|&factor| self.has_zero_bracket(factor, pass))
+            }
             _ => false,
         }
     }
@@ -155,7 +213,10 @@ impl Engine<'_> {
     /// The base of a power with a negative integer as its exponent, and how often it divides.
     pub(crate) fn as_divisor(&self, id: Id) -> Option<(Id, i64)> {
         let Op::Power(base, exponent) = self.graph[id].op else { return None };
-        Some((base, self.graph.number(exponent)?.to_i64()?.checked_neg().filter(|count| *count > 0)?))
+        Some((
+            base,
+            self.graph.number(exponent)?.to_i64()?.checked_neg().filter(|count| *count > 0)?,
+        ))
     }
 
     /// `product` times the factors. Dividing by a short polynomial costs less than expanding its reciprocal.
@@ -163,17 +224,24 @@ impl Engine<'_> {
         let budget = pass.budget;
         let (mut divisors, mut others) = (Vec::new(), Vec::new());
         for &factor in factors {
-            match self.as_divisor(factor).filter(|divisor| divisor.1 <= REPEATED_DIVISIONS && self.graph[factor].is_series) {
+            match self
+                .as_divisor(factor)
+                .filter(|divisor| divisor.1 <= REPEATED_DIVISIONS && self.graph[factor].is_series)
+            {
                 Some(divisor) => divisors.push(divisor),
                 None => others.push(factor),
             }
         }
-        let above = balanced(others.iter().map(|&factor| self.series(factor, pass)), |a, b| Ok(a.mul(b, budget)?))?;
+        let above = balanced(others.iter().map(|&factor| self.series(factor, pass)), |a, b| {
+            Ok(a.mul(b, budget)?)
+        })?;
         let mut product = above.map_or(Ok(product.clone()), |above| above.mul(&product, budget))?;
         for (base, count) in divisors {
             let divisor = self.divisor(base, pass)?;
             product = match divisor.poly().term_count() {
-                ..=SHORT_DIVISOR => (0..count).try_fold(product, |product, _| product.div(&divisor, budget))?,
+                ..=SHORT_DIVISOR => {
+                    (0..count).try_fold(product, |product, _| product.div(&divisor, budget))?
+                }
                 _ => product.div(&divisor.pow(&count.into(), budget)?, budget)?,
             };
         }
@@ -194,10 +262,20 @@ impl Engine<'_> {
             let logarithm = self.series(base, pass)?.apply(Elementary::Log, budget)?;
             return Ok(logarithm.mul(&exponent, budget)?.apply(Elementary::Exp, budget)?);
         };
-        let base = if exponent.is_negative() { self.divisor(base, pass)? } else { self.series(base, pass)? };
+        let base = if exponent.is_negative() {
+            self.divisor(base, pass)?
+        } else {
+            self.series(base, pass)?
+        };
         match base.pow(&exponent, budget).map_err(Error::from) {
-            Err(error) if pass.made_up && (error.kind == ErrorKind::Irrational || (base.valuation() >= 0 && exponent.is_positive())) => {
-                Ok(Series::unknown((exponent * Rat::from(base.valuation())).floor().to_i64().unwrap_or(0)))
+            Err(error)
+                if pass.made_up
+                    && (error.kind == ErrorKind::Irrational
+                        || (base.valuation() >= 0 && exponent.is_positive())) =>
+            {
+                Ok(Series::unknown(
+                    (exponent * Rat::from(base.valuation())).floor().to_i64().unwrap_or(0),
+                ))
             }
             result => result,
         }
@@ -208,7 +286,9 @@ impl Engine<'_> {
         let count = pass.budget.terms;
         let values = self.repeat(count as f64, pass, |engine, pass| {
             let value = |n: usize| {
-                let value = pass.with_index(Index::N, n.into(), |pass| engine.scalar(term, pass)).map_err(|error| undefined_at(error, n as i64))?;
+                let value = pass
+                    .with_index(Index::N, n.into(), |pass| engine.scalar(term, pass))
+                    .map_err(|error| undefined_at(error, n as i64))?;
                 pass.budget.afford(count as f64 * value.bits() as f64)?;
                 Ok(value)
             };
@@ -222,7 +302,8 @@ impl Engine<'_> {
 pub(crate) fn undefined_at(mut error: Error, n: i64) -> Error {
     if error.kind == ErrorKind::Undefined && !error.message.contains(" at n = ") {
         error.message += &format!(" at n = {n}");
-        error = error.help(format!("let the sequence start later, as in a(n) = ... for n >= {}", n + 1));
+        error = error
+            .help(format!("let the sequence start later, as in a(n) = ... for n >= {}", n + 1));
     }
     error
 }

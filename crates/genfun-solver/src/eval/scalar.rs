@@ -16,9 +16,13 @@ fn irrational(what: impl Into<String>) -> Error {
 /// A value that must be an integer.
 pub(crate) fn integer(value: &Rat, what: &str) -> Result<i64> {
     if !value.is_integer() {
-        return Err(Error::undefined(format!("{what} must be an integer, and it is {value}")).help("round it with floor(...)"));
+        return Err(Error::undefined(format!("{what} must be an integer, and it is {value}"))
+            .help("round it with floor(...)"));
     }
-    value.to_i64().filter(|value| value.unsigned_abs() < 1 << 62).ok_or_else(|| Error::limit(format!("{what} is too large")).help("use a number below 2^62"))
+    value
+        .to_i64()
+        .filter(|value| value.unsigned_abs() < 1 << 62)
+        .ok_or_else(|| Error::limit(format!("{what} is too large")).help("use a number below 2^62"))
 }
 
 /// The product of `count` numbers that fall from `top` by `step`.
@@ -30,27 +34,43 @@ fn falling(top: i64, step: i64, count: i64, budget: Budget) -> Result<Rat> {
 fn discrete(function: Discrete, arguments: &[Rat], budget: Budget) -> Result<Rat> {
     let x = &arguments[0];
     let at_least = |least: i64, x: &Rat| {
-        let undefined = || Error::undefined(format!("the factorial of {x} is not defined")).help("start the sum later, or use binomial(n, k), which is 0 for k < 0");
-        Some(integer(x, "the argument of a factorial")?).filter(|n| *n >= least).ok_or_else(undefined)
+        let undefined = || {
+            Error::undefined(format!("the factorial of {x} is not defined"))
+                .help("start the sum later, or use binomial(n, k), which is 0 for k < 0")
+        };
+        Some(integer(x, "the argument of a factorial")?)
+            .filter(|n| *n >= least)
+            .ok_or_else(undefined)
     };
     match function {
-        Discrete::Factorial | Discrete::Gamma if !x.is_integer() => Err(irrational("the gamma function at a fraction")),
+        Discrete::Factorial | Discrete::Gamma if !x.is_integer() => {
+            Err(irrational("the gamma function at a fraction"))
+        }
         Discrete::Factorial => at_least(0, x).and_then(|n| falling(n, 1, n, budget)),
         Discrete::Gamma => discrete(Discrete::Factorial, &[x - Rat::one()], budget),
-        Discrete::DoubleFactorial => at_least(-1, x).and_then(|n| falling(n, 2, (n + 1) / 2, budget)),
+        Discrete::DoubleFactorial => {
+            at_least(-1, x).and_then(|n| falling(n, 2, (n + 1) / 2, budget))
+        }
         Discrete::Binomial => {
             let (k, rest) = (&arguments[1], x - &arguments[1]);
-            if k.is_integer() && (k.is_negative() || (x.is_integer() && !x.is_negative() && rest.is_negative())) {
+            if k.is_integer()
+                && (k.is_negative() || (x.is_integer() && !x.is_negative() && rest.is_negative()))
+            {
                 return Ok(Rat::zero());
             }
             let least = [k, &rest].into_iter().filter(|k| k.is_integer() && !k.is_negative()).min();
-            let k = integer(least.ok_or_else(|| irrational(format!("binomial({x}, {k})")))?, "the lower index of a binomial")?;
+            let k = integer(
+                least.ok_or_else(|| irrational(format!("binomial({x}, {k})")))?,
+                "the lower index of a binomial",
+            )?;
             budget.afford_number(k as f64 * (x.bits() as f64 + (k.max(1) as f64).log2()))?;
             Ok(x.binomial(k as u64))
         }
         Discrete::Floor => Ok(x.floor().into()),
         Discrete::Ceil => Ok(x.ceil().into()),
-        Discrete::Odd | Discrete::Even => Ok(i32::from(x.is_integer() && x.num().is_odd() == (function == Discrete::Odd)).into()),
+        Discrete::Odd | Discrete::Even => {
+            Ok(i32::from(x.is_integer() && x.num().is_odd() == (function == Discrete::Odd)).into())
+        }
         Discrete::Zeta => Err(irrational(format!("zeta({x})"))),
     }
 }
@@ -69,7 +89,9 @@ impl Engine<'_> {
     /// The value of a node that does not depend on z. Square roots may occur if they cancel.
     pub(crate) fn scalar(&mut self, id: Id, pass: &mut Pass) -> Result<Rat> {
         match self.rational(id, pass) {
-            Err(error) if error.kind == ErrorKind::Irrational => self.surd_value(id, pass).ok_or(error),
+            Err(error) if error.kind == ErrorKind::Irrational => {
+                self.surd_value(id, pass).ok_or(error)
+            }
             result => result,
         }
     }
@@ -82,12 +104,24 @@ impl Engine<'_> {
             _ => {}
         }
         let is_shared = node.uses > 1 || node.indices.len() < pass.indices.len();
-        let key: Vec<Rat> = node.indices.iter().filter(|_| is_shared).map(|&index| pass.index(index)).collect::<Result<_>>()?;
-        if let Some(value) = pass.memo.get(&id).filter(|entry| is_shared && entry.0 == key).and_then(|entry| entry.1.as_constant()) {
+        let key: Vec<Rat> = node
+            .indices
+            .iter()
+            .filter(|_| is_shared)
+            .map(|&index| pass.index(index))
+            .collect::<Result<_>>()?;
+        if let Some(value) = pass
+            .memo
+            .get(&id)
+            .filter(|entry| is_shared && entry.0 == key)
+            .and_then(|entry| entry.1.as_constant())
+        {
             return Ok(value);
         }
         let value = self.compute(id, pass).map_err(|error| error.at(node.span))?;
-        pass.budget.afford_number(value.bits() as f64).map_err(|error| Error::from(error).at(node.span))?;
+        pass.budget
+            .afford_number(value.bits() as f64)
+            .map_err(|error| Error::from(error).at(node.span))?;
         // A factorial or a binomial is a product of many numbers.
         let effort = if matches!(node.op, Op::Discrete(..)) { 32 } else { 1 };
         self.work = self.work.saturating_add(effort * value.bits() + 1024);
@@ -103,17 +137,37 @@ impl Engine<'_> {
         match &self.graph[id].op {
             Op::EulerGamma => Err(irrational("gamma")),
             Op::Pi => Err(irrational("pi")),
-            Op::Sum(terms) => Ok(balanced(terms.iter().map(|&term| self.rational(term, pass)), |a, b| Ok(a + b))?.unwrap_or_default()),
+            Op::Sum(terms) => {
+                Ok(balanced(terms.iter().map(|&term| self.rational(term, pass)), |a, b| Ok(a + b))?
+                    .unwrap_or_default())
+            }
             Op::Product(_) if self.has_zero_bracket(id, pass) => Ok(Rat::zero()),
-            Op::Product(factors) => Ok(balanced(factors.iter().map(|&factor| self.rational(factor, pass)), |a, b| Ok(a * b))?.unwrap_or_else(Rat::one)),
-            Op::Power(base, exponent) => Ok(budget.power(&self.rational(*base, pass)?, &self.rational(*exponent, pass)?)?),
-            Op::Elementary(function, argument) => Ok(Series::constant(self.scalar(*argument, pass)?).apply(*function, budget)?.constant_term()?),
-            Op::Polylog(word, argument) => Ok(Series::constant(self.scalar(*argument, pass)?).polylogarithm(word, budget)?.constant_term()?),
+            Op::Product(factors) => {
+                Ok(balanced(factors.iter().map(|&factor| self.rational(factor, pass)), |a, b| {
+                    Ok(a * b)
+                })?
+                .unwrap_or_else(Rat::one))
+            }
+            Op::Power(base, exponent) => {
+                Ok(budget.power(&self.rational(*base, pass)?, &self.rational(*exponent, pass)?)?)
+            }
+            Op::Elementary(function, argument) => {
+                Ok(Series::constant(self.scalar(*argument, pass)?)
+                    .apply(*function, budget)?
+                    .constant_term()?)
+            }
+            Op::Polylog(word, argument) => Ok(Series::constant(self.scalar(*argument, pass)?)
+                .polylogarithm(word, budget)?
+                .constant_term()?),
             Op::Derivative(inner) => self.scalar(*inner, pass).map(|_| Rat::zero()),
-            Op::Revert(_) => Err(Error::undefined("a constant has no compositional inverse").help("revert a series that starts with z, such as z - z^2")),
+            Op::Revert(_) => Err(Error::undefined("a constant has no compositional inverse")
+                .help("revert a series that starts with z, such as z - z^2")),
             Op::Compose(outer, point) => {
                 let point = Series::constant(self.scalar(*point, pass)?);
-                Ok(self.operand(*outer, 1, pass)?.compose(&point, self.budget(1 << 16))?.constant_term()?)
+                Ok(self
+                    .operand(*outer, 1, pass)?
+                    .compose(&point, self.budget(1 << 16))?
+                    .constant_term()?)
             }
             Op::Coeff(series, power) => {
                 let power = integer(&self.scalar(*power, pass)?, "the index of a coefficient")?;
@@ -123,10 +177,18 @@ impl Engine<'_> {
                 let n = integer(&self.scalar(*argument, pass)?, "the argument of a harmonic sum")?;
                 self.harmonic_sum(word, n)
             }
-            Op::Discrete(function, arguments) => discrete(*function, &arguments.iter().map(|&argument| self.scalar(argument, pass)).collect::<Result<Vec<Rat>>>()?, budget),
+            Op::Discrete(function, arguments) => discrete(
+                *function,
+                &arguments
+                    .iter()
+                    .map(|&argument| self.scalar(argument, pass))
+                    .collect::<Result<Vec<Rat>>>()?,
+                budget,
+            ),
             Op::Big(big) => self.big_number(big, pass),
             Op::RootSum(index, term, polynomial) => self.root_sum(*index, *term, *polynomial, pass),
-            Op::BigO(_) => Err(Error::undefined("O(...) has no value").help("use it in a claim about large n, or as O(z^k) in a series")),
+            Op::BigO(_) => Err(Error::undefined("O(...) has no value")
+                .help("use it in a claim about large n, or as O(z^k) in a series")),
             _ => unreachable!("the other operations give series"),
         }
     }
@@ -138,15 +200,29 @@ impl Engine<'_> {
         }
         let series = self.series(id, pass)?;
         // A made-up trial is a polynomial.
-        let series = if pass.made_up && matches!(self.graph[id].op, Op::Unknown(_)) { series.known_part() } else { series };
-        if series.precision() >= precision { Ok(series) } else { Err(SeriesError::Precision.into()) }
+        let series = if pass.made_up && matches!(self.graph[id].op, Op::Unknown(_)) {
+            series.known_part()
+        } else {
+            series
+        };
+        if series.precision() >= precision {
+            Ok(series)
+        } else {
+            Err(SeriesError::Precision.into())
+        }
     }
 
     fn coefficient_in(&mut self, series: Id, power: i64, pass: &mut Pass) -> Result<Rat> {
         let node = &self.graph[series];
         match node.op {
-            Op::Unknown(unknown) if self.program.unknowns[unknown].is_sequence => return self.term(unknown, power, pass),
-            _ if !node.indices.is_empty() || node.unknowns.iter().any(|unknown| pass.trial.contains_key(unknown)) => return Ok(self.operand(series, power + 1, pass)?.coeff(power)),
+            Op::Unknown(unknown) if self.program.unknowns[unknown].is_sequence => {
+                return self.term(unknown, power, pass);
+            }
+            _ if !node.indices.is_empty()
+                || node.unknowns.iter().any(|unknown| pass.trial.contains_key(unknown)) =>
+            {
+                return Ok(self.operand(series, power + 1, pass)?.coeff(power));
+            }
             _ => {}
         }
         let known = self.expanded.get(&series).map_or(0, Series::precision);
@@ -154,9 +230,20 @@ impl Engine<'_> {
             return self.coefficient(series, power);
         } else if power >= known {
             // Coefficients are mostly asked for in turn, so the series is kept and doubled.
-            self.expand(series, if node.has_error_term || node.unknowns.iter().any(|unknown| self.is_busy(*unknown)) { power + 1 } else { (power + 1).max(2 * known) })?;
+            self.expand(
+                series,
+                if node.has_error_term || node.unknowns.iter().any(|unknown| self.is_busy(*unknown))
+                {
+                    power + 1
+                } else {
+                    (power + 1).max(2 * known)
+                },
+            )?;
         }
-        self.expanded.get(&series).map(|known| known.coeff(power)).map_or_else(|| Ok(self.expand(series, power + 1)?.coeff(power)), Ok)
+        self.expanded
+            .get(&series)
+            .map(|known| known.coeff(power))
+            .map_or_else(|| Ok(self.expand(series, power + 1)?.coeff(power)), Ok)
     }
 
     /// The harmonic sum S. For `n <= 0` it is an empty sum.
@@ -167,7 +254,12 @@ impl Engine<'_> {
             return self.sequence_value(&genfun_polylog::Sequence::harmonic(word)?, n);
         }
         for k in self.harmonic.get(word).map_or(0, Vec::len) as i64..=n.max(0) {
-            let term = if k == 0 { Rat::zero() } else { self.harmonic_sum(inner, k)? * Rat::sign_power(if first < 0 { k } else { 0 }) / Rat::from(k).pow(first.abs().into()) };
+            let term = if k == 0 {
+                Rat::zero()
+            } else {
+                self.harmonic_sum(inner, k)? * Rat::sign_power(if first < 0 { k } else { 0 })
+                    / Rat::from(k).pow(first.abs().into())
+            };
             let table = self.harmonic.entry(word.to_vec()).or_default();
             table.push(table.last().cloned().unwrap_or_default() + term);
         }

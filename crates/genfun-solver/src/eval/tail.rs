@@ -28,13 +28,27 @@ impl Shape {
 
     /// `O(z^power)`.
     fn bounded(power: f64) -> Option<Shape> {
-        (power > -1e12).then(|| Shape { power: Range::constant(power.min(1e12) as i64), lead: Range::any(), gap: 1.0 })
+        (power > -1e12).then(|| Shape {
+            power: Range::constant(power.min(1e12) as i64),
+            lead: Range::any(),
+            gap: 1.0,
+        })
     }
 
     fn of(series: &Series) -> Option<Shape> {
         let Ok(lead) = series.leading() else { return Shape::bounded(series.valuation() as f64) };
-        let next = series.poly().nums().iter().skip(1).position(|c| !c.is_zero()).map(|at| at as f64 + 1.0);
-        Some(Shape { power: Range::constant(series.valuation()), lead: Range::constant(lead), gap: next.unwrap_or(series.precision() as f64 - series.valuation() as f64) })
+        let next = series
+            .poly()
+            .nums()
+            .iter()
+            .skip(1)
+            .position(|c| !c.is_zero())
+            .map(|at| at as f64 + 1.0);
+        Some(Shape {
+            power: Range::constant(series.valuation()),
+            lead: Range::constant(lead),
+            gap: next.unwrap_or(series.precision() as f64 - series.valuation() as f64),
+        })
     }
 
     /// A lower bound on the powers that occur.
@@ -46,8 +60,20 @@ impl Shape {
         for (low, high) in [(self, other), (other, self)] {
             let distance = high.power.sub(&low.power);
             if distance.is(0) {
-                let sum = Shape { power: low.power.clone(), lead: low.lead.add(&high.lead), gap: low.gap.min(high.gap) };
-                return Some(if sum.lead.is(0) { Shape { power: sum.power.add(&Range::constant(sum.gap.min(1e12) as i64)), lead: Range::any(), gap: 1.0 } } else { sum });
+                let sum = Shape {
+                    power: low.power.clone(),
+                    lead: low.lead.add(&high.lead),
+                    gap: low.gap.min(high.gap),
+                };
+                return Some(if sum.lead.is(0) {
+                    Shape {
+                        power: sum.power.add(&Range::constant(sum.gap.min(1e12) as i64)),
+                        lead: Range::any(),
+                        gap: 1.0,
+                    }
+                } else {
+                    sum
+                });
             } else if distance.least() >= 1.0 {
                 return Some(Shape { gap: low.gap.min(distance.least()), ..low.clone() });
             }
@@ -56,18 +82,31 @@ impl Shape {
     }
 
     fn minus(&self, value: Rat) -> Option<Shape> {
-        if value.is_zero() { Some(self.clone()) } else { self.add(&Shape::number(Range::constant(-value))) }
+        if value.is_zero() {
+            Some(self.clone())
+        } else {
+            self.add(&Shape::number(Range::constant(-value)))
+        }
     }
 
     fn mul(&self, other: &Shape) -> Shape {
-        Shape { power: self.power.add(&other.power), lead: self.lead.mul(&other.lead), gap: self.gap.min(other.gap) }
+        Shape {
+            power: self.power.add(&other.power),
+            lead: self.lead.mul(&other.lead),
+            gap: self.gap.min(other.gap),
+        }
     }
 
     /// `value + self^order (lead + O(self))`, for a shape that tends to 0.
     fn inside(&self, value: Rat, order: i64, lead: Range) -> Option<Shape> {
         let small = Some(self).filter(|small| small.order() >= 1.0)?;
         let exponent = Range::constant(order);
-        Shape { power: small.power.mul(&exponent), lead: small.lead.pow(&exponent).mul(&lead), gap: small.gap.min(small.order()) }.minus(-value)
+        Shape {
+            power: small.power.mul(&exponent),
+            lead: small.lead.pow(&exponent).mul(&lead),
+            gap: small.gap.min(small.order()),
+        }
+        .minus(-value)
     }
 }
 
@@ -76,13 +115,23 @@ type Ranges = Vec<(Index, Range)>;
 
 impl Engine<'_> {
     /// An index from which the terms can be left out, and the order of what that changes.
-    pub(super) fn cut_off(&mut self, big: &Big, from: i64, pass: &mut Pass) -> Result<Option<(i64, i64)>> {
+    pub(super) fn cut_off(
+        &mut self,
+        big: &Big,
+        from: i64,
+        pass: &mut Pass,
+    ) -> Result<Option<(i64, i64)>> {
         let terms = pass.budget.terms as i64;
         let mut order_from = |first: i64| {
             let shape = self.shape(big.body, &mut vec![(big.index, Range::index(first))], pass)?;
-            Ok::<_, genfun_expr::Error>(shape.and_then(|shape| shape.minus(i32::from(big.product).into())).map_or(f64::NEG_INFINITY, |shape| shape.order()))
+            Ok::<_, genfun_expr::Error>(
+                shape
+                    .and_then(|shape| shape.minus(i32::from(big.product).into()))
+                    .map_or(f64::NEG_INFINITY, |shape| shape.order()),
+            )
         };
-        let wanted = terms as f64 + if big.product { 0.0 } else { order_from(from)?.clamp(0.0, 1e9) };
+        let wanted =
+            terms as f64 + if big.product { 0.0 } else { order_from(from)?.clamp(0.0, 1e9) };
         let (mut short, mut long) = (0, 1);
         while order_from(from + long)? < wanted {
             (short, long) = (long, 2 * long);
@@ -103,28 +152,68 @@ impl Engine<'_> {
         if !node.indices.iter().any(|index| ranges.iter().any(|entry| entry.0 == *index)) {
             return match pass.with_index(Index::UNUSED, Rat::zero(), |pass| self.series(id, pass)) {
                 Ok(series) if node.is_series => Ok(Shape::of(&series)),
-                Ok(series) => Ok(series.as_constant().map(|value| Shape::number(Range::constant(value)))),
-                Err(error) if error.kind == ErrorKind::Irrational && !node.is_series => Ok(Some(Shape::number(Range::any()))),
+                Ok(series) => {
+                    Ok(series.as_constant().map(|value| Shape::number(Range::constant(value))))
+                }
+                Err(error) if error.kind == ErrorKind::Irrational && !node.is_series => {
+                    Ok(Some(Shape::number(Range::any())))
+                }
                 Err(error) => Err(error),
             };
         }
         if let Op::Big(big) = &node.op {
-            return self.big_shape(big, ranges, pass).map(|shape| if node.is_series { shape } else { shape.filter(|shape| shape.power.is(0)).or(Some(Shape::number(Range::any()))) });
-        } else if !node.is_series && !matches!(node.op, Op::Index(_) | Op::Sum(_) | Op::Product(_) | Op::Power(..) | Op::Discrete(..)) {
+            return self.big_shape(big, ranges, pass).map(|shape| {
+                if node.is_series {
+                    shape
+                } else {
+                    shape.filter(|shape| shape.power.is(0)).or(Some(Shape::number(Range::any())))
+                }
+            });
+        } else if !node.is_series
+            && !matches!(
+                node.op,
+                Op::Index(_) | Op::Sum(_) | Op::Product(_) | Op::Power(..) | Op::Discrete(..)
+            )
+        {
             return Ok(Some(Shape::number(Range::any())));
         }
-        let shapes = node.op.operands().into_iter().map(|operand| self.shape(operand, ranges, pass)).collect::<Result<Option<Vec<Shape>>>>()?;
+        let shapes = node
+            .op
+            .operands()
+            .into_iter()
+            .map(|operand| self.shape(operand, ranges, pass))
+            .collect::<Result<Option<Vec<Shape>>>>()?;
         Ok(shapes.and_then(|shapes| match &node.op {
-            Op::Index(index) => ranges.iter().rev().find(|entry| entry.0 == *index).map(|entry| Shape::number(entry.1.clone())),
-            op if !node.is_series => Some(Shape::number(number_range(op, &shapes.into_iter().map(|shape| shape.lead).collect::<Vec<_>>()))),
-            Op::Power(_, exponent) if self.graph[*exponent].is_series => shapes[0].minus(Rat::one())?.mul(&shapes[1]).inside(Rat::one(), 1, Range::constant(1)),
+            Op::Index(index) => ranges
+                .iter()
+                .rev()
+                .find(|entry| entry.0 == *index)
+                .map(|entry| Shape::number(entry.1.clone())),
+            op if !node.is_series => Some(Shape::number(number_range(
+                op,
+                &shapes.into_iter().map(|shape| shape.lead).collect::<Vec<_>>(),
+            ))),
+            Op::Power(_, exponent) if self.graph[*exponent].is_series => shapes[0]
+                .minus(Rat::one())?
+                .mul(&shapes[1])
+                .inside(Rat::one(), 1, Range::constant(1)),
             op => series_shape(op, &shapes),
         }))
     }
 
-    fn big_shape(&mut self, big: &Big, ranges: &mut Ranges, pass: &mut Pass) -> Result<Option<Shape>> {
-        let mut range = |id: Id| Ok::<_, genfun_expr::Error>(self.shape(id, ranges, pass)?.map_or_else(Range::any, |shape| shape.lead));
-        let (from, to) = (range(big.from)?, big.to.map(range).transpose()?.unwrap_or_else(Range::any));
+    fn big_shape(
+        &mut self,
+        big: &Big,
+        ranges: &mut Ranges,
+        pass: &mut Pass,
+    ) -> Result<Option<Shape>> {
+        let mut range = |id: Id| {
+            Ok::<_, genfun_expr::Error>(
+                self.shape(id, ranges, pass)?.map_or_else(Range::any, |shape| shape.lead),
+            )
+        };
+        let (from, to) =
+            (range(big.from)?, big.to.map(range).transpose()?.unwrap_or_else(Range::any));
         ranges.push((big.index, Range::between(from.low, to.high)));
         let body = self.shape(big.body, ranges, pass);
         ranges.pop();
@@ -132,7 +221,9 @@ impl Engine<'_> {
         let count = (to.sub(&from).low + 1e-3).floor().max(-1.0) + 1.0;
         Ok(body?.and_then(|body| match big.product {
             true if body.power.is(0) && body.lead.is(1) => Some(body),
-            true if body.power.is(0) => Some(Shape { lead: Range::any().with_nonzero(body.lead.nonzero), ..body }),
+            true if body.power.is(0) => {
+                Some(Shape { lead: Range::any().with_nonzero(body.lead.nonzero), ..body })
+            }
             true if body.order() >= 0.0 => Shape::bounded(body.order().min(1e6) * count),
             true => None,
             false => Shape::bounded(body.order()),
@@ -144,15 +235,25 @@ fn number_range(op: &Op, operands: &[Range]) -> Range {
     let x = &operands[0];
     match op {
         Op::Sum(_) => operands[1..].iter().fold(x.clone(), |sum, term| sum.add(term)),
-        Op::Product(_) => operands[1..].iter().fold(x.clone(), |product, factor| product.mul(factor)),
+        Op::Product(_) => {
+            operands[1..].iter().fold(x.clone(), |product, factor| product.mul(factor))
+        }
         Op::Power(..) => x.pow(&operands[1]),
-        Op::Discrete(Discrete::Factorial | Discrete::DoubleFactorial, _) => Range::at_least(x.low.max(1.0)),
+        Op::Discrete(Discrete::Factorial | Discrete::DoubleFactorial, _) => {
+            Range::at_least(x.low.max(1.0))
+        }
         Op::Discrete(Discrete::Floor, _) => Range::between(x.low - 1.0, x.high),
         Op::Discrete(Discrete::Ceil, _) => Range::between(x.low, x.high + 1.0),
         Op::Discrete(Discrete::Odd | Discrete::Even, _) => Range::between(0.0, 1.0),
         // With 1 <= k <= x - 1, a binomial coefficient is at least x.
-        Op::Discrete(Discrete::Binomial, _) if operands[1].low >= 0.0 && x.sub(&operands[1]).low >= 0.0 => {
-            Range::at_least(if operands[1].low >= 1.0 && x.sub(&operands[1]).low >= 1.0 { x.low } else { 1.0 })
+        Op::Discrete(Discrete::Binomial, _)
+            if operands[1].low >= 0.0 && x.sub(&operands[1]).low >= 0.0 =>
+        {
+            Range::at_least(if operands[1].low >= 1.0 && x.sub(&operands[1]).low >= 1.0 {
+                x.low
+            } else {
+                1.0
+            })
         }
         _ => Range::any(),
     }
@@ -167,24 +268,38 @@ fn series_shape(op: &Op, operands: &[Shape]) -> Option<Shape> {
             terms.sort_by_key(|term| term.gap == f64::INFINITY);
             terms[1..].iter().try_fold(terms[0].clone(), |sum, term| sum.add(term))
         }
-        Op::Product(_) => Some(operands[1..].iter().fold(x.clone(), |product, factor| product.mul(factor))),
+        Op::Product(_) => {
+            Some(operands[1..].iter().fold(x.clone(), |product, factor| product.mul(factor)))
+        }
         Op::Power(..) => {
             let exponent = &operands[1].lead;
             match () {
-                _ if x.lead.nonzero => Some(Shape { power: x.power.mul(exponent), lead: x.lead.pow(exponent), gap: x.gap }),
-                _ if exponent.low >= 0.0 => Shape::bounded(Range::at_least(x.order()).mul(exponent).least()),
+                _ if x.lead.nonzero => Some(Shape {
+                    power: x.power.mul(exponent),
+                    lead: x.lead.pow(exponent),
+                    gap: x.gap,
+                }),
+                _ if exponent.low >= 0.0 => {
+                    Shape::bounded(Range::at_least(x.order()).mul(exponent).least())
+                }
                 _ => None,
             }
         }
-        Op::Elementary(function @ (Elementary::Cos | Elementary::Cosh), _) => x.inside(function.central_value(), 2, Range::any().with_nonzero(true)),
-        Op::Elementary(function, _) => x.minus(function.centre())?.inside(function.central_value(), 1, Range::constant(1)),
+        Op::Elementary(function @ (Elementary::Cos | Elementary::Cosh), _) => {
+            x.inside(function.central_value(), 2, Range::any().with_nonzero(true))
+        }
+        Op::Elementary(function, _) => {
+            x.minus(function.centre())?.inside(function.central_value(), 1, Range::constant(1))
+        }
         Op::Polylog(word, _) if !word.is_empty() => x.inside(Rat::zero(), 1, Range::any()),
         Op::Derivative(_) => Shape::bounded(x.order() - 1.0),
         Op::Integral(_) => Shape::bounded(x.order() + 1.0),
-        Op::Compose(..) if x.power.least() >= 0.0 && operands[1].order() >= 1.0 => match x.power.as_constant()?.to_i64()? {
-            0 => Some(Shape { gap: x.gap * operands[1].order(), ..x.clone() }),
-            order => operands[1].inside(Rat::zero(), order, x.lead.clone()),
-        },
+        Op::Compose(..) if x.power.least() >= 0.0 && operands[1].order() >= 1.0 => {
+            match x.power.as_constant()?.to_i64()? {
+                0 => Some(Shape { gap: x.gap * operands[1].order(), ..x.clone() }),
+                order => operands[1].inside(Rat::zero(), order, x.lead.clone()),
+            }
+        }
         _ => None,
     }
 }

@@ -19,7 +19,10 @@ fn not_found() -> Error {
 fn implies(ratio: &RatFun, stride: usize, recurrence: &Recurrence) -> bool {
     (0..stride).all(|class| {
         let lags = recurrence.coeffs().iter().enumerate().skip(class).step_by(stride);
-        lags.fold(RatFun::zero(), |sum, (lag, p)| sum * ratio.translate(stride as i64 - lag as i64) + RatFun::from(p.clone())).is_zero()
+        lags.fold(RatFun::zero(), |sum, (lag, p)| {
+            sum * ratio.translate(stride as i64 - lag as i64) + RatFun::from(p.clone())
+        })
+        .is_zero()
     })
 }
 
@@ -32,7 +35,11 @@ fn fit(ratio: &RatFun, values: &[Rat], from: usize) -> Result<Terms> {
 
 /// Lets a form start as early as the values allow.
 fn extend_down(mut terms: Terms, values: &[Rat]) -> Terms {
-    while terms.from > 0 && terms.value(terms.from - 1).is_ok_and(|value| values.get(terms.from as usize - 1) == Some(&value)) {
+    while terms.from > 0
+        && terms
+            .value(terms.from - 1)
+            .is_ok_and(|value| values.get(terms.from as usize - 1) == Some(&value))
+    {
         terms.from -= 1;
     }
     terms
@@ -42,13 +49,39 @@ fn extend_down(mut terms: Terms, values: &[Rat]) -> Terms {
 fn summed(outer: &Terms, term: &Terms, values: &[Rat]) -> Result<Parts> {
     let n = outer.from.max(term.from);
     let value = values.get(n as usize).ok_or_else(not_found)? / outer.value(n)?;
-    if let Some(sum) = term.as_sequence().and_then(|sequence| sequence.starting_at(n).partial_sums(|_| Ok(Rat::zero())).ok()).map(Terms::from) {
-        return Ok(Terms::constant(value - sum.value(n)?).plus(&sum).times(outer)?.starting_at(n).into());
+    if let Some(sum) = term
+        .as_sequence()
+        .and_then(|sequence| sequence.starting_at(n).partial_sums(|_| Ok(Rat::zero())).ok())
+        .map(Terms::from)
+    {
+        return Ok(Terms::constant(value - sum.value(n)?)
+            .plus(&sum)
+            .times(outer)?
+            .starting_at(n)
+            .into());
     }
     // The sum starts where no constant is left over, if there is such a place.
-    let starts = (0..=n).rev().scan(value, |rest, k| term.value(k).ok().map(|own| *rest -= own).map(|()| (k, rest.clone()))).collect_vec();
-    let (first, constant) = starts.iter().rfind(|start| start.1.is_zero()).or(starts.last()).ok_or_else(not_found)?.clone();
-    let sum = Expr::call("sum", [substitute(&term.to_expr()?, &Expr::name("k")), Expr::name("k"), Expr::number(first), Expr::name("n")]);
+    let starts = (0..=n)
+        .rev()
+        .scan(value, |rest, k| {
+            term.value(k).ok().map(|own| *rest -= own).map(|()| (k, rest.clone()))
+        })
+        .collect_vec();
+    let (first, constant) = starts
+        .iter()
+        .rfind(|start| start.1.is_zero())
+        .or(starts.last())
+        .ok_or_else(not_found)?
+        .clone();
+    let sum = Expr::call(
+        "sum",
+        [
+            substitute(&term.to_expr()?, &Expr::name("k")),
+            Expr::name("k"),
+            Expr::number(first),
+            Expr::name("n"),
+        ],
+    );
     Ok(Parts::other(Expr::product([outer.to_expr()?, Expr::sum([Expr::number(constant), sum])]), n))
 }
 
@@ -57,14 +90,21 @@ impl Engine<'_> {
     pub(super) fn first_order_parts(&mut self, id: Id) -> Result<Parts> {
         let Op::Unknown(unknown) = self.graph[id].op else { return Err(not_found()) };
         let is_alone = self.program.unknowns[unknown].is_sequence && self.group(unknown).len() == 1;
-        let (polys, right) = if is_alone { self.linear_recurrence(unknown)? } else { return Err(not_found()) };
+        let (polys, right) =
+            if is_alone { self.linear_recurrence(unknown)? } else { return Err(not_found()) };
         let term = right.times(&Terms::rational(&RatFun::from(polys[0].clone()).recip())?)?;
         let outer = match &polys[..] {
             [_] => return Ok(term.into()),
-            [p, q] => match (Terms::with_ratio(&RatFun::new(-q, p.clone()).translate(1)), (term.from - 1).max(0)) {
+            [p, q] => match (
+                Terms::with_ratio(&RatFun::new(-q, p.clone()).translate(1)),
+                (term.from - 1).max(0),
+            ) {
                 (Err(_), first) if term.is_zero() => {
                     let (k, ratio) = (Expr::name("k"), RatFun::new(-q, p.clone()));
-                    let product = Expr::call("product", [Expr::factored(&ratio, "k"), k, Expr::number(first + 1), Expr::name("n")]);
+                    let product = Expr::call(
+                        "product",
+                        [Expr::factored(&ratio, "k"), k, Expr::number(first + 1), Expr::name("n")],
+                    );
                     return Ok(Parts::other(product.times(self.coefficient(id, first)?), first));
                 }
                 (outer, _) => outer?,
@@ -72,7 +112,9 @@ impl Engine<'_> {
             _ => return Err(not_found()),
         };
         let term = term.times(&outer.pow(-1)?)?;
-        let end = Some(term.from.max(outer.from) + 1).filter(|end| *end < 10_000).ok_or_else(not_found)?;
+        let end = Some(term.from.max(outer.from) + 1)
+            .filter(|end| *end < 10_000)
+            .ok_or_else(not_found)?;
         let values = self.expand(id, end)?.coeffs(0..end);
         summed(&outer, &term, &values)
     }
@@ -86,18 +128,40 @@ impl Engine<'_> {
         let values = series.coeffs(0..series.precision().max(0));
         let mut found = self.two_term_parts(f, &values);
         if f.terms().count() > 1 {
-            found = first_found(found, || f.summands().try_fold(Parts::default(), |sum, term| Ok(sum.plus(self.element_parts(&term, depth)?))));
+            found = first_found(found, || {
+                f.summands().try_fold(Parts::default(), |sum, term| {
+                    Ok(sum.plus(self.element_parts(&term, depth)?))
+                })
+            });
         }
         let Some(depth) = depth.checked_sub(1) else { return found };
         found = first_found(found, || {
             let weighted = f.derivative(self)?.times(self, &RatFun::x())?;
-            let is_simpler = weighted.as_rational().is_some() || self.symbolic.tower.kinds(&weighted).count() < self.symbolic.tower.kinds(f).count();
-            if is_simpler { self.element_parts(&weighted, depth)?.times(&RatFun::x().recip()) } else { Err(not_found()) }
+            let is_simpler = weighted.as_rational().is_some()
+                || self.symbolic.tower.kinds(&weighted).count()
+                    < self.symbolic.tower.kinds(f).count();
+            if is_simpler {
+                self.element_parts(&weighted, depth)?.times(&RatFun::x().recip())
+            } else {
+                Err(not_found())
+            }
         });
-        for pole in f.terms().flat_map(|term| term.1.den().rational_roots()).filter(|pole| !pole.is_zero()).unique().take(4) {
+        for pole in f
+            .terms()
+            .flat_map(|term| term.1.den().rational_roots())
+            .filter(|pole| !pole.is_zero())
+            .unique()
+            .take(4)
+        {
             found = first_found(found, || {
-                let (rate, differences) = (pole.recip(), f.times(self, &Poly::from_rats(&[Rat::one(), -pole.recip()]).into())?);
-                let term = self.element_parts(&differences, depth)?.into_terms()?.times(&Terms::exponential(&pole))?;
+                let (rate, differences) = (
+                    pole.recip(),
+                    f.times(self, &Poly::from_rats(&[Rat::one(), -pole.recip()]).into())?,
+                );
+                let term = self
+                    .element_parts(&differences, depth)?
+                    .into_terms()?
+                    .times(&Terms::exponential(&pole))?;
                 summed(&Terms::exponential(&rate), &term, &values)
             });
         }
@@ -110,21 +174,40 @@ impl Engine<'_> {
         let recurrence = self.symbolic.tower.ode(f)?.recurrence();
         let from = usize::try_from(recurrence.start()).map_err(|_| not_found())?.saturating_add(2);
         for stride in [1, 2] {
-            let Some(guessed) = guess::recurrence(values, &[0, stride], from).map(|guess| guess.found) else { continue };
+            let Some(guessed) =
+                guess::recurrence(values, &[0, stride], from).map(|guess| guess.found)
+            else {
+                continue;
+            };
             let ratio = RatFun::new(-&guessed.coeffs()[stride], guessed.coeffs()[0].clone());
-            let last_root = [ratio.num(), ratio.den()].into_iter().flat_map(Poly::integer_roots).fold(guessed.start(), i64::max);
-            if last_root.saturating_add(2 * recurrence.order() as i64 + 2) >= values.len() as i64 || !implies(&ratio, stride, &recurrence) {
+            let last_root = [ratio.num(), ratio.den()]
+                .into_iter()
+                .flat_map(Poly::integer_roots)
+                .fold(guessed.start(), i64::max);
+            if last_root.saturating_add(2 * recurrence.order() as i64 + 2) >= values.len() as i64
+                || !implies(&ratio, stride, &recurrence)
+            {
                 continue;
             }
             let mut sum = Parts::default();
             for class in 0..stride {
-                let own = ratio.compose(&Poly::from_small(&[(class + stride) as i64, stride as i64]).into()).unwrap_or_default();
-                let terms = fit(&own, &values.iter().skip(class).step_by(stride).cloned().collect_vec(), (last_root as usize).div_ceil(stride))?;
+                let own = ratio
+                    .compose(&Poly::from_small(&[(class + stride) as i64, stride as i64]).into())
+                    .unwrap_or_default();
+                let terms = fit(
+                    &own,
+                    &values.iter().skip(class).step_by(stride).cloned().collect_vec(),
+                    (last_root as usize).div_ceil(stride),
+                )?;
                 if stride == 1 {
                     return Ok(terms.into());
                 }
-                let half = terms.to_expr_at(&Poly::over(vec![(-(class as i64)).into(), 1.into()], 2.into()))?;
-                sum = sum.plus(Parts::other(Expr::product([Expr::call(["even", "odd"][class], [Expr::name("n")]), half]), 2 * terms.from + class as i64));
+                let half = terms
+                    .to_expr_at(&Poly::over(vec![(-(class as i64)).into(), 1.into()], 2.into()))?;
+                sum = sum.plus(Parts::other(
+                    Expr::product([Expr::call(["even", "odd"][class], [Expr::name("n")]), half]),
+                    2 * terms.from + class as i64,
+                ));
             }
             return Ok(sum);
         }

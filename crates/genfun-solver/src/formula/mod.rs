@@ -3,9 +3,9 @@
 mod hypergeometric;
 mod rational;
 
+use crate::Engine;
 use crate::index::{Axis, Terms};
 use crate::symbolic::Place;
-use crate::Engine;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
 use genfun_holonomic::{Element, Kind};
@@ -45,7 +45,11 @@ impl Parts {
     }
 
     pub fn into_terms(self) -> Result<Terms> {
-        self.others.is_empty().then_some(self.terms).ok_or_else(|| Error::unsupported("its coefficients have no normal form in harmonic sums and factorials"))
+        self.others.is_empty().then_some(self.terms).ok_or_else(|| {
+            Error::unsupported(
+                "its coefficients have no normal form in harmonic sums and factorials",
+            )
+        })
     }
 
     fn plus(self, other: Parts) -> Parts {
@@ -53,15 +57,21 @@ impl Parts {
     }
 
     fn times(self, f: &RatFun) -> Result<Parts> {
-        let others = (!self.others.is_empty()).then(|| Expr::product([Expr::factored(f, "n"), Expr::sum(self.others)]));
-        Ok(Parts { terms: self.terms.times(&Terms::rational(f)?)?, others: others.into_iter().collect() })
+        let others = (!self.others.is_empty())
+            .then(|| Expr::product([Expr::factored(f, "n"), Expr::sum(self.others)]));
+        Ok(Parts {
+            terms: self.terms.times(&Terms::rational(f)?)?,
+            others: others.into_iter().collect(),
+        })
     }
 }
 
 /// The first result that is not out of reach, or else the first reason.
 fn first_found<T>(first: Result<T>, next: impl FnOnce() -> Result<T>) -> Result<T> {
     match first {
-        Err(error) if error.kind == ErrorKind::Unsupported => next().map_err(|other| if other.kind == ErrorKind::Limit { other } else { error }),
+        Err(error) if error.kind == ErrorKind::Unsupported => {
+            next().map_err(|other| if other.kind == ErrorKind::Limit { other } else { error })
+        }
         first => first,
     }
 }
@@ -86,7 +96,9 @@ impl Engine<'_> {
         };
         let found = first_found(direct, || self.dilated_parts(id));
         let found = first_found(found, || self.first_order_parts(id));
-        let found = first_found(found, || self.checked(id).and_then(|element| self.element_parts(&element, 2)));
+        let found = first_found(found, || {
+            self.checked(id).and_then(|element| self.element_parts(&element, 2))
+        });
         first_found(found, || self.termwise_parts(id))
     }
 
@@ -99,21 +111,38 @@ impl Engine<'_> {
             for kind in self.symbolic.tower.kinds(&element) {
                 match kind {
                     Kind::Log(p) if p.degree() == 1 => rates.push(p.coeff(1).abs()),
-                    Kind::Integral(integrand) if rates.is_empty() => pending.push(integrand.clone()),
+                    Kind::Integral(integrand) if rates.is_empty() => {
+                        pending.push(integrand.clone())
+                    }
                     _ => {}
                 }
             }
         }
-        let rate = rates.into_iter().all_equal_value().map_err(|_| Error::unsupported("it has logarithms on several circles"))?;
+        let rate = rates
+            .into_iter()
+            .all_equal_value()
+            .map_err(|_| Error::unsupported("it has logarithms on several circles"))?;
         let form = self.composed(id, &Place::at(RatFun::x().scale(&rate.recip())))?;
         self.form_parts(&form, &rate)
     }
 
     fn termwise_parts(&mut self, id: Id) -> Result<Parts> {
         match &self.graph[id].op {
-            Op::Sum(terms) => terms.iter().try_fold(Parts::default(), |sum, &term| Ok(sum.plus(self.parts(term)?))),
-            Op::Product(factors) if let Ok(&series) = factors.iter().filter(|&&factor| self.graph[factor].is_series).exactly_one() => {
-                let scale = factors.iter().filter(|&&factor| factor != series).try_fold(Rat::one(), |product, &factor| Ok::<_, Error>(product * self.value(factor, &[])?))?;
+            Op::Sum(terms) => terms
+                .iter()
+                .try_fold(Parts::default(), |sum, &term| Ok(sum.plus(self.parts(term)?))),
+            Op::Product(factors)
+                if let Ok(&series) = factors
+                    .iter()
+                    .filter(|&&factor| self.graph[factor].is_series)
+                    .exactly_one() =>
+            {
+                let scale = factors
+                    .iter()
+                    .filter(|&&factor| factor != series)
+                    .try_fold(Rat::one(), |product, &factor| {
+                        Ok::<_, Error>(product * self.value(factor, &[])?)
+                    })?;
                 self.parts(series)?.times(&RatFun::constant(scale))
             }
             _ => Err(Error::unsupported("it is not a sum")),
@@ -125,23 +154,53 @@ impl Engine<'_> {
         let help = "formulas cover polylogarithms, rational functions, logarithms and first-order recurrences; try `genfun recurrence`";
         let is_term = matches!(self.graph[id].op, Op::Generating(_));
         let lowest = if is_term { 0 } else { self.expand_known(id, &[], 1)?.valuation().min(0) };
-        let parts = self.parts(id).map_err(|error| if error.kind == ErrorKind::Unsupported { Error::unsupported("no formula is found for these coefficients").at(self.graph[id].span).help(help) } else { error })?;
+        let parts = self.parts(id).map_err(|error| {
+            if error.kind == ErrorKind::Unsupported {
+                Error::unsupported("no formula is found for these coefficients")
+                    .at(self.graph[id].span)
+                    .help(help)
+            } else {
+                error
+            }
+        })?;
         let from = parts.terms.from;
         if from.saturating_sub(lowest) > MAX_EXCEPTIONS {
-            return Err(Error::limit(format!("the formula holds only after more than {MAX_EXCEPTIONS} other values")).help("take the polynomial part out of the input"));
+            return Err(Error::limit(format!(
+                "the formula holds only after more than {MAX_EXCEPTIONS} other values"
+            ))
+            .help("take the polynomial part out of the input"));
         }
         let expression = Expr::sum(parts.others.into_iter().chain([parts.terms.to_expr()?]));
         let values: Vec<Option<Rat>> = match self.graph[id].op {
             Op::Generating(term) => (0..from + 2).map(|n| self.value_at(term, n).ok()).collect(),
-            _ => self.expand(id, from + 2)?.coeffs(lowest..from + 2).into_iter().map(Some).collect(),
+            _ => {
+                self.expand(id, from + 2)?.coeffs(lowest..from + 2).into_iter().map(Some).collect()
+            }
         };
         // Where the formula starts to hold depends on how it is written, so the printed text is evaluated.
         let program = Program::parse(&format!("{expression} + 0*n"))?;
         let mut reader = Engine::new(&program, self.limits);
-        let Op::Generating(term) = program.graph[reader.target()?].op else { unreachable!("the text has n in it") };
-        let holds = |n: &i64| reader.value_at(term, *n).is_ok_and(|value| Some(value) == values[(n - lowest) as usize]);
-        let valid_from = (0..from + 2).rev().take_while(holds).last().filter(|first| *first <= from);
-        let valid_from = valid_from.ok_or_else(|| Error::unsupported("no formula is found: the one that was derived fails its check").help(help))?;
-        Ok(Formula { expression, valid_from, before: (lowest..valid_from).zip(values).filter_map(|(n, value)| Some((n, value?))).collect() })
+        let Op::Generating(term) = program.graph[reader.target()?].op else {
+            unreachable!("the text has n in it")
+        };
+        let holds = |n: &i64| {
+            reader
+                .value_at(term, *n)
+                .is_ok_and(|value| Some(value) == values[(n - lowest) as usize])
+        };
+        let valid_from =
+            (0..from + 2).rev().take_while(holds).last().filter(|first| *first <= from);
+        let valid_from = valid_from.ok_or_else(|| {
+            Error::unsupported("no formula is found: the one that was derived fails its check")
+                .help(help)
+        })?;
+        Ok(Formula {
+            expression,
+            valid_from,
+            before: (lowest..valid_from)
+                .zip(values)
+                .filter_map(|(n, value)| Some((n, value?)))
+                .collect(),
+        })
     }
 }

@@ -10,7 +10,9 @@ use genfun_polylog::Form;
 use genfun_series::{Elementary, Rat, RatFun, Series};
 
 fn outside(what: &str) -> Error {
-    Error::unsupported(format!("{what} is outside the class of rational functions times polylogarithms"))
+    Error::unsupported(format!(
+        "{what} is outside the class of rational functions times polylogarithms"
+    ))
 }
 
 /// Pays for a result by its size.
@@ -23,15 +25,16 @@ fn paid(engine: &mut Engine, form: Form) -> Result<Form> {
 /// A D-finite function, if it is written in members of the class.
 fn from_element(tower: &Tower, element: &Element) -> Option<Form> {
     element.terms().try_fold(Form::default(), |sum, (monomial, c)| {
-        let term = monomial.iter().try_fold(Form::rational(c).ok()?, |product, (&place, exponent)| {
-            let integrand = match tower.kind(place) {
-                Kind::Log(p) => Form::rational(&RatFun::new(p.derivative(), p.clone())).ok()?,
-                Kind::Integral(integrand) => from_element(tower, integrand)?,
-                _ => return None,
-            };
-            let factor = integrand.integral().ok()?;
-            (0..exponent.to_i64()?).try_fold(product, |product, _| product.times(&factor).ok())
-        })?;
+        let term =
+            monomial.iter().try_fold(Form::rational(c).ok()?, |product, (&place, exponent)| {
+                let integrand = match tower.kind(place) {
+                    Kind::Log(p) => Form::rational(&RatFun::new(p.derivative(), p.clone())).ok()?,
+                    Kind::Integral(integrand) => from_element(tower, integrand)?,
+                    _ => return None,
+                };
+                let factor = integrand.integral().ok()?;
+                (0..exponent.to_i64()?).try_fold(product, |product, _| product.times(&factor).ok())
+            })?;
         Some(&sum + &term)
     })
 }
@@ -62,7 +65,9 @@ impl Algebra for Form {
     }
 
     fn div(&self, engine: &mut Engine, other: &Form) -> Result<Form> {
-        engine.symbolic.spend((other.degree() as u64).saturating_pow(2).saturating_mul(other.height() + 64))?;
+        engine
+            .symbolic
+            .spend((other.degree() as u64).saturating_pow(2).saturating_mul(other.height() + 64))?;
         paid(engine, self.over(other)?)
     }
 
@@ -71,7 +76,9 @@ impl Algebra for Form {
         let one = Form::constant(Rat::one());
         let base = if count < 0 { one.div(engine, self)? } else { self.clone() };
         let engine = std::cell::RefCell::new(engine);
-        genfun_series::power(&base, count.unsigned_abs(), one, |a, b| a.mul(&mut engine.borrow_mut(), b))
+        genfun_series::power(&base, count.unsigned_abs(), one, |a, b| {
+            a.mul(&mut engine.borrow_mut(), b)
+        })
     }
 
     fn derivative(&self, engine: &mut Engine) -> Result<Form> {
@@ -93,7 +100,11 @@ impl Algebra for Form {
     }
 
     fn polylogarithm(&self, _: &mut Engine, word: &[i32]) -> Result<Form> {
-        Form::polylogarithm(word, &Form::as_rational(self).ok_or_else(|| outside("a polylogarithm of a function that is not rational"))?)
+        Form::polylogarithm(
+            word,
+            &Form::as_rational(self)
+                .ok_or_else(|| outside("a polylogarithm of a function that is not rational"))?,
+        )
     }
 
     fn embed(_: &mut Engine, form: &Form, inner: &RatFun) -> Result<Form> {
@@ -103,8 +114,15 @@ impl Algebra for Form {
     fn of_terms(engine: &mut Engine, terms: &Terms) -> Result<(Form, i64)> {
         let mut sum = Form::default();
         for (factor, sequence) in terms.parts() {
-            let base = factor.as_exponential().ok_or_else(|| outside("a series with factorials in its terms"))?;
-            sum = &sum + &Form::embed(engine, &sequence.generating_function(terms.from)?, &RatFun::x().scale(base))?;
+            let base = factor
+                .as_exponential()
+                .ok_or_else(|| outside("a series with factorials in its terms"))?;
+            sum = &sum
+                + &Form::embed(
+                    engine,
+                    &sequence.generating_function(terms.from)?,
+                    &RatFun::x().scale(base),
+                )?;
         }
         Ok((sum, terms.from))
     }
@@ -122,7 +140,14 @@ impl Algebra for Form {
                 solution => return Form::embed(engine, &solution?, &place.inner),
             }
         }
-        let element = if matches!(engine.graph[id].op, Op::Analysis(..) | Op::Generating(_) | Op::Compose(..)) { None } else { engine.exact::<Element>(id, place).ok() };
+        let element = if matches!(
+            engine.graph[id].op,
+            Op::Analysis(..) | Op::Generating(_) | Op::Compose(..)
+        ) {
+            None
+        } else {
+            engine.exact::<Element>(id, place).ok()
+        };
         element.and_then(|element| from_element(&engine.symbolic.tower, &element)).ok_or(error)
     }
 }

@@ -42,7 +42,12 @@ pub(crate) struct Symbolic {
 
 impl Default for Symbolic {
     fn default() -> Symbolic {
-        Symbolic { tower: Tower::new(FULL_WORK), forms: Memo::new(), elements: Memo::new(), work: FULL_WORK }
+        Symbolic {
+            tower: Tower::new(FULL_WORK),
+            forms: Memo::new(),
+            elements: Memo::new(),
+            work: FULL_WORK,
+        }
     }
 }
 
@@ -54,7 +59,10 @@ impl Symbolic {
     }
 
     pub fn spend(&mut self, work: u64) -> Result<()> {
-        self.work = self.work.checked_sub(work).ok_or_else(|| Error::limit("the closed form is too large to work with").help("`genfun series` and `genfun coeff` need no closed form"))?;
+        self.work = self.work.checked_sub(work).ok_or_else(|| {
+            Error::limit("the closed form is too large to work with")
+                .help("`genfun series` and `genfun coeff` need no closed form")
+        })?;
         Ok(())
     }
 }
@@ -121,7 +129,11 @@ pub(crate) trait Algebra: Clone + PartialEq {
 
 /// An exact Laurent polynomial as a rational function.
 pub(crate) fn laurent(series: &Series) -> RatFun {
-    if series.looks_zero() { RatFun::zero() } else { RatFun::from(series.poly().clone()) * RatFun::x().pow(series.valuation()) }
+    if series.looks_zero() {
+        RatFun::zero()
+    } else {
+        RatFun::from(series.poly().clone()) * RatFun::x().pow(series.valuation())
+    }
 }
 
 impl Engine<'_> {
@@ -133,13 +145,26 @@ impl Engine<'_> {
 
     pub(crate) fn exact<A: Algebra>(&mut self, id: Id, place: &Place) -> Result<A> {
         let node = &self.graph[id];
-        let values = node.indices.iter().filter_map(|index| place.indices.iter().rev().find(|entry| entry.0 == *index)).map(|entry| entry.1.clone());
-        let key = (id, values.chain([place.inner.num().length().into()]).chain(place.inner.num().coeffs()).chain(place.inner.den().coeffs()).collect());
+        let values = node
+            .indices
+            .iter()
+            .filter_map(|index| place.indices.iter().rev().find(|entry| entry.0 == *index))
+            .map(|entry| entry.1.clone());
+        let key = (
+            id,
+            values
+                .chain([place.inner.num().length().into()])
+                .chain(place.inner.num().coeffs())
+                .chain(place.inner.den().coeffs())
+                .collect(),
+        );
         if let Some(known) = A::memo(&mut self.symbolic).get(&key) {
             return known.clone();
         }
         let result = match self.arithmetic::<A>(id, place) {
-            Err(error) if error.kind == ErrorKind::Unsupported => A::otherwise(self, id, place, error),
+            Err(error) if error.kind == ErrorKind::Unsupported => {
+                A::otherwise(self, id, place, error)
+            }
             result => result,
         };
         let result = result.map_err(|error| error.at(node.span));
@@ -154,20 +179,37 @@ impl Engine<'_> {
         let simple = |id: Id| match &self.graph[id].op {
             Op::Number(value) => Some((value.clone(), 0)),
             Op::Variable => Some((Rat::one(), 1)),
-            Op::Power(base, exponent) if self.graph[*base].op == Op::Variable => Some((Rat::one(), self.graph.number(*exponent)?.to_i64().filter(|power| (0..=MAX_DEGREE).contains(power))? as usize)),
+            Op::Power(base, exponent) if self.graph[*base].op == Op::Variable => Some((
+                Rat::one(),
+                self.graph
+                    .number(*exponent)?
+                    .to_i64()
+                    .filter(|power| (0..=MAX_DEGREE).contains(power))? as usize,
+            )),
             _ => None,
         };
         match &self.graph[id].op {
-            Op::Product(factors) if factors.len() <= 4 => factors.iter().try_fold((Rat::one(), 0), |(c, power), &factor| {
-                let (own, more) = if factors.len() == 2 && self.graph.number(factors[0]).is_some() { self.monomial(factor) } else { simple(factor) }?;
-                Some((c * own, power + more))
-            }),
+            Op::Product(factors) if factors.len() <= 4 => {
+                factors.iter().try_fold((Rat::one(), 0), |(c, power), &factor| {
+                    let (own, more) =
+                        if factors.len() == 2 && self.graph.number(factors[0]).is_some() {
+                            self.monomial(factor)
+                        } else {
+                            simple(factor)
+                        }?;
+                    Some((c * own, power + more))
+                })
+            }
             _ => simple(id),
         }
     }
 
     fn combine<A: Algebra>(&mut self, product: bool, items: Vec<A>) -> Result<A> {
-        balanced(items.into_iter().map(Ok), |a, b| if product { a.mul(self, b) } else { a.add(self, b) })?.map_or_else(|| A::constant(i32::from(product)), Ok)
+        balanced(
+            items.into_iter().map(Ok),
+            |a, b| if product { a.mul(self, b) } else { a.add(self, b) },
+        )?
+        .map_or_else(|| A::constant(i32::from(product)), Ok)
     }
 
     fn arithmetic<A: Algebra>(&mut self, id: Id, place: &Place) -> Result<A> {
@@ -178,11 +220,21 @@ impl Engine<'_> {
             Op::Variable => A::rational(&place.inner),
             Op::Sum(terms) => {
                 // A long polynomial is gathered at once, since each of its powers would be as long.
-                let (monomials, others): (Vec<_>, Vec<Id>) = terms.iter().partition_map(|&term| self.monomial(term).filter(|_| place.inner == RatFun::x()).map_or(Either::Right(term), Either::Left));
-                let mut coeffs = vec![Rat::zero(); monomials.iter().map(|monomial| monomial.1 + 1).max().unwrap_or(0)];
+                let (monomials, others): (Vec<_>, Vec<Id>) = terms.iter().partition_map(|&term| {
+                    self.monomial(term)
+                        .filter(|_| place.inner == RatFun::x())
+                        .map_or(Either::Right(term), Either::Left)
+                });
+                let mut coeffs =
+                    vec![
+                        Rat::zero();
+                        monomials.iter().map(|monomial| monomial.1 + 1).max().unwrap_or(0)
+                    ];
                 monomials.into_iter().for_each(|(c, power)| coeffs[power] += c);
                 self.symbolic.spend(100 * coeffs.len() as u64)?;
-                let terms = std::iter::once(A::rational(&Poly::from_rats(&coeffs).into())).chain(others.into_iter().map(|term| self.exact(term, place))).collect::<Result<_>>()?;
+                let terms = std::iter::once(A::rational(&Poly::from_rats(&coeffs).into()))
+                    .chain(others.into_iter().map(|term| self.exact(term, place)))
+                    .collect::<Result<_>>()?;
                 self.combine(false, terms)
             }
             Op::Product(_) if self.has_zero_bracket(id, pass) => A::constant(0),
@@ -190,7 +242,11 @@ impl Engine<'_> {
                 let (mut above, mut below) = (Vec::<A>::new(), Vec::<A>::new());
                 for &factor in factors {
                     match (self.exact(factor, place), self.as_divisor(factor)) {
-                        (Err(error), Some((base, count))) if error.kind == ErrorKind::Unsupported => below.push(self.exact::<A>(base, place)?.power(self, &count.into())?),
+                        (Err(error), Some((base, count)))
+                            if error.kind == ErrorKind::Unsupported =>
+                        {
+                            below.push(self.exact::<A>(base, place)?.power(self, &count.into())?)
+                        }
                         (value, _) => above.push(value?),
                     }
                 }
@@ -198,43 +254,76 @@ impl Engine<'_> {
                 below.iter().try_fold(product, |quotient, divisor| quotient.div(self, divisor))
             }
             Op::Power(base, exponent) => {
-                let (base, exponent): (A, A) = (self.exact(*base, place)?, self.exact(*exponent, place)?);
+                let (base, exponent): (A, A) =
+                    (self.exact(*base, place)?, self.exact(*exponent, place)?);
                 match exponent.as_rational().and_then(|exponent| exponent.as_constant()) {
                     Some(exponent) => base.power(self, &exponent),
-                    None => base.apply(self, Elementary::Log)?.mul(self, &exponent)?.apply(self, Elementary::Exp),
+                    None => base
+                        .apply(self, Elementary::Log)?
+                        .mul(self, &exponent)?
+                        .apply(self, Elementary::Exp),
                 }
             }
-            Op::Elementary(function, argument) => self.exact::<A>(*argument, place)?.apply(self, *function),
-            Op::Polylog(word, argument) => self.exact::<A>(*argument, place)?.polylogarithm(self, &word.iter().map(|&letter| letter.into()).collect::<Vec<i32>>()),
+            Op::Elementary(function, argument) => {
+                self.exact::<A>(*argument, place)?.apply(self, *function)
+            }
+            Op::Polylog(word, argument) => self.exact::<A>(*argument, place)?.polylogarithm(
+                self,
+                &word.iter().map(|&letter| letter.into()).collect::<Vec<i32>>(),
+            ),
             Op::Derivative(inner) => self.exact::<A>(*inner, place)?.slope(self, place),
             // Putting a series into a pole would change the constant term.
-            Op::Integral(inner) if place.inner == RatFun::x() || self.expand_at(*inner, &place.indices, 0)?.valuation() >= 0 => {
-                self.exact::<A>(*inner, place)?.times(self, &place.inner.derivative())?.integral(self)
+            Op::Integral(inner)
+                if place.inner == RatFun::x()
+                    || self.expand_at(*inner, &place.indices, 0)?.valuation() >= 0 =>
+            {
+                self.exact::<A>(*inner, place)?
+                    .times(self, &place.inner.derivative())?
+                    .integral(self)
             }
             Op::Compose(outer, inner) => {
-                let inner = self.exact::<A>(*inner, place)?.as_rational().filter(|inner| !inner.is_zero() && inner.valuation() > 0);
-                let inner = inner.ok_or_else(|| Error::unsupported("it applies a series to a function that is not rational"))?;
+                let inner = self
+                    .exact::<A>(*inner, place)?
+                    .as_rational()
+                    .filter(|inner| !inner.is_zero() && inner.valuation() > 0);
+                let inner = inner.ok_or_else(|| {
+                    Error::unsupported("it applies a series to a function that is not rational")
+                })?;
                 self.composed(*outer, &Place { inner, indices: place.indices.clone() })
             }
             Op::Big(big) => {
                 let (from, to) = self.limits_of(big, pass)?;
-                let to = to.filter(|to| to - from < MAX_TERMS).ok_or_else(|| Error::unsupported("it has an infinite or very long sum or product"))?;
+                let to = to.filter(|to| to - from < MAX_TERMS).ok_or_else(|| {
+                    Error::unsupported("it has an infinite or very long sum or product")
+                })?;
                 let mut terms = Vec::new();
                 for k in from..=to {
-                    let place = Place { indices: [&place.indices[..], &[(big.index, k.into())]].concat(), ..place.clone() };
+                    let place = Place {
+                        indices: [&place.indices[..], &[(big.index, k.into())]].concat(),
+                        ..place.clone()
+                    };
                     self.expand_known(big.body, &place.indices, 0)?;
                     terms.push(self.exact(big.body, &place)?);
                 }
                 self.combine(big.product, terms)
             }
             Op::Analysis(task, cost, pivots) => {
-                let (task, p) = (self.task(*task, pass)?, self.exact::<Form>(*cost, &Place { inner: RatFun::x(), ..place.clone() })?);
+                let (task, p) = (
+                    self.task(*task, pass)?,
+                    self.exact::<Form>(*cost, &Place { inner: RatFun::x(), ..place.clone() })?,
+                );
                 if let genfun_expr::graph::Task::Rank(rank) = task {
-                    self.symbolic.spend((rank as u64).saturating_pow(3).saturating_mul(4 * p.terms().count() as u64))?;
+                    self.symbolic.spend(
+                        (rank as u64)
+                            .saturating_pow(3)
+                            .saturating_mul(4 * p.terms().count() as u64),
+                    )?;
                 }
                 A::embed(self, &crate::analysis::expected_cost(task, &p, *pivots)?, &place.inner)
             }
-            Op::Generating(term) if place.inner == RatFun::x() && node.indices.is_empty() => self.generating_function(&[(*term, 1)], Axis::N, 0),
+            Op::Generating(term) if place.inner == RatFun::x() && node.indices.is_empty() => {
+                self.generating_function(&[(*term, 1)], Axis::N, 0)
+            }
             Op::Generating(_) if node.indices.is_empty() => {
                 let form = self.exact(id, &Place::plain())?;
                 A::embed(self, &form, &place.inner)
@@ -247,21 +336,40 @@ impl Engine<'_> {
     /// A node at an inner function. A root of a series that vanishes at 0 may change its sign if the
     /// inner function is put in first, so then it is put in last.
     pub(crate) fn composed<A: Algebra>(&mut self, outer: Id, place: &Place) -> Result<A> {
-        if place.inner.num().coeff(place.inner.num().valuation()) / place.inner.den().coeff(0) != Rat::one() && self.has_vanishing_radicand(outer, place, &mut Default::default()) {
+        if place.inner.num().coeff(place.inner.num().valuation()) / place.inner.den().coeff(0)
+            != Rat::one()
+            && self.has_vanishing_radicand(outer, place, &mut Default::default())
+        {
             let form = self.exact(outer, &Place { inner: RatFun::x(), ..place.clone() })?;
             return A::embed(self, &form, &place.inner);
         }
         self.exact(outer, place)
     }
 
-    fn has_vanishing_radicand(&mut self, id: Id, place: &Place, seen: &mut std::collections::HashSet<Id>) -> bool {
+    fn has_vanishing_radicand(
+        &mut self,
+        id: Id,
+        place: &Place,
+        seen: &mut std::collections::HashSet<Id>,
+    ) -> bool {
         let op = &self.graph[id].op;
         let is_root = |exponent: Id| !self.graph.number(exponent).is_some_and(Rat::is_integer);
-        if let Op::Power(base, exponent) = *op && is_root(exponent) && !self.expand_at(base, &place.indices, 1).is_ok_and(|series| series.valuation() == 0) {
+        if let Op::Power(base, exponent) = *op
+            && is_root(exponent)
+            && !self.expand_at(base, &place.indices, 1).is_ok_and(|series| series.valuation() == 0)
+        {
             return true;
         }
-        let operands = if let Op::Unknown(unknown) = op { vec![self.program.unknowns[*unknown].equation.difference] } else { op.operands() };
-        operands.into_iter().any(|operand| self.graph[operand].is_series && seen.insert(operand) && self.has_vanishing_radicand(operand, place, seen))
+        let operands = if let Op::Unknown(unknown) = op {
+            vec![self.program.unknowns[*unknown].equation.difference]
+        } else {
+            op.operands()
+        };
+        operands.into_iter().any(|operand| {
+            self.graph[operand].is_series
+                && seen.insert(operand)
+                && self.has_vanishing_radicand(operand, place, seen)
+        })
     }
 
     /// The closed form of a series: in the class, or else in roots, exponentials and logarithms.
@@ -272,8 +380,11 @@ impl Engine<'_> {
             Ok(form) => return form.to_expr(variable),
             Err(error) => error,
         };
-        let element = self.checked::<Element>(id).ok().filter(|_| error.kind == ErrorKind::Unsupported);
-        element.and_then(|element| self.symbolic.tower.to_expr(&element, variable)).ok_or_else(|| explain("no closed form", error))
+        let element =
+            self.checked::<Element>(id).ok().filter(|_| error.kind == ErrorKind::Unsupported);
+        element
+            .and_then(|element| self.symbolic.tower.to_expr(&element, variable))
+            .ok_or_else(|| explain("no closed form", error))
     }
 }
 
@@ -282,5 +393,9 @@ pub(crate) fn explain(what: &str, error: Error) -> Error {
     if error.kind != ErrorKind::Unsupported {
         return error;
     }
-    Error { message: format!("{what}: {}", error.message), help: error.help.clone().or_else(|| Some("`genfun series` gives its coefficients".into())), ..error }
+    Error {
+        message: format!("{what}: {}", error.message),
+        help: error.help.clone().or_else(|| Some("`genfun series` gives its coefficients".into())),
+        ..error
+    }
 }

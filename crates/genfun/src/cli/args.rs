@@ -11,7 +11,19 @@ const MAX_DIGITS: u64 = 1_000_000;
 
 /// Puts a space before an argument such as `-log(1-z)`, so that it is not taken for a flag.
 pub fn shield_minus(argument: OsString) -> OsString {
-    let is_flag = |rest: &str| matches!(rest, "" | "-" | "f" | "o" | "h" | "V") || rest.strip_prefix('-').is_some_and(|name| name.starts_with(char::is_alphabetic) && !name.split('=').next().is_some_and(|name| name.contains(['(', '^', '/', '*', '+']))) || rest.strip_prefix('n').is_some_and(|value| value.trim_start_matches('=').bytes().all(|byte| byte.is_ascii_digit()));
+    let is_flag = |rest: &str| {
+        matches!(rest, "" | "-" | "f" | "o" | "h" | "V")
+            || rest.strip_prefix('-').is_some_and(|name| {
+                name.starts_with(char::is_alphabetic)
+                    && !name
+                        .split('=')
+                        .next()
+                        .is_some_and(|name| name.contains(['(', '^', '/', '*', '+']))
+            })
+            || rest.strip_prefix('n').is_some_and(|value| {
+                value.trim_start_matches('=').bytes().all(|byte| byte.is_ascii_digit())
+            })
+    };
     match argument.to_str().and_then(|text| text.strip_prefix('-')).filter(|rest| !is_flag(rest)) {
         Some(rest) => format!(" -{rest}").into(),
         None => argument,
@@ -31,8 +43,15 @@ pub fn integer(argument: &str) -> Result<i64, String> {
         (_, Some((factor, exponent))) => (factor, "10", exponent),
         _ => (plain.as_str(), "1", "1"),
     };
-    let value = || factor.parse::<i64>().ok()?.checked_mul(base.parse::<i64>().ok()?.checked_pow(exponent.parse().ok()?)?);
-    value().filter(|value| value.unsigned_abs() < 1 << 62).ok_or_else(|| "expected an integer such as 20 or 10^6, below the limit of 2^62".into())
+    let value = || {
+        factor
+            .parse::<i64>()
+            .ok()?
+            .checked_mul(base.parse::<i64>().ok()?.checked_pow(exponent.parse().ok()?)?)
+    };
+    value()
+        .filter(|value| value.unsigned_abs() < 1 << 62)
+        .ok_or_else(|| "expected an integer such as 20 or 10^6, below the limit of 2^62".into())
 }
 
 fn natural(argument: &str) -> Result<u64, String> {
@@ -40,21 +59,36 @@ fn natural(argument: &str) -> Result<u64, String> {
 }
 
 fn digits(argument: &str) -> Result<usize, String> {
-    Some(natural(argument)?).filter(|digits| (1..=MAX_DIGITS).contains(digits)).map(|digits| digits as usize).ok_or_else(|| format!("expected 1 to {MAX_DIGITS} digits"))
+    Some(natural(argument)?)
+        .filter(|digits| (1..=MAX_DIGITS).contains(digits))
+        .map(|digits| digits as usize)
+        .ok_or_else(|| format!("expected 1 to {MAX_DIGITS} digits"))
 }
 
 fn bytes(argument: &str) -> Result<u64, String> {
     let upper = argument.trim().to_ascii_uppercase();
-    let (number, unit) = upper.split_at(upper.find(|c: char| !c.is_ascii_digit()).unwrap_or(upper.len()));
-    let shift = ["", "K", "M", "G", "T"].iter().position(|name| *name == unit.trim_end_matches('B').trim_end_matches('I'));
-    number.parse::<u64>().ok().zip(shift).and_then(|(number, shift)| number.checked_mul(1 << (10 * shift))).ok_or_else(|| "expected a size such as 512M or 16G".into())
+    let (number, unit) =
+        upper.split_at(upper.find(|c: char| !c.is_ascii_digit()).unwrap_or(upper.len()));
+    let shift = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|name| *name == unit.trim_end_matches('B').trim_end_matches('I'));
+    number
+        .parse::<u64>()
+        .ok()
+        .zip(shift)
+        .and_then(|(number, shift)| number.checked_mul(1 << (10 * shift)))
+        .ok_or_else(|| "expected a size such as 512M or 16G".into())
 }
 
 fn rank(argument: &str) -> Result<Task<i64>, String> {
     match argument {
         "all" => Ok(Task::AllRanks),
         "random" => Ok(Task::RandomRank),
-        _ => integer(argument).ok().filter(|rank| *rank > 0).map(Task::Rank).ok_or_else(|| "a rank is a number from 1 on, or `all`, or `random`".into()),
+        _ => integer(argument)
+            .ok()
+            .filter(|rank| *rank > 0)
+            .map(Task::Rank)
+            .ok_or_else(|| "a rank is a number from 1 on, or `all`, or `random`".into()),
     }
 }
 
@@ -68,18 +102,28 @@ pub enum Format {
 
 /// Exact generating functions: coefficients, closed forms, formulas, asymptotics and verdicts.
 #[derive(Parser)]
-#[command(name = "genfun", version, after_help = "\
+#[command(
+    name = "genfun",
+    version,
+    after_help = "\
 Examples:
   genfun series '1/(1-z-z^2)' -n 10
   genfun quickselect --cost count --rank 3
   genfun check 'sin(2z) = 2 sin(z) cos(z)'
 
-Exit status: 0 for success, 1 if a claim is refuted, 2 for bad, unsupported or oversized input.")]
+Exit status: 0 for success, 1 if a claim is refuted, 2 for bad, unsupported or oversized input."
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub verb: Verb,
     /// How results are written; csv is for tables
-    #[arg(long, global = true, value_enum, default_value = "text", help_heading = "Global options")]
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value = "text",
+        help_heading = "Global options"
+    )]
     pub format: Format,
     /// The memory that a computation may be expected to take [default: 4G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = "Global options")]
@@ -98,38 +142,58 @@ pub struct Cli {
 impl Cli {
     pub fn limits(&self) -> Limits {
         let usual = Limits::default();
-        Limits { memory: self.max_memory.unwrap_or(usual.memory), order: self.max_order.unwrap_or(usual.order), steps: self.max_steps.unwrap_or(usual.steps) }
+        Limits {
+            memory: self.max_memory.unwrap_or(usual.memory),
+            order: self.max_order.unwrap_or(usual.order),
+            steps: self.max_steps.unwrap_or(usual.steps),
+        }
     }
 }
 
 #[derive(Subcommand)]
 pub enum Verb {
     /// Lists exact coefficients, one `n value` a line
-    #[command(after_help = "Examples:\n  genfun series 'artanh(z)/(2(1-z))' -n 10\n  genfun series 'T = 1 + z T^2' -n 20\n  genfun series 'exp(exp(z) - 1)' --egf")]
+    #[command(
+        after_help = "Examples:\n  genfun series 'artanh(z)/(2(1-z))' -n 10\n  genfun series 'T = 1 + z T^2' -n 20\n  genfun series 'exp(exp(z) - 1)' --egf"
+    )]
     Series(SeriesArgs),
     /// Gives one coefficient
-    #[command(after_help = "Examples:\n  genfun coeff '1/(1-z-z^2)' 1000\n  genfun coeff 'quickselect(count, 1)' 10^12 --digits 30")]
+    #[command(
+        after_help = "Examples:\n  genfun coeff '1/(1-z-z^2)' 1000\n  genfun coeff 'quickselect(count, 1)' 10^12 --digits 30"
+    )]
     Coeff(CoeffArgs),
     /// Gives the closed form
-    #[command(after_help = "Examples:\n  genfun solve 'quickselect(count, 5)'\n  genfun solve \"C' = 2C/(1-z) + 2z/(1-z)^3; C(0) = 0\"")]
+    #[command(
+        after_help = "Examples:\n  genfun solve 'quickselect(count, 5)'\n  genfun solve \"C' = 2C/(1-z) + 2z/(1-z)^3; C(0) = 0\""
+    )]
     Solve(Input),
     /// Gives the n-th coefficient exactly, as a formula in n
-    #[command(after_help = "Examples:\n  genfun formula 'quicksort(classical)'\n  genfun formula 'a(n) = a(n-1) + a(n-2); a(0) = 0; a(1) = 1'")]
+    #[command(
+        after_help = "Examples:\n  genfun formula 'quicksort(classical)'\n  genfun formula 'a(n) = a(n-1) + a(n-2); a(0) = 0; a(1) = 1'"
+    )]
     Formula(Input),
     /// Expands the n-th coefficient, or an expression in n, for large n
-    #[command(after_help = "Examples:\n  genfun asymptotics 'quickselect(count, 5)' --to '1/n^2'\n  genfun asymptotics 'binomial(2n, n)' --digits 10")]
+    #[command(
+        after_help = "Examples:\n  genfun asymptotics 'quickselect(count, 5)' --to '1/n^2'\n  genfun asymptotics 'binomial(2n, n)' --digits 10"
+    )]
     Asymptotics(AsymptoticsArgs),
     /// Derives a linear differential equation and a recurrence
     #[command(after_help = "Example:\n  genfun recurrence 'exp(z)/sqrt(1-z)'")]
     Recurrence(Input),
     /// Guesses a generating function from a list of terms or a b-file
-    #[command(after_help = "Examples:\n  genfun guess '1,1,2,5,14,42,132,429,1430,4862'\n  genfun guess -f b000166.txt")]
+    #[command(
+        after_help = "Examples:\n  genfun guess '1,1,2,5,14,42,132,429,1430,4862'\n  genfun guess -f b000166.txt"
+    )]
     Guess(GuessArgs),
     /// Gives a verdict on each claim: proved, agrees or refuted
-    #[command(after_help = "Examples:\n  genfun check examples/appendix-c.gf\n  genfun check 'sum(H(k), k, 1, n) = (n+1) H(n) - n'")]
+    #[command(
+        after_help = "Examples:\n  genfun check examples/appendix-c.gf\n  genfun check 'sum(H(k), k, 1, n) = (n+1) H(n) - n'"
+    )]
     Check(CheckArgs),
     /// Analyses quickselect: equation, coefficients, closed form, formula and asymptotics
-    #[command(after_help = "Examples:\n  genfun quickselect --cost count --rank 3\n  genfun quickselect --cost '2z^2/(1-z)^2' --rank random")]
+    #[command(
+        after_help = "Examples:\n  genfun quickselect --cost count --rank 3\n  genfun quickselect --cost '2z^2/(1-z)^2' --rank random"
+    )]
     Quickselect {
         #[command(flatten)]
         report: ReportArgs,
@@ -141,13 +205,19 @@ pub enum Verb {
     #[command(after_help = "Example:\n  genfun quicksort --cost yaroslavskiy")]
     Quicksort(ReportArgs),
     /// Lists the cost of quickselect for all sizes n and ranks j
-    #[command(after_help = "Examples:\n  genfun table --cost count -n 20 --format csv\n  genfun table --cost classical -n 2000 --digits 10")]
+    #[command(
+        after_help = "Examples:\n  genfun table --cost count -n 20 --format csv\n  genfun table --cost classical -n 2000 --digits 10"
+    )]
     Table(TableArgs),
     /// Runs the real algorithm and counts its key comparisons
-    #[command(after_help = "Examples:\n  genfun simulate --cost count --rank 3 -n 7 --exhaustive\n  genfun simulate --cost yaroslavskiy --sort -n 10000 --samples 500")]
+    #[command(
+        after_help = "Examples:\n  genfun simulate --cost count --rank 3 -n 7 --exhaustive\n  genfun simulate --cost yaroslavskiy --sort -n 10000 --samples 500"
+    )]
     Simulate(SimulateArgs),
     /// Draws coefficients, or rank profiles, as SVG
-    #[command(after_help = "Examples:\n  genfun plot 'quickselect(count, 1)' -n 200 --divide-by n -o cost.svg\n  genfun plot --profile count classical -n 500 -o profile.svg")]
+    #[command(
+        after_help = "Examples:\n  genfun plot 'quickselect(count, 1)' -n 200 --divide-by n -o cost.svg\n  genfun plot --profile count classical -n 500 -o profile.svg"
+    )]
     Plot(PlotArgs),
     /// Writes a shell's completion script
     #[command(after_help = "Example:\n  source <(genfun completions bash)")]
@@ -159,7 +229,15 @@ pub enum Verb {
 
 impl Verb {
     pub fn gives_table(&self) -> bool {
-        matches!(self, Verb::Series(_) | Verb::Coeff(_) | Verb::Table(_) | Verb::Check(_) | Verb::Simulate(_) | Verb::Plot(_))
+        matches!(
+            self,
+            Verb::Series(_)
+                | Verb::Coeff(_)
+                | Verb::Table(_)
+                | Verb::Check(_)
+                | Verb::Simulate(_)
+                | Verb::Plot(_)
+        )
     }
 }
 

@@ -33,7 +33,9 @@ impl Block {
             Block::Heading(text) => return printable(text),
             Block::Prose(text) => vec![printable(text)],
             Block::Math(expr) => vec![Style::Text.lines(expr).join(&format!("\n{indent}  "))],
-            Block::Program(statements) => statements.iter().map(|statement| Style::Text.statement(statement)).collect(),
+            Block::Program(statements) => {
+                statements.iter().map(|statement| Style::Text.statement(statement)).collect()
+            }
         };
         lines.iter().map(|line| format!("{indent}{line}")).join("\n")
     }
@@ -41,10 +43,17 @@ impl Block {
     fn latex(&self) -> String {
         match self {
             Block::Comment(text) => format!("% {}", printable(text)),
-            Block::Heading(text) => format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par", escape_latex(text)),
+            Block::Heading(text) => {
+                format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par", escape_latex(text))
+            }
             Block::Prose(text) => format!("\\noindent {}\\par", escape_latex(text)),
             Block::Math(expr) => display(&Style::Latex.lines(expr)),
-            Block::Program(statements) => display(&statements.iter().map(|statement| Style::Latex.statement(statement) + ";").collect_vec()),
+            Block::Program(statements) => display(
+                &statements
+                    .iter()
+                    .map(|statement| Style::Latex.statement(statement) + ";")
+                    .collect_vec(),
+            ),
         }
     }
 }

@@ -23,13 +23,24 @@ impl From<Error> for Failure {
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Failure {
-        if error.kind() == std::io::ErrorKind::BrokenPipe { Failure::ClosedPipe } else { Error::undefined(format!("the output cannot be written: {error}")).into() }
+        if error.kind() == std::io::ErrorKind::BrokenPipe {
+            Failure::ClosedPipe
+        } else {
+            Error::undefined(format!("the output cannot be written: {error}")).into()
+        }
     }
 }
 
 /// Text in which control characters cannot act on a terminal. Each byte keeps its place.
 pub fn printable(text: &str) -> String {
-    text.chars().flat_map(|c| std::iter::repeat_n(if c.is_control() { ' ' } else { c }, if c.is_control() { c.len_utf8() } else { 1 })).collect()
+    text.chars()
+        .flat_map(|c| {
+            std::iter::repeat_n(
+                if c.is_control() { ' ' } else { c },
+                if c.is_control() { c.len_utf8() } else { 1 },
+            )
+        })
+        .collect()
 }
 
 /// The line, the column, and the part of the line around a span, with the span's place in it.
@@ -38,10 +49,19 @@ fn excerpt(text: &str, span: Span) -> (usize, usize, String, std::ops::Range<usi
     let line_start = text[..start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
     let end = text.floor_char_boundary(span.end.clamp(start, line_end.min(start + CONTEXT)));
-    let (from, to) = (text.floor_char_boundary(start.saturating_sub(CONTEXT).max(line_start)), text.floor_char_boundary(line_end.min(end + CONTEXT)));
-    let (before, after) = (if from > line_start { "..." } else { "" }, if to < line_end { "..." } else { " " });
+    let (from, to) = (
+        text.floor_char_boundary(start.saturating_sub(CONTEXT).max(line_start)),
+        text.floor_char_boundary(line_end.min(end + CONTEXT)),
+    );
+    let (before, after) =
+        (if from > line_start { "..." } else { "" }, if to < line_end { "..." } else { " " });
     let line = text[..start].replace("\r\n", "\n").matches(['\n', '\r']).count() + 1;
-    (line, text[line_start..start].chars().count() + 1, format!("{before}{}{after}", printable(&text[from..to])), before.len() + start - from..before.len() + end - from)
+    (
+        line,
+        text[line_start..start].chars().count() + 1,
+        format!("{before}{}{after}", printable(&text[from..to])),
+        before.len() + start - from..before.len() + end - from,
+    )
 }
 
 /// One line of an input, which knows where it is from.
@@ -54,8 +74,20 @@ struct Excerpt {
 }
 
 impl miette::SourceCode for Excerpt {
-    fn read_span<'a>(&'a self, _: &miette::SourceSpan, _: usize, _: usize) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, miette::MietteError> {
-        Ok(Box::new(miette::MietteSpanContents::new_named(self.name.clone(), self.text.as_bytes(), (0, self.text.len()).into(), self.line - 1, self.column - 1, 1)))
+    fn read_span<'a>(
+        &'a self,
+        _: &miette::SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, miette::MietteError> {
+        Ok(Box::new(miette::MietteSpanContents::new_named(
+            self.name.clone(),
+            self.text.as_bytes(),
+            (0, self.text.len()).into(),
+            self.line - 1,
+            self.column - 1,
+            1,
+        )))
     }
 }
 
@@ -68,20 +100,38 @@ impl Failure {
     pub fn show(&self) {
         let Failure::Error(error, source) = self else { return };
         let is_terminal = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        let mut theme = if is_terminal { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
+        let mut theme =
+            if is_terminal { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
         theme.characters.error = "error:".into();
-        let named = source.as_ref().filter(|source| source.is_file && error.span.is_none()).map_or_else(String::new, |source| format!("{}: ", source.name));
-        let shorten = |text: &str| printable(&if text.len() > 600 { format!("{} ...", &text[..text.floor_char_boundary(500)]) } else { text.into() });
-        let diagnostic = MietteDiagnostic { help: error.help.as_deref().map(shorten), ..MietteDiagnostic::new(shorten(&(named + &error.message))) };
+        let named = source
+            .as_ref()
+            .filter(|source| source.is_file && error.span.is_none())
+            .map_or_else(String::new, |source| format!("{}: ", source.name));
+        let shorten = |text: &str| {
+            printable(&if text.len() > 600 {
+                format!("{} ...", &text[..text.floor_char_boundary(500)])
+            } else {
+                text.into()
+            })
+        };
+        let diagnostic = MietteDiagnostic {
+            help: error.help.as_deref().map(shorten),
+            ..MietteDiagnostic::new(shorten(&(named + &error.message)))
+        };
         let report = match source.as_ref().zip(error.span) {
             Some((source, span)) => {
                 let (line, column, text, place) = excerpt(&source.text, span);
-                Report::new(diagnostic.with_label(LabeledSpan::underline(place))).with_source_code(Excerpt { name: printable(&source.name), text, line, column })
+                Report::new(diagnostic.with_label(LabeledSpan::underline(place)))
+                    .with_source_code(Excerpt { name: printable(&source.name), text, line, column })
             }
             None => Report::new(diagnostic),
         };
         let mut text = String::new();
-        if GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, report.as_ref()).is_err() {
+        if GraphicalReportHandler::new_themed(theme)
+            .with_wrap_lines(false)
+            .render_report(&mut text, report.as_ref())
+            .is_err()
+        {
             text = format!("error: {report}\n");
         }
         // If standard error is closed too, there is nowhere left to say so.

@@ -22,10 +22,20 @@ use std::process::ExitCode;
 fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
     let limits = cli.limits();
     if let Some(threads) = cli.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(|error| Failure::plain(format!("the threads cannot be started: {error}"), "ask for fewer with --threads"))?;
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(
+            |error| {
+                Failure::plain(
+                    format!("the threads cannot be started: {error}"),
+                    "ask for fewer with --threads",
+                )
+            },
+        )?;
     }
     if out.format == args::Format::Csv && !cli.verb.gives_table() {
-        return Err(Failure::plain("this verb gives no table, so it has no CSV", "use --format text, json or latex"));
+        return Err(Failure::plain(
+            "this verb gives no table, so it has no CSV",
+            "use --format text, json or latex",
+        ));
     }
     match &cli.verb {
         Verb::Series(args) => verbs::series(args, limits, out),
@@ -38,7 +48,9 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
         Verb::Table(args) => verbs::table(args, limits, out),
         Verb::Check(args) => check::check(args, limits, out),
         Verb::Quickselect { report, rank } => report::report(report, *rank, limits, out),
-        Verb::Quicksort(report) => report::report(report, genfun_expr::graph::Task::Sort, limits, out),
+        Verb::Quicksort(report) => {
+            report::report(report, genfun_expr::graph::Task::Sort, limits, out)
+        }
         Verb::Simulate(args) => simulate::simulate(args, limits, out),
         Verb::Plot(args) => plot::plot(args, limits, out),
         Verb::Completions { shell } => {
@@ -52,7 +64,8 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
 fn main() -> ExitCode {
     let cli = Cli::parse_from(std::env::args_os().map(args::shield_minus));
     let mut out = Output::new(cli.format);
-    let result = genfun_solver::on_large_stack(|| Ok(run(&cli, &mut out).and_then(|()| Ok(out.flush()?))));
+    let result =
+        genfun_solver::on_large_stack(|| Ok(run(&cli, &mut out).and_then(|()| Ok(out.flush()?))));
     out.end_progress();
     match result.map_err(Failure::from).and_then(|result| result) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::from(out.status),

@@ -45,12 +45,19 @@ impl Cell {
             (Cell::Number(number), Format::Json) => write!(out, "\"{number}\""),
             (Cell::Number(number), Format::Latex) => write!(out, "${}$", latex_number(number)),
             (Cell::Number(number), _) => out.write_all(number.as_bytes()),
-            (Cell::Text(text), Format::Json) => write!(out, "{}", serde_json::Value::from(text.as_str())),
+            (Cell::Text(text), Format::Json) => {
+                write!(out, "{}", serde_json::Value::from(text.as_str()))
+            }
             (Cell::Text(text), Format::Latex) => write!(out, "{{{}}}", escape_latex(text)),
             (Cell::Text(text), Format::Csv) => {
                 // A spreadsheet would run text that starts like a formula.
-                let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-                if guard.is_empty() && !text.contains([',', '"', '\n', '\r']) { write!(out, "{text}") } else { write!(out, "\"{guard}{}\"", text.replace('"', "\"\"")) }
+                let guard =
+                    if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+                if guard.is_empty() && !text.contains([',', '"', '\n', '\r']) {
+                    write!(out, "{text}")
+                } else {
+                    write!(out, "\"{guard}{}\"", text.replace('"', "\"\""))
+                }
             }
             (Cell::Text(text), Format::Text) => write!(out, "{}", crate::failure::printable(text)),
         }
@@ -60,7 +67,10 @@ impl Cell {
 impl Output {
     pub fn new(format: Format) -> Output {
         let progress = io::stderr().is_terminal().then(|| {
-            let bar = ProgressBar::hidden().with_style(ProgressStyle::with_template("{spinner} working {elapsed}").expect("the template is valid"));
+            let bar = ProgressBar::hidden().with_style(
+                ProgressStyle::with_template("{spinner} working {elapsed}")
+                    .expect("the template is valid"),
+            );
             let shown = bar.clone();
             std::thread::spawn(move || {
                 std::thread::sleep(PATIENCE);
@@ -71,7 +81,13 @@ impl Output {
             });
             bar
         });
-        Output { format, status: 0, is_terminal: io::stdout().is_terminal(), writer: BufWriter::with_capacity(1 << 16, io::stdout()), progress }
+        Output {
+            format,
+            status: 0,
+            is_terminal: io::stdout().is_terminal(),
+            writer: BufWriter::with_capacity(1 << 16, io::stdout()),
+            progress,
+        }
     }
 
     pub fn end_progress(&mut self) {
@@ -81,7 +97,10 @@ impl Output {
     /// Turns the spinner into a bar for this many items.
     pub fn expect(&self, count: u64) -> impl Fn() + use<> {
         let bar = self.progress.clone().inspect(|bar| {
-            bar.set_style(ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed}").expect("the template is valid"));
+            bar.set_style(
+                ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed}")
+                    .expect("the template is valid"),
+            );
             bar.set_length(count);
         });
         move || bar.iter().for_each(|bar| bar.inc(1))
@@ -92,22 +111,45 @@ impl Output {
     }
 
     /// Writes rows as they come. In JSON they are the objects of a list called `name`.
-    pub fn table<const N: usize>(&mut self, name: &str, header: [&str; N], rows: impl Iterator<Item = [Cell; N]>) -> io::Result<()> {
+    pub fn table<const N: usize>(
+        &mut self,
+        name: &str,
+        header: [&str; N],
+        rows: impl Iterator<Item = [Cell; N]>,
+    ) -> io::Result<()> {
         let format = self.format;
         let (opening, between, row_end, closing) = match format {
             Format::Text => (String::new(), " ", "\n", ""),
             Format::Csv => (header.join(",") + "\n", ",", "\n", ""),
             Format::Json => (format!("{{\"{name}\": ["), ", ", "}", "\n]}\n"),
-            Format::Latex => (format!("\\begin{{tabular}}{{{}}}\n{} \\\\\n\\hline\n", "l".repeat(N), header.iter().map(|name| escape_latex(name)).join(" & ")), " & ", " \\\\\n", "\\end{tabular}\n"),
+            Format::Latex => (
+                format!(
+                    "\\begin{{tabular}}{{{}}}\n{} \\\\\n\\hline\n",
+                    "l".repeat(N),
+                    header.iter().map(|name| escape_latex(name)).join(" & ")
+                ),
+                " & ",
+                " \\\\\n",
+                "\\end{tabular}\n",
+            ),
         };
         self.write_all(opening.as_bytes())?;
         for (count, row) in rows.enumerate() {
             for (at, cell) in row.iter().enumerate() {
-                self.write_all(match at {
-                    0 if format == Format::Json => if count == 0 { "\n  {" } else { ",\n  {" },
-                    0 => "",
-                    _ => between,
-                }.as_bytes())?;
+                self.write_all(
+                    match at {
+                        0 if format == Format::Json => {
+                            if count == 0 {
+                                "\n  {"
+                            } else {
+                                ",\n  {"
+                            }
+                        }
+                        0 => "",
+                        _ => between,
+                    }
+                    .as_bytes(),
+                )?;
                 if format == Format::Json {
                     write!(self, "\"{}\": ", header[at])?;
                 }
