@@ -67,6 +67,9 @@ fn errors_at_other_singularities_shrink_as_stated() {
         "tan(z)/sqrt(1-z) + 1/(1-z)",
         "sum(2^k/k, k, 1, n)",
         "binomial(3n, n)",
+        "binomial(4n, n)",
+        "binomial(6n, n)",
+        "(1-z)^(-2/3)",
         "log(1-z)^2/(1-z) + 1/(1-z/2)",
     ];
     for input in inputs {

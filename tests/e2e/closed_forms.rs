@@ -56,6 +56,29 @@ fn members_are_recognised_however_they_are_written() {
 }
 
 #[test]
+fn infinite_sums_of_powers_are_summed() {
+    let cases = [
+        ("sum((2n - 3) z^n, n, 2, infinity)", "z^2 (1+z)/(1-z)^2"),
+        ("Sum_{k>=1} H(k) z^k", "-log(1-z)/(1-z)"),
+        ("Sum_{k>=0} z^(2k+1)/(2k+1)", "artanh(z)"),
+        ("Sum_{k>=-2} k z^k/(1+z)^(k+1)", "-2(1+z)/z^2 - 1/z + z"),
+        ("Sum_{k>=1} (z^k/k^2 + 3 (-z)^k log(1-z))", "Li(2, z) - 3z log(1-z)/(1+z)"),
+        ("Sum_{k>=0} (-1)^k z^(2k+1)/(2k+1)!", "sin(z)"),
+        ("Sum_{k>=0} binomial(2k, k) (z/(1-z))^k", "sqrt((1-z)/(1-5z))"),
+        ("Sum_{k>=70} z^k/k!", "exp(z) - Sum_{k=0..69} z^k/k!"),
+    ];
+    for (sum, form) in cases {
+        assert_eq!(
+            claim(&format!("claim \"\": {sum} = {form}")).verdict(),
+            Verdict::Proved,
+            "{sum}"
+        );
+        let wrong = claim(&format!("claim \"\": {sum} = {form} + z^700"));
+        assert_eq!(wrong.first_mismatch(), Some(700), "{sum}");
+    }
+}
+
+#[test]
 fn cauchy_euler_equations_solve() {
     let cases = [
         ("(1-z)^2 y'' = 6y; y(0)=1; y'(0)=0", Some("2/5 (1-z)^3 + 3/5 (1-z)^-2")),

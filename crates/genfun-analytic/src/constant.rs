@@ -97,6 +97,22 @@ fn factorise(value: &Rat) -> Vec<(Int, Rat)> {
     part(value.num(), 1).chain(part(value.den(), -1)).collect()
 }
 
+/// Where both are there, replaces `Gamma(1 - x)` by `pi/(sin(pi x) Gamma(x))`, for x = 1/3, 1/4, 1/6.
+fn reflect_gammas(powers: &mut Powers) {
+    // With x, the exponents of 2 and 3 in 1/sin(pi x), in halves.
+    for (den, twos, threes) in [(3, 2, -1), (4, 1, 0), (6, 2, 0)] {
+        let [low, high] = [1, den - 1].map(|num| Atom::Gamma(Rat::new(num, den)));
+        if powers.contains_key(&low)
+            && let Some(exponent) = powers.remove(&high)
+        {
+            let [two, three] = [2, 3].map(|p: i32| Atom::Prime(p.into()));
+            for (atom, halves) in [(low, -2), (Atom::Pi, 2), (two, twos), (three, threes)] {
+                *powers.entry(atom).or_default() += &exponent * Rat::new(halves, 2);
+            }
+        }
+    }
+}
+
 impl<T: Into<Rat>> From<T> for Constant {
     fn from(value: T) -> Constant {
         Constant::term(Powers::new(), value.into())
@@ -106,6 +122,9 @@ impl<T: Into<Rat>> From<T> for Constant {
 impl Constant {
     /// One term, with whole powers of primes moved into its coefficient.
     fn term(mut powers: Powers, mut coefficient: Rat) -> Constant {
+        if powers.keys().filter(|atom| matches!(atom, Atom::Gamma(_))).count() > 1 {
+            reflect_gammas(&mut powers);
+        }
         for (atom, exponent) in &mut powers {
             if let (Atom::Prime(p), Some(whole)) = (atom, exponent.floor().to_i64()) {
                 coefficient = coefficient * Rat::from(p.clone()).pow(whole);
@@ -370,6 +389,9 @@ fn cos_pi(x: &Rat) -> Constant {
         (_, Some(4)) => root(2, 2),
         (Some(fifths), Some(5)) => root(5, 4) + Constant::from(Rat::new(3 - 2 * fifths, 4)),
         (_, Some(6)) => root(3, 2),
+        (Some(twelfths), Some(12)) => {
+            root(2, 4) * (root(3, 1) + Constant::from(if twelfths == 1 { 1 } else { -1 }))
+        }
         _ => Constant::pi().scale(&x).apply(Atom::Cos),
     };
     if whole.is_odd() { -value } else { value }

@@ -12,6 +12,7 @@ use genfun_holonomic::{Element, Recurrence, rational_coefficient};
 use genfun_polylog::{Form, Sequence};
 use genfun_series::stream::{Decimal, Digits, Fraction, Stream};
 use genfun_series::{Int, Rat, Series, parallel};
+use itertools::Either;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -56,9 +57,9 @@ impl Coefficients {
         let stream = tail.and_then(|tail| match tail {
             Tail::Sums(sequence) => sequence
                 .system()
-                .map(|(system, state)| Stream::<D>::new(system, start, &state).skip(0)),
+                .map(|(system, state)| Either::Left(Stream::<D>::new(system, start, &state))),
             Tail::Recurrence(recurrence, window) => {
-                Some(Stream::new(recurrence, start - 1, &window).skip(1))
+                Some(Either::Right(Stream::new(recurrence, start - 1, &window).skip(1)))
             }
         });
         let batch = move |first: i64| {

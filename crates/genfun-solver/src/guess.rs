@@ -144,7 +144,8 @@ pub fn guess(
         .iter()
         .zip(0..)
         .scan(Int::one(), |factorial, (term, n): (&Rat, u64)| {
-            Some(*factorial *= &n.max(1).into()).map(|()| term / Rat::from(factorial.clone()))
+            *factorial *= &n.max(1).into();
+            Some(term / Rat::from(factorial.clone()))
         })
         .collect_vec();
     let kinds = [(false, &ordinary), (true, &divided)]

@@ -140,6 +140,14 @@ impl Tree {
             ("cos", [x]) => x.cos(),
             ("sin", [x]) => x.sin(),
             ("arctan", [x]) => x.atan(),
+            ("Gamma", [x]) => {
+                // Stirling's series at x + 100.
+                let y = x + 100.0;
+                let log =
+                    (y - 0.5) * y.ln() - y + 0.5 * std::f64::consts::TAU.ln() + 1.0 / (12.0 * y)
+                        - 1.0 / (360.0 * y.powi(3));
+                (0..100).fold(log.exp(), |value, k| value / (x + f64::from(k)))
+            }
             ("zeta", [k]) => {
                 (1..1000).rev().map(|m| f64::from(m).powf(-k)).sum::<f64>()
                     + 999.5f64.powf(1.0 - k) / (k - 1.0)

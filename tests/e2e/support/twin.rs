@@ -36,11 +36,11 @@ pub fn quickselect(
 
 pub fn quicksort(costs: &[BigRational], is_classical: bool) -> Vec<BigRational> {
     let mut values = vec![BigRational::zero(); 2];
-    for n in 2..costs.len() {
+    for (n, cost) in costs.iter().enumerate().skip(2) {
         let weight = |m: usize| {
             if is_classical { int(2) / int(n) } else { int(6 * (n - 1 - m)) / int(n * (n - 1)) }
         };
-        values.push(&costs[n] + (0..n).map(|m| &values[m] * weight(m)).sum::<BigRational>());
+        values.push(cost + (0..n).map(|m| &values[m] * weight(m)).sum::<BigRational>());
     }
     values
 }

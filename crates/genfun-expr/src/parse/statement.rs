@@ -102,7 +102,7 @@ fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
             [] if equals == 1
                 && right.iter().any(|name| !names::is_reserved(name) && *name != head) =>
             {
-                drop(equated.insert(head))
+                equated.insert(head);
             }
             [] => drop(heads.insert(head)),
             [argument]

@@ -95,8 +95,11 @@ impl Resolver<'_> {
                     )));
             }
             _ if names::INFINITY.contains(&name) => {
-                return Err(Error::syntax("infinity can only be a limit of a sum or product", span)
-                    .help("write sum(z^k, k, 0, infinity)"));
+                return Err(Error::syntax(
+                    "infinity can only be a limit of a sum or product",
+                    span,
+                )
+                .help("write sum(z^k, k, 0, infinity)"));
             }
             _ if name.len() > 1
                 && let Some(function) = names::function(name) =>

@@ -262,10 +262,10 @@ impl<'a> Resolver<'a> {
         };
         let candidates: Vec<Vec<&str>> = equations.iter().map(candidates).collect();
         let mut owners = BTreeMap::new();
-        for equation in 0..equations.len() {
+        for (equation, sides) in equations.iter().enumerate() {
             assign(equation, &candidates, &mut owners, &mut HashSet::new());
             if owners.len() > MAX_UNKNOWNS {
-                return Err(too_many_unknowns(equations[equation].span()));
+                return Err(too_many_unknowns(sides.span()));
             }
         }
         for (name, equation) in owners {

@@ -123,7 +123,8 @@ pub(crate) fn unknown<'a>(
         .chain(others.map(|name| (name, name)))
         .filter(|entry| entry.0.len() < 40)
         .map(distance)
-        .min();
+        // A letter is more often left out than put in.
+        .min_by_key(|&(distance, meant)| (distance, std::cmp::Reverse(meant.len()), meant));
     let split = |at: usize| name.split_at_checked(at);
     let help = if name.len() == 1 && "xqtz".contains(name) {
         format!("the variable here is {variable}; an input has only one")

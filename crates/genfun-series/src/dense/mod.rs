@@ -172,7 +172,7 @@ mod tests {
         let shapes = [(SPARSE_TERMS - 1, 1), (SPARSE_TERMS + 2, 1), (200, 1), (200, 2)];
         for (len, (count, stride)) in itertools::iproduct!([MULTIMODULAR_LENGTH, 131], shapes) {
             let mut coefficient = |k: usize| {
-                let present = k > 0 && k % stride == 0;
+                let present = k > 0 && k.is_multiple_of(stride);
                 Rat::new(
                     rng.random_range(1..9) * (1 - 2 * rng.random_range(0..2)) * i64::from(present),
                     Int::factorial(k as u64) * Int::from(2),

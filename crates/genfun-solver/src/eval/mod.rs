@@ -136,7 +136,7 @@ impl Engine<'_> {
             Op::Compose(outer, inner) => {
                 self.series(*outer, pass)?.compose(&self.series(*inner, pass)?, budget)?
             }
-            Op::Revert(inner) => self.series(*inner, pass)?.revert(budget)?,
+            Op::Revert(inner) => self.series(*inner, pass)?.revert(budget).map_err(|error| match Error::from(error) { error if error.kind == ErrorKind::Undefined => error.help("subtract its constant term, as in revert(exp(z) - 1); the term in z must not be 0"), error => error })?,
             Op::Big(big) => self.big_series(big, pass)?,
             Op::BigO(size) => Series::unknown(
                 Some(self.series(*size, pass)?)

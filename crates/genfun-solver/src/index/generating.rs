@@ -2,7 +2,7 @@
 
 use super::lower::no_form;
 use super::terms::past_roots;
-use super::{Axis, Factors, Terms};
+use super::{Axis, Factor, Factors, Terms};
 use crate::Engine;
 use crate::symbolic::Algebra;
 use genfun_expr::Result;
@@ -51,11 +51,9 @@ impl Engine<'_> {
         {
             return Ok(whole(element, from));
         }
-        let (rational, others): (Vec<(Id, i64)>, Vec<(Id, i64)>) =
-            factors.iter().partition(|factor| {
-                self.lower_product(&[**factor], axis)
-                    .is_ok_and(|terms| terms.as_rational().is_some())
-            });
+        let (rational, others): (Vec<Factor>, Vec<Factor>) = factors.iter().partition(|factor| {
+            self.lower_product(&[**factor], axis).is_ok_and(|terms| terms.as_rational().is_some())
+        });
         let [(id, 1)] = others[..] else {
             return self
                 .lower_product(factors, axis)

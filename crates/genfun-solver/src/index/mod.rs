@@ -40,8 +40,11 @@ impl Axis {
     }
 }
 
+/// A node and its integer exponent.
+type Factor = (Id, i64);
+
 /// A product of nodes with integer exponents.
-pub(crate) type Factors = [(Id, i64)];
+pub(crate) type Factors = [Factor];
 
 /// A constant under `None`, and the factor of each index.
 pub(crate) type Affine = BTreeMap<Option<Index>, Rat>;

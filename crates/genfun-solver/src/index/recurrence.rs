@@ -5,7 +5,7 @@
 
 use super::sums::Side;
 use super::terms::{past_roots, too_large};
-use super::{Axis, Terms};
+use super::{Axis, Factor, Terms};
 use crate::Engine;
 use genfun_expr::graph::{Big, Id, Op};
 use genfun_expr::{Error, Result};
@@ -123,7 +123,7 @@ impl Engine<'_> {
                 Ok(sum.plus(self.linear(unknown, term)?))
             }),
             Op::Product(factors) => {
-                let (inner, others): (Vec<(Id, i64)>, Vec<(Id, i64)>) = factors
+                let (inner, others): (Vec<Factor>, Vec<Factor>) = factors
                     .iter()
                     .map(|&factor| (factor, 1))
                     .partition(|factor| has_term(factor.0));
@@ -156,7 +156,7 @@ impl Engine<'_> {
                     [false, true] => (&product.sides[1], &product.sides[0]),
                     [true, true] => return Err(not_linear()),
                 };
-            let (terms, weights): (Vec<(Id, i64)>, Vec<(Id, i64)>) =
+            let (terms, weights): (Vec<Factor>, Vec<Factor>) =
                 side.factors.iter().partition(|factor| has_term(factor));
             let ([(term, 1)], (0, first), (1, reach)) = (&terms[..], side.from, side.to) else {
                 return Err(not_linear());

@@ -107,6 +107,10 @@ impl Algebra for Form {
         )
     }
 
+    fn at(&self, _: &mut Engine, inner: &RatFun) -> Result<Form> {
+        self.compose(inner)
+    }
+
     fn embed(_: &mut Engine, form: &Form, inner: &RatFun) -> Result<Form> {
         if *inner == RatFun::x() { Ok(form.clone()) } else { form.compose(inner) }
     }

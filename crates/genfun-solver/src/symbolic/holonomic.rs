@@ -7,7 +7,7 @@ use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Result, Statement};
 use genfun_holonomic::{Element, Ode, Recurrence, Tower, guess};
 use genfun_polylog::Form;
-use genfun_series::{Elementary, Rat, RatFun, Series};
+use genfun_series::{Elementary, Poly, Rat, RatFun, Series};
 
 /// The highest power up to which a series is expanded to finish a proof or to start a recurrence.
 const MAX_START: i64 = 20_000;
@@ -71,6 +71,16 @@ impl Algebra for Element {
         } else {
             engine.symbolic.tower.polylogarithm(word, self)
         }
+    }
+
+    fn at(&self, engine: &mut Engine, inner: &RatFun) -> Result<Element> {
+        let (ode, place) = (engine.symbolic.tower.ode(self)?, Place::at(inner.clone()));
+        let put_in = |p: &Poly| Element::from(place.put_in(&p.clone().into()));
+        let budget = engine.budget(Tower::TERMS as usize);
+        let series = engine.symbolic.tower.series(self)?;
+        let series = series.compose(&Series::from_ratfun(inner, budget)?, budget)?;
+        let coeffs: Vec<Element> = ode.coeffs.iter().map(put_in).collect();
+        engine.linear_solution(&coeffs, &put_in(&ode.right), inner, &series)
     }
 
     fn embed(engine: &mut Engine, form: &Form, inner: &RatFun) -> Result<Element> {

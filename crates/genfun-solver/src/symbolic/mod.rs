@@ -7,6 +7,7 @@ mod class;
 mod holonomic;
 mod ode;
 mod polynomial;
+mod power_sum;
 
 pub use holonomic::Derived;
 pub(crate) use polynomial::Shape;
@@ -104,6 +105,8 @@ pub(crate) trait Algebra: Clone + PartialEq {
     fn integral(&self, engine: &mut Engine) -> Result<Self>;
     fn apply(&self, engine: &mut Engine, function: Elementary) -> Result<Self>;
     fn polylogarithm(&self, engine: &mut Engine, word: &[i32]) -> Result<Self>;
+    /// The function at `inner`, which vanishes at 0.
+    fn at(&self, engine: &mut Engine, inner: &RatFun) -> Result<Self>;
     /// A member of the class, at `inner`.
     fn embed(engine: &mut Engine, form: &Form, inner: &RatFun) -> Result<Self>;
     /// A function whose coefficients are the terms from some n on, and that n.
@@ -293,8 +296,11 @@ impl Engine<'_> {
             }
             Op::Big(big) => {
                 let (from, to) = self.limits_of(big, pass)?;
+                if to.is_none() && !big.product {
+                    return self.power_sum(big.body, big.index, from, place);
+                }
                 let to = to.filter(|to| to - from < MAX_TERMS).ok_or_else(|| {
-                    Error::unsupported("it has an infinite or very long sum or product")
+                    Error::unsupported("it has an infinite product, or a very long sum or product")
                 })?;
                 let mut terms = Vec::new();
                 for k in from..=to {
