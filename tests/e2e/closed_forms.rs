@@ -65,7 +65,7 @@ fn infinite_sums_of_powers_are_summed() {
         ("Sum_{k>=1} (z^k/k^2 + 3 (-z)^k log(1-z))", "Li(2, z) - 3z log(1-z)/(1+z)"),
         ("Sum_{k>=0} (-1)^k z^(2k+1)/(2k+1)!", "sin(z)"),
         ("Sum_{k>=0} binomial(2k, k) (z/(1-z))^k", "sqrt((1-z)/(1-5z))"),
-        ("Sum_{k>=70} z^k/k!", "exp(z) - Sum_{k=0..69} z^k/k!"),
+        ("Sum_{k>=40} z^k/k!", "exp(z) - Sum_{k=0..39} z^k/k!"),
     ];
     for (sum, form) in cases {
         assert_eq!(

@@ -15,7 +15,7 @@ mod syntax;
 
 pub use decode::decode;
 pub use error::{Error, ErrorKind, Result, Span};
-pub use parse::{MAX_INPUT_BYTES, MAX_NESTING};
+pub use parse::MAX_INPUT_BYTES;
 pub use program::{Claim, Equation, InitialValue, Program, Unknown};
 pub use strategy::Strategy;
 pub use syntax::{Expr, Statement, Syntax};

@@ -102,7 +102,7 @@ impl Expr {
     }
 
     /// The name, if this is one.
-    pub fn as_name(&self) -> Option<&str> {
+    pub(crate) fn as_name(&self) -> Option<&str> {
         if let Syntax::Name(name) = &self.syntax { Some(name) } else { None }
     }
 
@@ -247,7 +247,7 @@ impl Expr {
     }
 
     /// Whether a name occurs in this expression other than bound.
-    pub fn mentions(&self, name: &str) -> bool {
+    pub(crate) fn mentions(&self, name: &str) -> bool {
         match &self.syntax {
             Syntax::Name(own) => own == name,
             Syntax::Call(own, ..) if own == name => true,

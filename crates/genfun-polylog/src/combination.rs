@@ -82,7 +82,7 @@ impl Combination<Word> {
     /// Rewrites words as products of the functions that Lyndon words stand for (Radford's theorem).
     ///
     /// `expand` gives such a function in words, of which the Lyndon word itself is the largest.
-    pub fn in_lyndon_words<R: Ord>(
+    pub(crate) fn in_lyndon_words<R: Ord>(
         mut self,
         rank: impl Fn(i32) -> R + Copy,
         expand: impl Fn(&[i32]) -> Result<Words>,

@@ -15,7 +15,6 @@ pub mod words;
 
 pub use form::Form;
 pub use sequence::{Sequence, Summand};
-pub use values::nested_sums;
 
 use genfun_expr::Error;
 

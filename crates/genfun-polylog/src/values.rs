@@ -96,7 +96,7 @@ fn block(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) ->
 }
 
 /// The sum of `coefficient * Z(word, n)`. Takes about `M(weight n) log(n)` bit operations a word.
-pub fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
+pub(crate) fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
     let factors = |word: &Word| {
         (0..=word.len())
             .array_combinations()

@@ -92,7 +92,7 @@ pub fn integral_to_sum(word: &[i32]) -> (Rat, Word) {
 }
 
 /// The strictly nested sums that make up the harmonic sum S, whose indices may coincide.
-pub fn weak_to_strict(indices: &[i32]) -> Result<Words> {
+pub(crate) fn weak_to_strict(indices: &[i32]) -> Result<Words> {
     let Some((&first, rest)) = indices.split_first() else {
         return Ok(Words::from([(Word::new(), Rat::one())]));
     };

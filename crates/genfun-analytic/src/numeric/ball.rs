@@ -23,7 +23,7 @@ impl Ball {
     }
 
     /// The interval that says nothing.
-    pub fn whole_line(prec: u64) -> Ball {
+    pub(crate) fn whole_line(prec: u64) -> Ball {
         Ball { unbounded: true, prec, ..Ball::default() }
     }
 
@@ -69,7 +69,7 @@ impl Ball {
     }
 
     /// The interval with `2^log2` added to its radius.
-    pub fn widened(&self, log2: f64) -> Ball {
+    pub(crate) fn widened(&self, log2: f64) -> Ball {
         match log2 {
             f64::NEG_INFINITY => self.clone(),
             _ if log2.is_finite() => {
@@ -105,7 +105,7 @@ impl Ball {
     }
 
     /// Whether 0 is outside the interval.
-    pub fn is_nonzero(&self) -> bool {
+    pub(crate) fn is_nonzero(&self) -> bool {
         self.sign().is_some_and(Ordering::is_ne)
     }
 

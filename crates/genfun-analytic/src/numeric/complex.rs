@@ -36,12 +36,12 @@ impl Complex {
     }
 
     /// The rectangle with `2^log2` added on each side.
-    pub fn widened(&self, log2: f64) -> Complex {
+    pub(crate) fn widened(&self, log2: f64) -> Complex {
         self.map(|part| part.widened(log2))
     }
 
     /// The product with the imaginary unit.
-    pub fn turned(&self) -> Complex {
+    pub(crate) fn turned(&self) -> Complex {
         Complex { re: -&self.im, im: self.re.clone() }
     }
 
@@ -56,7 +56,7 @@ impl Complex {
     }
 
     /// Whether 0 is outside the rectangle.
-    pub fn is_nonzero(&self) -> bool {
+    pub(crate) fn is_nonzero(&self) -> bool {
         self.re.is_nonzero() || self.im.is_nonzero()
     }
 

@@ -9,6 +9,6 @@ pub use ball::Ball;
 pub use complex::Complex;
 
 /// The bits of working precision for this many decimal digits, with room for cancellation.
-pub fn precision_for(digits: usize) -> u64 {
+pub(crate) fn precision_for(digits: usize) -> u64 {
     4 * digits as u64 + 256
 }

@@ -5,7 +5,7 @@ use genfun_series::{Budget, Elementary, Int, Rat, Series};
 use itertools::Itertools;
 
 /// The coefficients `B_k/k!` of `x/(1 - exp(-x))`, for `k < count`.
-pub fn bernoulli(count: usize) -> Vec<Rat> {
+pub(crate) fn bernoulli(count: usize) -> Vec<Rat> {
     let budget = Budget::default().with_terms(count + 2);
     let x = Series::monomial(Rat::one(), 1);
     let quotient = x
@@ -18,7 +18,7 @@ pub fn bernoulli(count: usize) -> Vec<Rat> {
 /// The derivative of this order of `log(Gamma(x))`, at `x > 0`.
 ///
 /// Stirling's series is taken far to the right, where its error is below its first omitted term.
-pub fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
+pub(crate) fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
     let (m, steps) = (i64::from(order), prec as i64 + 4 * i64::from(order));
     let y = Ball::rational(&(x + Rat::from(steps)), prec + 32);
     let factorial = |k: i64| Rat::from(Int::factorial(k as u64));
@@ -56,7 +56,7 @@ pub fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
 /// The iterated integral against `dt/(t - letter)` from 0 to 1/2, the first letter outermost.
 ///
 /// No letter but 0 is inside the unit circle, so no coefficient of its series is above 1.
-pub fn at_half(letters: &[i64], prec: u64) -> Ball {
+pub(crate) fn at_half(letters: &[i64], prec: u64) -> Ball {
     let zero = Ball::rational(&Rat::zero(), prec + 32);
     let mut series = (0..prec + 8).map(|k| zero.like(i32::from(k == 0))).collect_vec();
     for &letter in letters.iter().rev() {
@@ -77,7 +77,7 @@ pub fn at_half(letters: &[i64], prec: u64) -> Ball {
 }
 
 /// The letters of the iterated integral from 0 to 1 that is `(-1)^depth` times a nested sum's limit.
-pub fn integral_letters(word: &[i32]) -> Vec<i64> {
+pub(crate) fn integral_letters(word: &[i32]) -> Vec<i64> {
     let mut sign = 1;
     let block = |&letter: &i32| {
         sign *= i64::from(letter.signum());
@@ -88,7 +88,7 @@ pub fn integral_letters(word: &[i32]) -> Vec<i64> {
 
 /// The limit of a strictly nested sum that does not start with the index 1, by cutting its integral
 /// at 1/2 (Borwein, Bradley, Broadhurst and Lisoněk, "Special values of multiple polylogarithms").
-pub fn euler_sum(word: &[i32], prec: u64) -> Ball {
+pub(crate) fn euler_sum(word: &[i32], prec: u64) -> Ball {
     let letters = integral_letters(word);
     let term = |cut: usize| {
         let mirrored = letters[..cut].iter().rev().map(|letter| 1 - letter).collect_vec();

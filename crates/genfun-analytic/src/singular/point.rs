@@ -34,7 +34,7 @@ impl Value {
     }
 
     /// A power, if the argument, which is about `angle`, is a multiple of pi/12.
-    pub fn polar_power(&self, angle: f64, exponent: &Rat) -> Option<Value> {
+    pub(crate) fn polar_power(&self, angle: f64, exponent: &Rat) -> Option<Value> {
         let turns = Rat::new((angle * 12.0 / std::f64::consts::PI).round() as i64, 12);
         let power = (1..12).fold(self.clone(), |power, _| power.mul(self));
         let size = (&self.re * &self.re + &self.im * &self.im)
@@ -44,7 +44,7 @@ impl Value {
         Some(Value { re, im }.mul(&Value::real(size)))
     }
 
-    pub fn ball(&self, prec: u64) -> Complex {
+    pub(crate) fn ball(&self, prec: u64) -> Complex {
         Complex { re: self.re.ball(prec), im: self.im.ball(prec) }
     }
 }
@@ -127,7 +127,7 @@ impl Point {
     }
 
     /// A number with about this many digits that is above [`Point::growth`].
-    pub fn growth_bound(&self, digits: i64) -> Rat {
+    pub(crate) fn growth_bound(&self, digits: i64) -> Rat {
         short_above(self.norm.pow(&Rat::new(-1, 2)).upper(), digits)
     }
 
@@ -147,7 +147,7 @@ impl Point {
     }
 
     /// The oscillating factors that an amplitude here, and its conjugate at the mirrored point, give.
-    pub fn waves(&self, amplitude: &Value) -> Vec<(Wave, Constant)> {
+    pub(crate) fn waves(&self, amplitude: &Value) -> Vec<(Wave, Constant)> {
         if self.is_real() {
             return vec![(
                 if self.value.re.sign().is_some_and(|sign| sign.is_lt()) {

@@ -39,7 +39,7 @@ fn offset(bound: Expr, by: i32) -> Expr {
 
 impl Parser<'_, '_, '_> {
     /// The sum, product or integral that starts with `name`, if it is one.
-    pub fn binder(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
+    pub(crate) fn binder(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
         let (Some(operator), Some(next)) = (canonical(name), self.peek()) else { return Ok(None) };
         let scripted = next.is("_") || next.is("^");
         let (body, range) = match operator {

@@ -59,11 +59,11 @@ impl<'t> Parser<'t, '_, '_> {
         if parser.tokens.is_empty() { Ok(expr) } else { Err(parser.unexpected()) }
     }
 
-    pub fn peek(&self) -> Option<&'t Token> {
+    pub(crate) fn peek(&self) -> Option<&'t Token> {
         self.tokens.first()
     }
 
-    pub fn take_if(&mut self, wanted: impl FnOnce(&Token) -> bool) -> Option<&'t Token> {
+    pub(crate) fn take_if(&mut self, wanted: impl FnOnce(&Token) -> bool) -> Option<&'t Token> {
         let token = self.peek().filter(|token| wanted(token))?;
         (self.tokens, self.last) = (&self.tokens[1..], token.span);
         Some(token)
@@ -74,12 +74,12 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     /// The input at a span, shortened for a message.
-    pub fn quote(&self, span: Span) -> String {
+    pub(crate) fn quote(&self, span: Span) -> String {
         let text = self.scope.text.get(span.start..span.end).unwrap_or("...");
         if text.len() <= 60 && !text.contains('\n') { text.into() } else { "(...)".into() }
     }
 
-    pub fn unexpected(&self) -> Error {
+    pub(crate) fn unexpected(&self) -> Error {
         let Some(token) = self.peek() else {
             return Error::syntax("an expression is missing here", self.last)
                 .help("complete it, as in 1/(1 - z)");
@@ -235,7 +235,7 @@ impl<'t> Parser<'t, '_, '_> {
         }
     }
 
-    pub fn bracketed(&mut self, group: &Token) -> Result<Expr> {
+    pub(crate) fn bracketed(&mut self, group: &Token) -> Result<Expr> {
         let inner = group.group().unwrap_or_default();
         let expr = match inner {
             // The Iverson brackets `[n odd]` and `[n even]`.

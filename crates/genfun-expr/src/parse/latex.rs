@@ -36,7 +36,7 @@ impl Parser<'_, '_, '_> {
     }
 
     /// The form that starts with `name`, if that has a special syntax here.
-    pub fn latex_form(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
+    pub(crate) fn latex_form(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
         let next_is = |symbol| self.peek().is_some_and(|next| next.is(symbol));
         let (subscript, superscript) = (next_is("_"), next_is("^"));
         let syntax = match (name, self.tokens) {
@@ -105,7 +105,7 @@ impl Parser<'_, '_, '_> {
     }
 
     /// A series with a superscript that is no plain power: `A^2(x)`, `y^{(4)}` or `y^{(4)}(0)`.
-    pub fn superscripted(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
+    pub(crate) fn superscripted(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
         let [mark, script, rest @ ..] = self.tokens else { return Ok(None) };
         let (true, inner) = (mark.is("^"), script.group().unwrap_or(std::slice::from_ref(script)))
         else {
@@ -166,7 +166,7 @@ impl Parser<'_, '_, '_> {
     }
 
     /// Joins a plain subscript to its name, as in `C_1` and `L_{2}`.
-    pub fn subscripted_name(&mut self, name: &str) -> String {
+    pub(crate) fn subscripted_name(&mut self, name: &str) -> String {
         let [mark, script, rest @ ..] = self.tokens else { return name.into() };
         let part = match script.group().unwrap_or(std::slice::from_ref(script)) {
             [Token { kind: Kind::Number(value), .. }] if mark.is("_") => value.to_string(),

@@ -31,12 +31,12 @@ impl MathMode {
         }
     }
 
-    pub fn is_open(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         self.in_dollars || self.depth > 0
     }
 
     /// Puts a line break before each row that has an `=` after its start.
-    pub fn break_rows(self, mut tokens: Vec<Token>) -> Vec<Token> {
+    pub(crate) fn break_rows(self, mut tokens: Vec<Token>) -> Vec<Token> {
         let mut pieces = Vec::new();
         for start in self.rows.into_iter().rev() {
             let row = tokens.split_off(start);

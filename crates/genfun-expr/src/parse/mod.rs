@@ -13,7 +13,7 @@ use crate::{Error, Result, Span, Statement};
 /// The most bytes of input.
 pub const MAX_INPUT_BYTES: usize = 8 << 20;
 /// The deepest nesting of brackets, signs, exponents and functions.
-pub const MAX_NESTING: usize = 1000;
+pub(crate) const MAX_NESTING: usize = 1000;
 
 /// The statements of an input, and the letter that is its variable.
 pub(crate) struct Source {

@@ -2,7 +2,8 @@
 
 use super::{Resolver, names};
 use crate::graph::{Id, Index, Op};
-use crate::{Error, Expr, MAX_NESTING, Result, Span, Strategy, Syntax};
+use crate::parse::MAX_NESTING;
+use crate::{Error, Expr, Result, Span, Strategy, Syntax};
 use genfun_series::{Elementary, Rat};
 use std::collections::HashMap;
 

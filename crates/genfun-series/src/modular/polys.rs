@@ -18,7 +18,7 @@ impl Polys {
         trimmed(f.nums().iter().map(|c| self.0.load_int(c)).collect())
     }
 
-    pub fn store(&self, a: &[u64]) -> Poly {
+    pub(crate) fn store(&self, a: &[u64]) -> Poly {
         Poly::from_ints(a.iter().map(|&c| Int::from(self.0.value(c))).collect())
     }
 
@@ -47,7 +47,7 @@ impl Polys {
         (quotient, trimmed(rest))
     }
 
-    pub fn mul_mod(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
+    pub(crate) fn mul_mod(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
         self.div_rem(
             &self.minus_product(Vec::new(), a, &self.scale(b, self.0.neg(self.0.one()))),
             modulus,

@@ -7,7 +7,7 @@ use crate::Int;
 pub(crate) const TWO_ADICITY: u32 = 26;
 
 /// Whether `n < 2^63` is prime. These Miller-Rabin bases leave no exception below `2^64`.
-pub fn is_prime(n: u64) -> bool {
+pub(crate) fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if let Some(&p) = BASES.iter().find(|&&p| n.is_multiple_of(p)) {
         return n == p;

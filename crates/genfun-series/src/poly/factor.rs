@@ -39,7 +39,7 @@ impl Poly {
     }
 
     /// The polynomial whose roots are the primitive roots of unity of this order.
-    pub fn cyclotomic(order: u64) -> Poly {
+    pub(crate) fn cyclotomic(order: u64) -> Poly {
         let primes = trial_division(&order.into(), u64::MAX)
             .0
             .into_iter()

@@ -312,14 +312,14 @@ impl Poly {
     }
 
     /// `p(x^stride)`.
-    pub fn inflate(&self, stride: usize) -> Poly {
+    pub(crate) fn inflate(&self, stride: usize) -> Poly {
         let mut nums = vec![Int::zero(); self.degree() * stride + 1];
         nums.iter_mut().step_by(stride).zip(&self.nums).for_each(|(slot, c)| *slot = c.clone());
         Poly::lowest(nums, self.den.clone())
     }
 
     /// The inverse of [`Poly::inflate`].
-    pub fn deflate(&self, stride: usize) -> Poly {
+    pub(crate) fn deflate(&self, stride: usize) -> Poly {
         Poly::lowest(self.nums.iter().step_by(stride).cloned().collect(), self.den.clone())
     }
 

@@ -90,7 +90,7 @@ impl Group {
 
 impl Residues {
     /// Notes a new factor of the denominator.
-    pub fn track(&mut self, factor: &Int) {
+    pub(crate) fn track(&mut self, factor: &Int) {
         if self.opaque {
             return;
         }
@@ -153,13 +153,13 @@ impl Residues {
     }
 
     /// Follows a division of the whole state.
-    pub fn invalidate(&mut self, divisor: &Int) {
+    pub(crate) fn invalidate(&mut self, divisor: &Int) {
         let divisor = Scalar::new(divisor);
         self.groups.iter_mut().for_each(|group| group.invalidate(divisor.element(&group.field)));
     }
 
     /// Takes the residues afresh where they are lost.
-    pub fn refresh<D: Digits>(&mut self, nums: &[D]) {
+    pub(crate) fn refresh<D: Digits>(&mut self, nums: &[D]) {
         for group in self.groups.iter_mut().filter(|group| group.state.is_empty()) {
             let modulus = Int::from(group.field.modulus());
             group
@@ -169,7 +169,7 @@ impl Residues {
     }
 
     /// Primes among which are all that divide both the denominator and a weighted sum, if known.
-    pub fn suspects(&self, weights: &Weights) -> Option<Vec<u64>> {
+    pub(crate) fn suspects(&self, weights: &Weights) -> Option<Vec<u64>> {
         let weights = scalars(weights);
         let mut suspects = self.small.clone();
         for group in &self.groups {

@@ -9,7 +9,7 @@ mod tail;
 
 use crate::Engine;
 use crate::analysis::{Truncated, check_cost, expected_cost};
-use genfun_expr::graph::{Discrete, Id, Index, Op, Task};
+use genfun_expr::graph::{Discrete, Id, Index, Node, Op, Task};
 use genfun_expr::{Error, ErrorKind, Result};
 use genfun_series::{Budget, Elementary, Poly, Rat, Series};
 use std::collections::{BTreeMap, HashMap};
@@ -42,6 +42,16 @@ pub(crate) struct Pass {
 }
 
 impl Pass {
+    /// The values of a node's indices, if the node may be needed again and so is worth keeping.
+    fn key(&self, node: &Node) -> Result<Option<Vec<Rat>>> {
+        let is_shared = node.uses > 1 || node.indices.len() < self.indices.len();
+        is_shared.then(|| node.indices.iter().map(|&index| self.index(index)).collect()).transpose()
+    }
+
+    fn recall(&self, id: Id, key: &Option<Vec<Rat>>) -> Option<&Series> {
+        self.memo.get(&id).filter(|entry| Some(&entry.0) == key.as_ref()).map(|entry| &entry.1)
+    }
+
     pub fn new(budget: Budget, indices: &[(Index, Rat)]) -> Pass {
         Pass { budget, indices: indices.to_vec(), ..Pass::default() }
     }
@@ -87,14 +97,8 @@ impl Engine<'_> {
     /// The series of a node, to the precision that the pass gives.
     pub(crate) fn series(&mut self, id: Id, pass: &mut Pass) -> Result<Series> {
         let node = &self.graph[id];
-        let is_shared = node.uses > 1 || node.indices.len() < pass.indices.len();
-        let key: Vec<Rat> = node
-            .indices
-            .iter()
-            .filter(|_| is_shared)
-            .map(|&index| pass.index(index))
-            .collect::<Result<_>>()?;
-        if let Some((_, value)) = pass.memo.get(&id).filter(|entry| is_shared && entry.0 == key) {
+        let key = pass.key(node)?;
+        if let Some(value) = pass.recall(id, &key) {
             return Ok(value.clone());
         }
         let value = if node.is_series {
@@ -106,7 +110,7 @@ impl Engine<'_> {
         let bits = value.poly().bits() + 64 * value.poly().length() as u64;
         self.work = self.work.saturating_add(bits);
         self.take_steps(bits >> 14)?;
-        if is_shared {
+        if let Some(key) = key {
             pass.memo.insert(id, (key, value.clone()));
         }
         Ok(value)

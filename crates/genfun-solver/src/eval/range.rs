@@ -30,7 +30,7 @@ impl Range {
         Range::between(f64::NEG_INFINITY, f64::INFINITY)
     }
 
-    pub fn at_least(low: f64) -> Range {
+    pub(crate) fn at_least(low: f64) -> Range {
         Range::between(low, f64::INFINITY)
     }
 
@@ -62,7 +62,7 @@ impl Range {
         }
     }
 
-    pub fn with_nonzero(self, nonzero: bool) -> Range {
+    pub(crate) fn with_nonzero(self, nonzero: bool) -> Range {
         Range { nonzero: self.nonzero || nonzero, ..self }
     }
 

@@ -103,19 +103,8 @@ impl Engine<'_> {
             Op::Index(index) => return pass.index(*index).map_err(|error| error.at(node.span)),
             _ => {}
         }
-        let is_shared = node.uses > 1 || node.indices.len() < pass.indices.len();
-        let key: Vec<Rat> = node
-            .indices
-            .iter()
-            .filter(|_| is_shared)
-            .map(|&index| pass.index(index))
-            .collect::<Result<_>>()?;
-        if let Some(value) = pass
-            .memo
-            .get(&id)
-            .filter(|entry| is_shared && entry.0 == key)
-            .and_then(|entry| entry.1.as_constant())
-        {
+        let key = pass.key(node)?;
+        if let Some(value) = pass.recall(id, &key).and_then(Series::as_constant) {
             return Ok(value);
         }
         let value = self.compute(id, pass).map_err(|error| error.at(node.span))?;
@@ -126,7 +115,7 @@ impl Engine<'_> {
         let effort = if matches!(node.op, Op::Discrete(..)) { 32 } else { 1 };
         self.work = self.work.saturating_add(effort * value.bits() + 1024);
         self.take_steps(value.bits() >> 14)?;
-        if is_shared {
+        if let Some(key) = key {
             pass.memo.insert(id, (key, Series::constant(value.clone())));
         }
         Ok(value)

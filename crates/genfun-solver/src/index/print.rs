@@ -97,7 +97,7 @@ impl Terms {
     }
 
     /// The form at a linear polynomial in n.
-    pub fn to_expr_at(&self, variable: &Poly) -> Result<Expr> {
+    pub(crate) fn to_expr_at(&self, variable: &Poly) -> Result<Expr> {
         let index = Expr::factored(&variable.clone().into(), "n");
         let mut terms = Vec::new();
         for (factor, sequence) in self.parts() {

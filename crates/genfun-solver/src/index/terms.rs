@@ -62,7 +62,7 @@ impl Hyper {
     }
 
     /// The base, if there is no factorial.
-    pub fn as_exponential(&self) -> Option<&Rat> {
+    pub(crate) fn as_exponential(&self) -> Option<&Rat> {
         self.rising.is_empty().then_some(&self.base)
     }
 
@@ -144,7 +144,7 @@ impl Terms {
     }
 
     /// A sequence whose term at `n + 1` is `ratio(n)` times that at n, if factorials can write it.
-    pub fn with_ratio(ratio: &RatFun) -> Result<Terms> {
+    pub(crate) fn with_ratio(ratio: &RatFun) -> Result<Terms> {
         let mut product = Terms::exponential(&(ratio.num().leading() / ratio.den().leading()))
             .starting_at(past_roots(ratio));
         let mut others: Vec<(Poly, i64)> = Vec::new();
@@ -202,7 +202,7 @@ impl Terms {
     }
 
     /// The harmonic sums, if they have no other factor.
-    pub fn as_sequence(&self) -> Option<Sequence> {
+    pub(crate) fn as_sequence(&self) -> Option<Sequence> {
         let plain = self.parts().try_fold(Sequence::default(), |_, (factor, sequence)| {
             factor.as_exponential()?.is_one().then(|| sequence.clone())
         });
