@@ -1,7 +1,7 @@
 //! Notations and files.
 
-use crate::support::{claim, run, scratch, series, stdout};
-use genfun::Verdict;
+use crate::support::{claim, refusal, run, scratch, series, stdout};
+use genfun::{Program, Verdict};
 
 #[test]
 fn notations_mean_what_the_strict_form_does() {
@@ -32,6 +32,22 @@ fn notations_mean_what_the_strict_form_does() {
         ("\\[\n\\frac{1}\n{1-z}\n\\log(1-z)\n\\]", "log(1-z)/(1-z)"),
         ("$$\n2\nz$$\n+ $1\nz$", "3*z"),
         ("\\begin{align*}\nA &= 1 + z \\\\ B &= A^2 \\\\\n & z\n\\end{align*}", "(1+z)^2*z"),
+        ("[z^2] (1+z)^4 + [z](2z) z + [z^2]*z", "6 + z^3"),
+        ("[z^n/n!] exp(2z) - [z^{n+1}] \\frac{1}{1-z}", "2^n - 1"),
+        (
+            r"\int_0^z \frac{dt}{1-t} + \int_0^z 2 \frac{t\,\mathrm{d}t}{1+t^2}",
+            "log((1+z^2)/(1-z))",
+        ),
+        (r"\sum_{k\ge0} \left\lfloor k/2 \right\rfloor z^k + ⌈3/2⌉", "z^2/((1-z)*(1-z^2)) + 2"),
+        (r"y^{\prime\prime} = y^\prime; y(0) = 1; y'(0) = 1", "exp(z)"),
+        (
+            r"C_N = N - 1 + \frac{2}{N}\sum_{k=0}^{N-1} C_k \quad (N \ge 1); C_0 = 0",
+            "quicksort(classical)",
+        ),
+        ("C(N) = C(N-1) + N; C(0) = 0", "z/(1-z)^3"),
+        ("C_k = C_{k-1} + k; C_0 = 0", "z/(1-z)^3"),
+        ("a(n) = 3*a(n-1) - 2*a(n-2), n >= 2; a(0)=0, a(1)=1.", "2^n - 1"),
+        ("{y'[x] == y[x], y[0] == 1}", "exp(z)"),
         (r"\sum_{k=1}^{n-1} H_k H_{n-k}", "sum(H(k)*H(n-k), k, 1, n-1)"),
     ];
     for (written, strict) in cases {
@@ -44,12 +60,36 @@ fn notations_mean_what_the_strict_form_does() {
 }
 
 #[test]
+fn a_claim_with_a_misspelt_name_is_not_lost() {
+    for line in [
+        "sinh(2z) = 3 sinh(z) csoh(z)",
+        r"\sum_{0\le k<n} H_k = nH_n + 17",
+        "coeff(quicksort(clasical), n) = 5n",
+        "coeff(quicksort(classical), n) = 5n log2(n) + O(n)",
+        "H(n) = n",
+    ] {
+        let text = format!("sin(2z) = 2 sin(z) cos(z)\n{line}");
+        assert_eq!(run(&["check", &text]).0, 2, "{line}");
+        assert!(Program::parse(&text).and_then(|program| program.check()).is_err(), "{line}");
+    }
+    assert_eq!(claim(r"H_n = \ln n + 5 + O(1/n)").verdict(), Verdict::Refuted);
+    let used = "A^3 = z A^2 + A^2 - 0*B; B - 1 = z; A(0) = 1; unused = 2; claim: A = B";
+    assert_eq!(claim(used).verdict(), Verdict::Proved);
+}
+
+#[test]
+fn a_spaced_sum_after_a_series_is_ambiguous() {
+    assert!(refusal("y' = y (z + z^2); y(0) = 1").to_string().contains("two ways"));
+}
+
+#[test]
 fn printed_results_are_valid_input_in_both_notations() {
     for (verb, input) in [
         ("solve", "quickselect(count, 4)"),
         ("solve", "T = 1 + z T^2"),
         ("formula", "H(n)^2/(n+1) + odd(n) Halt(n)"),
         ("recurrence", "exp(z)/sqrt(1-z)"),
+        ("recurrence", "quickselect(count, 1)"),
         ("guess", "1,1,2,5,14,42,132,429,1430,4862"),
     ] {
         for format in ["text", "latex"] {

@@ -16,6 +16,8 @@ pub struct Program {
     pub target: Option<Id>,
     /// Whether an expression stands on its own and is not the target.
     pub has_unused: bool,
+    /// An equation that was likely meant as a claim, and is read as a definition.
+    pub(crate) idle_equation: Option<Error>,
     /// The letter of the variable.
     pub variable: &'static str,
 }
@@ -24,6 +26,11 @@ impl Program {
     /// Reads a program.
     pub fn parse(text: &str) -> Result<Program> {
         crate::resolve::resolve(&crate::parse::parse(text)?, text)
+    }
+
+    /// The claims, unless one may have been lost to a misspelt name.
+    pub fn claims_to_check(&self) -> Result<&[Claim]> {
+        self.idle_equation.clone().map_or(Ok(&self.claims), Err)
     }
 
     /// The analysis of a task for a cost: the name of a strategy, or a program that gives P(z).

@@ -343,6 +343,13 @@ impl Engine<'_> {
                     }
                     return Ok(result);
                 }
+                None if missing > MAX_DEPTH - depth + 2 && to.is_none() => {
+                    let reason = format!(
+                        "its terms fall too slowly to reach an end within {MAX_DEPTH} orders"
+                    );
+                    return Err(Error::limit(format!("no asymptotic expansion: {reason}"))
+                        .help("name the error term, as in --to 'n/log(n)^3'"));
+                }
                 None if missing > MAX_DEPTH - depth + 2 => {
                     return Err(Error::limit(format!("this needs more than {MAX_DEPTH} orders"))
                         .help("ask for less with --to"));

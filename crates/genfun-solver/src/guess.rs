@@ -67,7 +67,9 @@ pub fn read_terms(text: &str) -> Result<(usize, Vec<Rat>)> {
         .filter(|line| !line.is_empty())
         .collect_vec();
     let is_pair = |line: &&str| !line.contains([',', ';']) && line.split_whitespace().count() == 2;
-    if lines.len() < 2 || !is_pair(&lines[0]) {
+    // What `genfun series --format csv` writes.
+    let is_csv = lines.first() == Some(&"n,value");
+    if !is_csv && (lines.len() < 2 || !is_pair(&lines[0])) {
         let mut words = Vec::new();
         for line in lines.iter().map(|line| {
             line.trim_start_matches(['[', '(', '{'])
@@ -85,11 +87,13 @@ pub fn read_terms(text: &str) -> Result<(usize, Vec<Rat>)> {
         return Ok((0, words.into_iter().map(number).collect::<Result<_>>()?));
     }
     let (mut offset, mut terms) = (None, Vec::new());
-    for line in lines {
-        let (index, value) = line.split_whitespace().collect_tuple().ok_or_else(|| {
-            Error::syntax("this line is not of the form `n value`", span(line))
-                .help("give each line of a b-file one index and one value")
-        })?;
+    for line in &lines[usize::from(is_csv)..] {
+        let words = line.split(|c: char| c.is_whitespace() || (is_csv && c == ','));
+        let (index, value) =
+            words.filter(|word| !word.is_empty()).collect_tuple().ok_or_else(|| {
+                Error::syntax("this line is not of the form `n value`", span(line))
+                    .help("give each line of a b-file one index and one value")
+            })?;
         let own = number(index)?.to_i64();
         let first = *offset.get_or_insert(own.unwrap_or(-1));
         if !(0..=MAX_OFFSET).contains(&first) || own != Some(first + terms.len() as i64) {
@@ -135,7 +139,7 @@ pub fn guess(
             "too few terms to guess from: {} given",
             given.len()
         ))
-        .help(format!("give at least {} terms, and 30 or more if you can", LEAST_SPARE + 2)));
+        .help("give 30 or more if you can"));
     }
     let ordinary = std::iter::repeat_n(Rat::zero(), offset)
         .chain(given.iter().take(MAX_TERMS).cloned())

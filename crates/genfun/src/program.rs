@@ -121,7 +121,7 @@ impl Program {
         let check = || {
             let mut engine = Engine::new(&self.inner, self.limits.0);
             self.inner
-                .claims
+                .claims_to_check()?
                 .iter()
                 .map(|claim| Ok(Claim::new(&claim.label, engine.check(&claim.equation, None)?)))
                 .collect()

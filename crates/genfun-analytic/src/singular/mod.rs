@@ -54,7 +54,7 @@ fn factors(tower: &Tower, f: &Element) -> Result<Vec<Factor>> {
     let mut note = |poly: &Poly, is_pole: bool, branches: bool| {
         for (poly, order) in poly
             .factors()
-            .map_err(|_| Error::limit("a denominator is too large to factor"))?
+            .map_err(|_| Error::limit(format!("a denominator is past the limit for factoring: degree {} without cyclotomic factors", Poly::MAX_FACTORED_DEGREE)))?
             .into_iter()
             .filter(|factor| factor.0.valuation() == 0)
         {

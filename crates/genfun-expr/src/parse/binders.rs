@@ -5,6 +5,7 @@
 use super::expression::{Parser, call, joined, negated};
 use super::tokens::{Kind, Token};
 use crate::{Error, Expr, Result, Span, Syntax};
+use std::borrow::Cow;
 
 struct Range {
     index: String,
@@ -26,6 +27,29 @@ fn mentions(tokens: &[Token], name: &str) -> bool {
     tokens.iter().any(|token| {
         token.name() == Some(name) || token.group().is_some_and(|inner| mentions(inner, name))
     })
+}
+
+/// The number of tokens in a `dt` at the start, and its letter.
+fn differential(tokens: &[Token]) -> Option<(usize, &str)> {
+    match (tokens.first()?.name()?, tokens.get(1).and_then(Token::name)) {
+        ("d" | "dd", Some(letter)) => Some((2, letter)),
+        (name, _) => name.strip_prefix('d').filter(|rest| rest.len() == 1).map(|rest| (1, rest)),
+    }
+}
+
+/// For an integrand that ends in `\frac{dt}{...}` at `at`: itself without the `dt`, its length, and the letter.
+fn in_numerator(tokens: &[Token], at: usize) -> Option<(Cow<'_, [Token]>, usize, &str)> {
+    let [frac, above, _, ..] = &tokens[at..] else { return None };
+    let inner = above.group().filter(|_| frac.name().is_some_and(|name| name.ends_with("frac")))?;
+    let (start, letter) = (inner.len().saturating_sub(2)..inner.len()).find_map(|start| {
+        let (len, letter) = differential(&inner[start..])?;
+        (start + len == inner.len()).then_some((start, letter))
+    })?;
+    let one = Token { kind: Kind::Number(1.into()), span: above.span, spaced: false };
+    let mut body = tokens[..at + 3].to_vec();
+    body[at + 1].kind =
+        Kind::Group('{', if start == 0 { vec![one] } else { inner[..start].to_vec() });
+    Some((body.into(), at + 3, letter))
 }
 
 fn infinity(span: Span) -> Expr {
@@ -257,24 +281,18 @@ impl Parser<'_, '_, '_> {
     fn integral(&mut self, start: Span) -> Result<Option<Expr>> {
         let mut tokens = self.tokens;
         let scripts = Self::scripts(&mut tokens);
-        let differential =
-            |at: usize| match (tokens[at].name()?, tokens.get(at + 1).and_then(Token::name)) {
-                ("d" | "dd", Some(letter)) => Some((at, at + 2, letter)),
-                (name, _) => name
-                    .strip_prefix('d')
-                    .filter(|letter| letter.len() == 1)
-                    .map(|letter| (at, at + 1, letter)),
-            };
         let mut open = 0usize;
         let found = (0..tokens.len()).find_map(|at| {
             open += usize::from(
                 tokens[at].name().and_then(canonical) == Some("int")
                     && tokens.get(at + 1).is_some_and(|next| next.spaced || next.group().is_none()),
             );
-            let found = differential(at)?;
+            let found = differential(&tokens[at..])
+                .map(|(len, letter)| (tokens[..at].into(), at + len, letter))
+                .or_else(|| in_numerator(tokens, at))?;
             open.checked_sub(1).map(|fewer| open = fewer).is_none().then_some(found)
         });
-        let Some((at, end, letter)) = found else { return Ok(None) };
+        let Some((body, end, letter)) = found else { return Ok(None) };
         let limit = |parser: &mut Self, script: Option<&Token>, default: Expr| {
             script.map_or(Ok(default), |token| {
                 Parser::whole(std::slice::from_ref(token), token.span, parser.scope)
@@ -282,8 +300,7 @@ impl Parser<'_, '_, '_> {
         };
         let from = limit(self, scripts[0], Syntax::Number(0.into()).at(start))?;
         let to = limit(self, scripts[1], Syntax::Name(letter.into()).at(start))?;
-        let body =
-            self.with_index(letter, |parser| Parser::whole(&tokens[..at], start, parser.scope))?;
+        let body = self.with_index(letter, |parser| Parser::whole(&body, start, parser.scope))?;
         (self.tokens, self.last) = (&tokens[end..], tokens[end - 1].span);
         Ok(Some(call(
             "int",

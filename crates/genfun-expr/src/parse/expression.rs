@@ -231,7 +231,12 @@ impl<'t> Parser<'t, '_, '_> {
         match &token.kind {
             Kind::Number(value) => Ok(Syntax::Number(value.clone()).at(token.span)),
             Kind::Name(name) => self.named(name, token.span),
-            _ => self.bracketed(token),
+            _ => {
+                let expr = self.bracketed(token)?;
+                let is_prefix = matches!(token.kind, Kind::Group('[', _))
+                    && self.peek().is_some_and(starts_operand);
+                if is_prefix { self.extraction(expr) } else { Ok(expr) }
+            }
         }
     }
 
@@ -278,6 +283,10 @@ impl<'t> Parser<'t, '_, '_> {
             return Ok(expr);
         }
         let name = &self.subscripted_name(name);
+        if let [b'n', letter, b'_', b'n'] = name.as_bytes() {
+            return Err(Error::syntax(format!("unknown name `{name}`"), span)
+                .help(format!("for a product, write n {}_n", char::from(*letter))));
+        }
         let span = span.to(self.last);
         let tight_bracket = self.peek().is_some_and(|next| next.group().is_some() && !next.spaced);
         if name == "gamma" && tight_bracket {
@@ -317,11 +326,11 @@ impl<'t> Parser<'t, '_, '_> {
         arguments: &[Expr],
         is_function: bool,
     ) -> Result<()> {
-        if let [Expr { syntax: Syntax::Sum(terms), .. }] = arguments
+        if let [Expr { syntax: Syntax::Sum(_), .. }] = arguments
             && group.spaced
             && !is_function
             && !arguments[0].mentions("n")
-            && terms.iter().any(|term| term.as_number().is_some())
+            && !self.scope.bound.iter().any(|index| arguments[0].mentions(index))
         {
             let argument = self.quote(group.span);
             return Err(Error::syntax(

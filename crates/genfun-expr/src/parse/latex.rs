@@ -76,6 +76,32 @@ impl Parser<'_, '_, '_> {
         Ok(Some(syntax.at(start.to(self.last))))
     }
 
+    /// `[z^k] F` and `[z^k/k!] F`, which take a coefficient of the product that follows. Any other
+    /// bracket stays as it is.
+    pub(crate) fn extraction(&mut self, bracket: Expr) -> Result<Expr> {
+        let (monomial, weight) = match &bracket.syntax {
+            Syntax::Product(factors)
+                if let [monomial, Expr { syntax: Syntax::Reciprocal(weight), .. }] =
+                    &factors[..]
+                    && matches!(&weight.syntax, Syntax::Call(name, ..) if name == "factorial") =>
+            {
+                (monomial, Some((**weight).clone()))
+            }
+            _ => (&bracket, None),
+        };
+        let (base, power) = match &monomial.syntax {
+            Syntax::Power(base, power) => (&**base, (**power).clone()),
+            _ => (monomial, Expr::number(1)),
+        };
+        if base.as_name() != Some(self.scope.variable) {
+            return Ok(bracket);
+        }
+        let series = self.nested(Parser::product)?;
+        let span = bracket.span.to(series.span);
+        let factors = weight.into_iter().chain([call("coeff", vec![series, power], span)]);
+        Ok(Syntax::Product(factors.collect()).at(span))
+    }
+
     /// `H_n`, `H_n^{(2)}` or `H^{\mathrm{alt}}_n`. Any other superscript after the index is a power.
     fn harmonic_number(&mut self, mut alternating: bool, start: Span) -> Result<Expr> {
         let (mut index, mut order) = (None, None);

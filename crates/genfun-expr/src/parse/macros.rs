@@ -33,8 +33,33 @@ impl Macros {
     pub fn expand(&mut self, tokens: Vec<Token>, depth: usize) -> Result<Vec<Token>> {
         let mut pending: Vec<Token> = tokens.into_iter().rev().collect();
         let mut done = Vec::with_capacity(pending.len());
+        // Where each open `\lfloor` or `\lceil` stands in `done`.
+        let mut open: Vec<usize> = Vec::new();
         while let Some(Token { kind, span, spaced }) = pending.pop() {
+            let depth = depth + open.len();
             let kind = match kind {
+                Kind::Command(name) if let "lfloor" | "lceil" = name.as_str() => {
+                    if depth >= MAX_NESTING {
+                        return Err(too_deep(span));
+                    }
+                    open.push(done.len());
+                    Kind::Name(name[1..].into())
+                }
+                Kind::Command(name) if let "rfloor" | "rceil" = name.as_str() => {
+                    let start = open
+                        .pop()
+                        .filter(|&start| Token::name(&done[start]) == Some(&name[1..]))
+                        .ok_or_else(|| unpaired(span))?;
+                    let (kind, span) =
+                        (Kind::Group('(', done.split_off(start + 1)), done[start].span.to(span));
+                    done.push(Token { kind, span, spaced: false });
+                    continue;
+                }
+                // `y^\prime` and `y^{\prime\prime}`.
+                Kind::Symbol("^") if let Some(primes) = pending.pop_if(|next| is_primes(next)) => {
+                    done.extend_from_slice(primes.group().unwrap_or(std::slice::from_ref(&primes)));
+                    continue;
+                }
                 Kind::Group(..) if depth >= MAX_NESTING => return Err(too_deep(span)),
                 Kind::Group(open, inner) => Kind::Group(open, self.expand(inner, depth + 1)?),
                 Kind::Definition(definition) => {
@@ -53,7 +78,7 @@ impl Macros {
             };
             done.push(Token { kind, span, spaced });
         }
-        Ok(done)
+        open.first().map(|&start| done[start].span).map_or(Ok(done), |span| Err(unpaired(span)))
     }
 
     /// What a command and its arguments stand for, unless it is a name.
@@ -139,6 +164,16 @@ impl Macros {
         }
         Ok(copy)
     }
+}
+
+fn is_primes(token: &Token) -> bool {
+    let tokens = token.group().unwrap_or(std::slice::from_ref(token));
+    !tokens.is_empty() && tokens.iter().all(|token| token.is("'"))
+}
+
+fn unpaired(span: Span) -> Error {
+    Error::syntax("this rounding bracket has no partner", span)
+        .help("write floor(n/2) or ceil(n/2)")
 }
 
 fn argument(name: &str, span: Span, pending: &mut Vec<Token>) -> Result<Vec<Token>> {

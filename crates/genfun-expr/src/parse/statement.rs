@@ -9,8 +9,18 @@ use std::collections::HashSet;
 
 const OPERATORS: [&str; 6] = ["+", "-", "*", "/", "^", "="];
 
-pub(super) fn read(tokens: &[Token], text: &str) -> Result<Source> {
-    let lines = split(tokens)?;
+pub(super) fn read(mut tokens: &[Token], text: &str) -> Result<Source> {
+    // Maple and Mathematica put an equation and its initial values in a set.
+    let mut filled = tokens.iter().filter(|token| !matches!(token.kind, Kind::LineBreak));
+    if let (Some(inner), None) = (filled.next().and_then(Token::group), filled.next())
+        && inner.iter().any(|token| token.is("="))
+    {
+        tokens = inner;
+    }
+    let mut lines = split(tokens)?;
+    if has_capital_index(&lines) {
+        lines.iter_mut().for_each(|line| lower_capital_index(line));
+    }
     let mut scope = scope(&lines, text);
     let mut statements = Vec::new();
     for line in &lines {
@@ -39,9 +49,16 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
         let goes_on =
             line.last().is_some_and(|last| is_operator(last) || (is_claim && last.is(":")));
         let before_range = tokens.get(at + 1).and_then(Token::name) == Some("for");
+        let word_for = || Token { kind: Kind::Name("for".into()), ..*token };
         match &token.kind {
             Kind::LineBreak => broken = true,
             Kind::Symbol(",") if before_range => {}
+            // `..., n >= 2` and `... (n >= 2)`.
+            Kind::Symbol(",") if starts_range(&tokens[at + 1..]) => line.push(word_for()),
+            Kind::Group('(', inner) if token.spaced && !broken && starts_range(inner) => {
+                line.push(word_for());
+                line.extend_from_slice(inner);
+            }
             Kind::Symbol(";" | ",") => {
                 finish(&mut line, comma_in_number)?;
                 let between_numbers = token.is(",")
@@ -73,6 +90,43 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
     Ok(lines)
 }
 
+fn starts_range(tokens: &[Token]) -> bool {
+    matches!(tokens, [index, relation, ..] if index.name().is_some() && (relation.is(">=") || relation.is(">")))
+}
+
+/// Whether N is the index, as in `C_N = ...` or `C(N) = ...`: there is no n and no variable, and N is not defined.
+fn has_capital_index(lines: &[Vec<Token>]) -> bool {
+    let mut names = HashSet::new();
+    lines.iter().for_each(|line| collect_names(line, &mut names));
+    let is_capital = |token: &Token| token.name() == Some("N");
+    let is_index = |pair: &[Token]| match pair[1].group() {
+        Some([only]) => {
+            is_capital(only)
+                && (pair[0].is("_") || pair[0].name().is_some_and(|name| name.len() == 1))
+        }
+        _ => is_capital(&pair[1]) && pair[0].is("_"),
+    };
+    let defines = |line: &[Token]| {
+        is_capital(&line[0])
+            && line.get(1).is_some_and(|next| {
+                next.is("=") || next.is("'") || (next.group().is_some() && !next.spaced)
+            })
+    };
+    ["n", "z", "x", "q", "t"].iter().all(|letter| !names.contains(letter))
+        && lines.iter().any(|line| line.windows(2).any(is_index))
+        && !lines.iter().any(|line| defines(line))
+}
+
+fn lower_capital_index(tokens: &mut [Token]) {
+    for token in tokens {
+        match &mut token.kind {
+            Kind::Name(name) if name == "N" => *name = "n".into(),
+            Kind::Group(_, inner) => lower_capital_index(inner),
+            _ => {}
+        }
+    }
+}
+
 fn collect_names<'a>(tokens: &'a [Token], names: &mut HashSet<&'a str>) {
     for token in tokens {
         names.extend(token.name());
@@ -94,6 +148,19 @@ fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
         else {
             continue;
         };
+        if let [mark, index] = &line[1..equals]
+            && mark.is("_")
+            && let Some(index @ ("k" | "m" | "i" | "j")) = index.name()
+            && line[equals..].iter().any(|token| {
+                token.name() == Some(index)
+                    || token
+                        .group()
+                        .is_some_and(|inner| inner.first().and_then(Token::name) == Some(index))
+            })
+        {
+            sequences.insert(head.into());
+            factors.insert(index.into());
+        }
         let left: Vec<&Token> = line[1..equals].iter().filter(|token| !token.is("'")).collect();
         let mut right = HashSet::new();
         collect_names(&line[equals..], &mut right);

@@ -304,6 +304,8 @@ fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
         Kind::Number(Rat::new(num, den))
     } else if text == "″" {
         return Ok(vec![Kind::Symbol("'"); 2]);
+    } else if let Some(at) = ["⌊", "⌋", "⌈", "⌉"].iter().position(|sign| *sign == text) {
+        Kind::Command(["lfloor", "rfloor", "lceil", "rceil"][at].into())
     } else if rule == Rule::command {
         Kind::Command(text[1..].into())
     } else if matches!(rule, Rule::name | Rule::subscripted) {

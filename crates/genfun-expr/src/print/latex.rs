@@ -186,6 +186,11 @@ pub fn escape(text: &str) -> String {
         | '’'
         | '“'
         | '”' => c.to_string(),
+        _ if let Some(at) = "αβγδεζθλμπσφΓΘΣΩ≤≥−·×∞".chars().position(|own| own == c) =>
+        {
+            let names = r"\alpha \beta \gamma \delta \varepsilon \zeta \theta \lambda \mu \pi \sigma \varphi \Gamma \Theta \Sigma \Omega \le \ge - \cdot \times \infty";
+            format!("${}$", names.split(' ').nth(at).unwrap_or_default())
+        }
         // pdfLaTeX stops at a character that it has no glyph for.
         _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
     };

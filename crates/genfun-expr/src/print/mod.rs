@@ -126,20 +126,31 @@ impl Style {
 
     /// Statements on one line.
     pub fn program(self, statements: &[Statement]) -> String {
-        itertools::join(statements.iter().map(|statement| self.statement(statement)), "; ")
+        itertools::join(
+            statements.iter().map(|statement| self.statement_lines(statement).join(" ")),
+            "; ",
+        )
     }
 
-    /// A statement on one line.
-    pub fn statement(self, statement: &Statement) -> String {
+    /// A statement in lines that fit a page. If there are several, its `=` starts one of them.
+    pub fn statement_lines(self, statement: &Statement) -> Vec<String> {
         match statement {
-            Statement::Expression(expr) => self.line(expr),
+            Statement::Expression(expr) => self.lines(expr),
             Statement::Relation { left, right, from, .. } => {
                 let range = match (from, self) {
                     (None, _) => String::new(),
                     (Some(from), Style::Text) => format!(" for n >= {from}"),
                     (Some(from), Style::Latex) => format!(" \\quad\\text{{for }} n \\ge {from}"),
                 };
-                format!("{} = {}{range}", self.line(left), self.line(right))
+                let (mut lines, mut rest) = (self.lines(left), self.lines(right));
+                rest.last_mut().into_iter().for_each(|last| *last += &range);
+                rest[0].insert_str(0, "= ");
+                if let [only] = &mut lines[..]
+                    && only.len() < 60
+                {
+                    *only += &format!(" {}", rest.remove(0));
+                }
+                [lines, rest].concat()
             }
         }
     }

@@ -3,6 +3,7 @@
 mod builtins;
 mod lower;
 pub(crate) mod names;
+mod owners;
 
 use crate::graph::{Graph, Id, Index, Op};
 use crate::parse::Source;
@@ -87,6 +88,7 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
         .flat_map(|entry| entry.initial.iter().map(|sides| sides.position))
         .collect();
     let (mut target, mut claims, mut expressions) = (None, Vec::new(), Vec::new());
+    let mut claimed = Vec::new();
     for (position, statement) in source.statements.iter().enumerate() {
         match statement {
             Statement::Expression(expr) => {
@@ -109,6 +111,7 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
                 };
                 let label =
                     claim.clone().filter(|label| !label.is_empty()).unwrap_or_else(own_text);
+                claimed.extend([left, right]);
                 claims.push(Claim { label, declared: claim.is_some(), equation });
             }
         }
@@ -120,6 +123,7 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
         unknowns.push(resolver.unknown(name, unknowns.len())?);
     }
     Ok(Program {
+        idle_equation: resolver.idle_equation(claimed),
         graph: resolver.graph,
         unknowns,
         claims,
@@ -129,153 +133,7 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
     })
 }
 
-/// The name that `f(0)`, `f''(0)`, `a(3)` or `coeff(f, 3)` gives a value of.
-fn initial_value_of(left: &Expr) -> Option<&str> {
-    match &left.syntax {
-        Syntax::Call(name, 0, arguments)
-            if name == "coeff"
-                && let [series, power] = &arguments[..] =>
-        {
-            power.as_number().and(series.as_name())
-        }
-        Syntax::Call(name, _, arguments) if let [point] = &arguments[..] => {
-            point.as_number().map(|_| name.as_str())
-        }
-        _ => None,
-    }
-}
-
 impl<'a> Resolver<'a> {
-    /// Finds the definition, or the equation, and the initial values of each name.
-    fn sort_statements(&mut self, statements: &'a [Statement]) -> Result<()> {
-        let (mut implicit, mut initial) = (Vec::new(), Vec::new());
-        for (position, statement) in statements.iter().enumerate() {
-            let Statement::Relation { claim: None, left, right, from } = statement else {
-                continue;
-            };
-            let sides = Sides { left, right, from: *from, position };
-            let (name, parameter) = match &left.syntax {
-                _ if let Some(name) = initial_value_of(left) => {
-                    initial.push((name, sides));
-                    continue;
-                }
-                Syntax::Name(name) if name != self.variable && name != "n" => (name, None),
-                Syntax::Call(name, 0, arguments)
-                    if !names::is_reserved(name)
-                        && let [Expr { syntax: Syntax::Name(letter), .. }] = &arguments[..]
-                        && letter.chars().all(char::is_lowercase)
-                        && letter.len() == 1 =>
-                {
-                    (name, Some(letter.as_str()))
-                }
-                _ => {
-                    implicit.push(sides);
-                    continue;
-                }
-            };
-            if names::is_reserved(name) {
-                return Err(Error::syntax(
-                    format!("`{name}` is built in and cannot be defined"),
-                    left.span,
-                )
-                .help("choose another name, such as F"));
-            }
-            let index = parameter.filter(|letter| "nkmij".contains(letter));
-            let parameter = parameter.filter(|letter| index.is_none() && *letter != self.variable);
-            let entry =
-                Entry { sides: Some(sides), explicit: true, index, parameter, ..Entry::default() };
-            if self.entries.insert(name, entry).is_some() {
-                return Err(Error::syntax(format!("`{name}` is defined twice"), left.span).help(
-                    format!(
-                        "use another name, or compare the two with: claim \"name\": {name} = ..."
-                    ),
-                ));
-            }
-        }
-        self.match_equations(&implicit, &initial)?;
-        for (name, sides) in initial {
-            let Some(entry) = self.entries.get_mut(name) else { continue };
-            let at_other_point = matches!(&sides.left.syntax, Syntax::Call(own, _, point) if own == name && !point[0].as_number().is_some_and(Rat::is_zero));
-            if at_other_point && entry.index.is_none() {
-                return Err(Error::unsupported("initial values can be given only at 0")
-                    .at(sides.left.span)
-                    .help(format!(
-                        "write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim"
-                    )));
-            }
-            entry.initial.push(sides);
-        }
-        Ok(())
-    }
-
-    /// The names in an expression that have no meaning yet, with their places.
-    fn undefined_names(
-        &self,
-        expr: &'a Expr,
-        bound: &mut Vec<&'a str>,
-        found: &mut Vec<(&'a str, Span)>,
-    ) {
-        let name = match &expr.syntax {
-            Syntax::Name(name) => Some(name).filter(|name| {
-                !["n", "e", "E", self.variable].contains(&name.as_str())
-                    && !["all", "random"].contains(&name.as_str())
-            }),
-            Syntax::Call(name, ..) => Some(name),
-            _ => None,
-        };
-        let is_new = |name: &&String| {
-            !names::is_reserved(name)
-                && !self.entries.contains_key(name.as_str())
-                && !bound.contains(&name.as_str())
-                && found.iter().all(|entry| entry.0 != *name)
-        };
-        if let Some(name) = name.filter(is_new).filter(|_| found.len() <= MAX_UNKNOWNS) {
-            found.push((name, expr.span));
-        }
-        bound.extend(expr.binder());
-        expr.children().into_iter().for_each(|child| self.undefined_names(child, bound, found));
-        bound.truncate(bound.len() - usize::from(expr.binder().is_some()));
-    }
-
-    /// Gives each undefined name one of the equations that it occurs in.
-    fn match_equations(
-        &mut self,
-        equations: &[Sides<'a>],
-        initial: &[(&'a str, Sides<'a>)],
-    ) -> Result<()> {
-        let candidates = |sides: &Sides<'a>| {
-            let mut found = Vec::new();
-            [sides.left, sides.right]
-                .into_iter()
-                .for_each(|side| self.undefined_names(side, &mut Vec::new(), &mut found));
-            // `H`, `S`, `D` and `O` keep their meaning, unless they are used as series.
-            let used_bare = |name: &str| {
-                is_bare(sides.left, name, self.variable)
-                    || is_bare(sides.right, name, self.variable)
-            };
-            let has_values = |name: &str| initial.iter().any(|entry| entry.0 == name);
-            found.retain(|(name, _)| {
-                names::function(name).is_none() || used_bare(name) || has_values(name)
-            });
-            found.sort_by_key(|(name, _)| !has_values(name));
-            found.into_iter().map(|entry| entry.0).collect()
-        };
-        let candidates: Vec<Vec<&str>> = equations.iter().map(candidates).collect();
-        let mut owners = BTreeMap::new();
-        for (equation, sides) in equations.iter().enumerate() {
-            assign(equation, &candidates, &mut owners, &mut HashSet::new());
-            if owners.len() > MAX_UNKNOWNS {
-                return Err(too_many_unknowns(sides.span()));
-            }
-        }
-        for (name, equation) in owners {
-            let sides = equations[equation];
-            let index = (sides.left.mentions("n") || sides.right.mentions("n")).then_some("n");
-            self.entries.insert(name, Entry { sides: Some(sides), index, ..Entry::default() });
-        }
-        Ok(())
-    }
-
     fn equation(&mut self, sides: Sides) -> Result<Equation> {
         let (left, right, span) = (self.lower(sides.left)?, self.lower(sides.right)?, sides.span());
         self.equate(left, right, sides.from, span)
@@ -352,6 +210,12 @@ impl<'a> Resolver<'a> {
             )
             .help(format!("write a recurrence as {name}(n) = ...")));
         }
+        if entry.index.is_some() && self.graph[equation.difference].is_series {
+            let message = format!("the recurrence of `{name}` has a series in it");
+            return Err(Error::syntax(message, equation.span).help(format!(
+                "write a term of a sequence as {name}(n-1), and one of a series as coeff(F, n)"
+            )));
+        }
         let mut initial = Vec::new();
         for sides in &entry.initial {
             let Syntax::Call(_, primes, arguments) = &sides.left.syntax else { continue };
@@ -403,37 +267,6 @@ impl<'a> Resolver<'a> {
         }
         self.node(Op::Generating(id), span)
     }
-}
-
-/// Whether a name is used as a series: on its own, or applied to the variable.
-fn is_bare(expr: &Expr, name: &str, variable: &str) -> bool {
-    match &expr.syntax {
-        Syntax::Name(own) => own == name,
-        Syntax::Call(own, _, arguments)
-            if own == name
-                && name != "O"
-                && matches!(&arguments[..], [only] if only.as_name() == Some(variable)) =>
-        {
-            true
-        }
-        _ => expr.children().into_iter().any(|child| is_bare(child, name, variable)),
-    }
-}
-
-/// Finds a name for an equation along an augmenting path of the matching.
-fn assign<'a>(
-    equation: usize,
-    candidates: &[Vec<&'a str>],
-    owners: &mut BTreeMap<&'a str, usize>,
-    seen: &mut HashSet<&'a str>,
-) -> bool {
-    let free = candidates[equation].iter().find(|name| !owners.contains_key(*name));
-    let found = free.or_else(|| {
-        candidates[equation]
-            .iter()
-            .find(|name| seen.insert(name) && assign(owners[**name], candidates, owners, seen))
-    });
-    found.map(|name| owners.insert(name, equation)).is_some()
 }
 
 fn too_many_unknowns(span: Span) -> Error {

@@ -71,6 +71,22 @@ const FUNCTIONS: &[&[&str]] = &[
 pub(crate) const INFINITY: [&str; 5] = ["infinity", "Infinity", "infty", "inf", "oo"];
 const CONSTANTS: [&str; 6] = ["e", "E", "pi", "Pi", "gamma", "EulerGamma"];
 
+/// Names from elsewhere, and what to write in their place.
+const ADVICE: &[(&[&str], &str)] = &[
+    (&["over", "choose"], "write \\frac{a}{b} or \\binom{a}{b}"),
+    (&["f"], "define it first; for the LaTeX macro, add the line \\newcommand{\\f}[2]{#1(#2)}"),
+    (&["def"], "define a macro with \\newcommand"),
+    (&["lg", "ld", "log2", "log_2", "log10", "log_10"], "write log(n)/log(2) for the base 2"),
+    (
+        &["o", "Theta", "Omega", "sim", "approx"],
+        "state the error term with O, as in = log(n) + O(1)",
+    ),
+    (&["smaller", "larger"], "the strategies are smaller_first and larger_first"),
+    (&["hypergeom", "hyper", "HypergeometricPFQ"], "write its series, as in Sum_{k>=0} z^k/k!^2"),
+    (&["RootOf", "Root"], "write its equation, as in T = 1 + z*T^3; T(0) = 1"),
+    (&["Eq"], "write an equation with ="),
+];
+
 /// The strict name of a built-in function.
 pub(crate) fn function(name: &str) -> Option<&'static str> {
     FUNCTIONS.iter().find(|spellings| spellings.contains(&name)).map(|spellings| spellings[0])
@@ -142,14 +158,20 @@ pub(crate) fn unknown<'a>(
         *head == variable && tail.len() < 9 && tail.bytes().all(|b| b.is_ascii_digit())
     }) {
         format!("write {variable}^{digits} for a power, or {digits}*{variable} for a product")
+    } else if let Some(advice) = ADVICE.iter().find(|entry| entry.0.contains(&name)) {
+        advice.1.into()
+    } else if let Some((head, tail)) = split(1).filter(|(head, tail)| {
+        [variable, "n"].contains(head) && (*tail == "e" || tail.get(1..2) == Some("_"))
+    }) {
+        format!("for a product, write {head}*{tail}")
     } else if let Some((_, meant)) = nearest.filter(|&(distance, _)| distance <= name.len() / 3) {
         format!("did you mean `{meant}`?")
     } else if name == "d" || (name.len() == 2 && name.starts_with('d')) {
         "write a derivative as y' or diff(y), and an integral as int(f)".into()
-    } else if ["over", "choose"].contains(&name) {
-        "write \\frac{a}{b} or \\binom{a}{b}".into()
-    } else if name == "f" {
-        "define it first; for the LaTeX macro, add the line \\newcommand{\\f}[2]{#1(#2)}".into()
+    } else if name.len() == 1 {
+        format!(
+            "the variable is one of z, x, q and t, and the index is n; give any other letter a value first, as in {name} = 2"
+        )
     } else {
         format!(
             "the variable is {variable}; define any other name first, as in {short} = 1/(1-{variable})"

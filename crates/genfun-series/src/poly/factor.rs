@@ -8,14 +8,15 @@ use crate::modular::{Field, polys::Polys};
 use crate::{Int, Poly, SeriesError};
 use itertools::Itertools;
 
-/// The highest degree that is factored, once the cyclotomic factors are out.
-const MAX_DEGREE: usize = 400;
 /// The highest degree that is searched for cyclotomic factors.
 const MAX_CYCLOTOMIC_DEGREE: usize = 3000;
 /// The most products of pieces that are tried.
 const MAX_TRIALS: usize = 1 << 20;
 
 impl Poly {
+    /// The highest degree that is factored, once the cyclotomic factors are out.
+    pub const MAX_FACTORED_DEGREE: usize = 400;
+
     /// The primitive irreducible factors with their multiplicities, in order of degree.
     pub fn factors(&self) -> Result<Vec<(Poly, usize)>, SeriesError> {
         if self.degree() > MAX_CYCLOTOMIC_DEGREE {
@@ -81,7 +82,7 @@ fn zassenhaus(mut f: Poly) -> Result<Vec<Poly>, SeriesError> {
     match f.degree() {
         0 => return Ok(Vec::new()),
         1 => return Ok(vec![f]),
-        degree if degree > MAX_DEGREE => return Err(SeriesError::TooLarge),
+        degree if degree > Poly::MAX_FACTORED_DEGREE => return Err(SeriesError::TooLarge),
         _ => {}
     }
     let split = |prime: u64| {

@@ -7,6 +7,7 @@ use crate::symbolic::explain;
 use genfun_analytic::{Constant, Expansion, Reach, Scale, Wave};
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Equation, Error, Result};
+use genfun_series::Rat;
 
 /// The orders of the first comparison.
 const FIRST_DEPTH: usize = 4;
@@ -24,6 +25,19 @@ fn may_coincide(a: (&Scale, &Wave), b: (&Scale, &Wave)) -> bool {
         (x, y) => x == y,
     };
     a != b && same_wave && a.0.cmp_growth(b.0).is_eq()
+}
+
+/// Whether `stated` is a decimal of at least two places, to which an irrational `value` rounds.
+fn rounds(value: &Constant, stated: &Constant) -> bool {
+    let Some(stated) = stated.as_rational().filter(|_| value.as_rational().is_none()) else {
+        return false;
+    };
+    let mut scales = (0..=100).map(|places| Rat::from(10).pow(places));
+    scales.find(|scale| (&stated * scale).is_integer()).is_some_and(|scale| {
+        let gap = (value - Constant::from(stated)).scale(&(&scale * Rat::from(2)));
+        scale >= 100.into()
+            && (&gap * &gap - Constant::from(1)).sign().is_some_and(|sign| sign.is_lt())
+    })
 }
 
 impl Engine<'_> {
@@ -117,6 +131,8 @@ impl Engine<'_> {
             if let Some(&(scale, wave, _)) = terms.first().filter(is_certain) {
                 let [own, stated] =
                     [&left, &right].map(|side| side.coefficient(scale, wave).to_expr(None).ok());
+                let is_rounding =
+                    rounds(&left.coefficient(scale, wave), &right.coefficient(scale, wave));
                 let term = Expansion::term(scale.clone(), wave.clone(), 1.into())
                     .to_expr(None)
                     .ok()
@@ -125,7 +141,8 @@ impl Engine<'_> {
                 return Ok(Finding {
                     mismatch,
                     difference: difference.to_expr(None).ok(),
-                    corrected: left.to_expr(None).ok(),
+                    corrected: left.to_expr(None).ok().filter(|_| !is_rounding),
+                    is_rounding,
                     ..Finding::new(Verdict::Refuted, "different expansions")
                 });
             } else if short.is_some() && depth < MAX_DEPTH / 4 {

@@ -51,6 +51,8 @@ pub struct Finding {
     pub difference: Option<Expr>,
     /// A right side that makes the claim true.
     pub corrected: Option<Expr>,
+    /// Whether the first wrong number is a correct rounding of the true one.
+    pub is_rounding: bool,
 }
 
 impl Finding {
@@ -64,6 +66,7 @@ impl Finding {
             mismatch: None,
             difference: None,
             corrected: None,
+            is_rounding: false,
         }
     }
 }

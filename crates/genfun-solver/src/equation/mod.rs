@@ -112,11 +112,11 @@ impl Engine<'_> {
         let unknown = &self.program.unknowns[unknown];
         match unknown.is_sequence {
             true => format!("{}({power}) = {value}", unknown.name),
-            false => genfun_expr::print::Style::Text.statement(&genfun_holonomic::initial_value(
+            false => genfun_expr::print::Style::Text.program(&[genfun_holonomic::initial_value(
                 &unknown.name,
                 power as usize,
                 value.clone(),
-            )),
+            )]),
         }
     }
 

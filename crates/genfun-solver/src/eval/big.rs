@@ -116,7 +116,8 @@ impl Engine<'_> {
                 }
                 _ => std::slice::from_ref(&big.body),
             };
-            (from..end).try_fold(Series::one().add(&tail, budget), |product, k| {
+            // The late factors come first, since they keep the coefficients small.
+            (from..end).rev().try_fold(Series::one().add(&tail, budget), |product, k| {
                 engine.take_steps(product.poly().length() as u64 >> 8)?;
                 pass.with_index(big.index, k.into(), |pass| engine.multiply(product, factors, pass))
                     .map_err(|error| in_term(error, k))

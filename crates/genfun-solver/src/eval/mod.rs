@@ -11,7 +11,7 @@ use crate::Engine;
 use crate::analysis::{Truncated, check_cost, expected_cost};
 use genfun_expr::graph::{Discrete, Id, Index, Node, Op, Task};
 use genfun_expr::{Error, ErrorKind, Result};
-use genfun_series::{Budget, Elementary, Poly, Rat, Series};
+use genfun_series::{Budget, Elementary, Poly, Rat, Series, SeriesError};
 use std::collections::{BTreeMap, HashMap};
 
 /// Values of indices. A later entry hides an earlier one.
@@ -138,9 +138,13 @@ impl Engine<'_> {
             Op::Derivative(inner) => self.series(*inner, pass)?.derivative()?,
             Op::Integral(inner) => self.series(*inner, pass)?.integral()?,
             Op::Compose(outer, inner) => {
-                self.series(*outer, pass)?.compose(&self.series(*inner, pass)?, budget)?
+                self.series(*outer, pass)?.compose(&self.series(*inner, pass)?, budget).map_err(
+                    advise("a bracket after a series applies it; for a product, write F*(1 - z)"),
+                )?
             }
-            Op::Revert(inner) => self.series(*inner, pass)?.revert(budget).map_err(|error| match Error::from(error) { error if error.kind == ErrorKind::Undefined => error.help("subtract its constant term, as in revert(exp(z) - 1); the term in z must not be 0"), error => error })?,
+            Op::Revert(inner) => self.series(*inner, pass)?.revert(budget).map_err(advise(
+                "subtract its constant term, as in revert(exp(z) - 1); the term in z must not be 0",
+            ))?,
             Op::Big(big) => self.big_series(big, pass)?,
             Op::BigO(size) => Series::unknown(
                 Some(self.series(*size, pass)?)
@@ -239,7 +243,10 @@ impl Engine<'_> {
         let above = balanced(others.iter().map(|&factor| self.series(factor, pass)), |a, b| {
             Ok(a.mul(b, budget)?)
         })?;
-        let mut product = above.map_or(Ok(product.clone()), |above| above.mul(&product, budget))?;
+        let mut product = match above {
+            Some(above) if above != Series::one() => above.mul(&product, budget)?,
+            _ => product,
+        };
         for (base, count) in divisors {
             let divisor = self.divisor(base, pass)?;
             product = match divisor.poly().term_count() {
@@ -299,6 +306,14 @@ impl Engine<'_> {
             (0..count).map(value).collect::<Result<Vec<Rat>>>()
         })?;
         Ok(Series::from_prefix(&values))
+    }
+}
+
+/// Says what to try where a series does not exist.
+fn advise(help: &'static str) -> impl Fn(SeriesError) -> Error {
+    move |error| match error {
+        SeriesError::NoSeries(_) => Error::from(error).help(help),
+        _ => error.into(),
     }
 }
 

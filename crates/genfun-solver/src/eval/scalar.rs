@@ -178,7 +178,8 @@ impl Engine<'_> {
             Op::RootSum(index, term, polynomial) => self.root_sum(*index, *term, *polynomial, pass),
             Op::BigO(_) => Err(Error::undefined("O(...) has no value")
                 .help("use it in a claim about large n, or as O(z^k) in a series")),
-            _ => unreachable!("the other operations give series"),
+            _ => Err(Error::unsupported("a series stands where a number is needed")
+                .help("take a coefficient, as in coeff(F, n)")),
         }
     }
 

@@ -151,7 +151,7 @@ impl Engine<'_> {
 
     /// The formula for the coefficients of a series.
     pub fn formula(&mut self, id: Id) -> Result<Formula> {
-        let help = "formulas cover polylogarithms, rational functions, logarithms and first-order recurrences; try `genfun recurrence`";
+        let help = "formulas cover polylogarithms, rational functions, logarithms and first-order recurrences; `genfun series` lists the terms";
         let is_term = matches!(self.graph[id].op, Op::Generating(_));
         let lowest = if is_term { 0 } else { self.expand_known(id, &[], 1)?.valuation().min(0) };
         let parts = self.parts(id).map_err(|error| {

@@ -72,7 +72,7 @@ fn over_two_roots(q: &Poly, amplitudes: &[Poly]) -> Expr {
 /// The coefficients of a proper fraction without a pole at 0.
 pub(super) fn coefficients(f: &RatFun) -> Result<Parts> {
     let too_large = || {
-        Error::limit("the denominator is too large to factor")
+        Error::limit(format!("the denominator is past the limit for factoring: degree {MAX_DEGREE}, or {} without cyclotomic factors", Poly::MAX_FACTORED_DEGREE))
             .help("`genfun recurrence` needs no factors")
     };
     let factors = if f.degree() <= MAX_DEGREE {

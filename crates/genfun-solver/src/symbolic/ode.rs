@@ -87,8 +87,13 @@ fn solve(coeffs: &[RatFun], right: &Form, series: &Series) -> Result<Option<Form
 fn no_rational_solution(coeffs: &[RatFun], variable: &str) -> Error {
     Error::unsupported(match indicial_polynomial(coeffs, &Rat::one()) {
         Some(indicial) => format!(
-            "the equation is of Cauchy-Euler type, but its indicial polynomial {} has roots that are not small integers",
-            Expr::polynomial(&indicial, "r")
+            "the equation is of Cauchy-Euler type, but its indicial polynomial {} has roots that are {}",
+            Expr::polynomial(&indicial, "r"),
+            if indicial.integer_roots().is_empty() {
+                "not integers".into()
+            } else {
+                format!("not all integers between -{MAX_EXPONENT} and {MAX_EXPONENT}")
+            }
         ),
         None => format!(
             "the equation is not of Cauchy-Euler type in 1-{variable}, and no rational function is found that solves its homogeneous part"

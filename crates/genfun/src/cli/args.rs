@@ -1,5 +1,6 @@
 //! The command line.
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use genfun_expr::graph::Task;
 use genfun_solver::Limits;
@@ -78,6 +79,14 @@ fn bytes(argument: &str) -> Result<u64, String> {
         .zip(shift)
         .and_then(|(number, shift)| number.checked_mul(1 << (10 * shift)))
         .ok_or_else(|| "expected a size such as 512M or 16G".into())
+}
+
+fn svg_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    let has = |kind: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
+    if ["pdf", "png", "jpg", "jpeg", "eps", "ps", "gif"].iter().any(has) {
+        return Err("plots are SVG; name the file .svg, and convert it with another program");
+    }
+    Ok(path)
 }
 
 fn rank(argument: &str) -> Result<Task<i64>, String> {
@@ -339,7 +348,7 @@ pub struct Cost {
 pub struct ReportArgs {
     #[command(flatten)]
     pub cost: Cost,
-    /// The last coefficient that is listed [default: the rank plus 7]
+    /// The last coefficient that is listed [default: eight are listed]
     #[arg(short = 'n', long, value_name = "N", value_parser = natural)]
     pub order: Option<u64>,
     #[command(flatten)]
@@ -398,7 +407,7 @@ pub struct PlotArgs {
     #[arg(long, value_name = "N", default_value = "0", value_parser = natural, conflicts_with = "profile")]
     pub from: u64,
     /// The SVG file [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(svg_path))]
     pub output: Option<PathBuf>,
     /// Divides each coefficient by an expression in n
     #[arg(long, value_name = "EXPR", alias = "divide", value_parser = text, conflicts_with = "profile")]

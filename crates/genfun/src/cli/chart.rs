@@ -59,7 +59,12 @@ impl Ranged for Scale {
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
         let (Range { start, end }, count) = (self.0.clone(), hint.max_num_points());
-        let linear = |range: Range<f64>| RangedCoordf64::from(range).key_points(count);
+        let linear = |range: Range<f64>| {
+            // The ticks are found by adding steps, which can miss 0 by a rounding error.
+            let noise = 1e-9 * (range.end - range.start);
+            let points = RangedCoordf64::from(range).key_points(count).into_iter();
+            points.map(|point| if point.abs() < noise { 0.0 } else { point }).collect_vec()
+        };
         match end - start {
             _ if !self.1 => linear(start..end),
             3.0.. => linear(start..end).into_iter().filter(|power| power.fract() == 0.0).collect(),
@@ -89,7 +94,7 @@ impl Axis {
         let value = if self.is_logarithmic {
             Magnitude::power_of_ten(place)
         } else {
-            Magnitude::float(if place.abs() < 1e-300 { 0.0 } else { place })
+            Magnitude::float(place)
         }
         .to_string();
         let Some((digits, exponent)) = value.split_once('e') else {

@@ -56,6 +56,7 @@ impl Checked {
             mismatch,
             difference,
             corrected,
+            is_rounding,
         } = &self.finding;
         let range = match (verdict, valid_from, compared_to) {
             (Verdict::Proved, Some(from), _) => format!(" (for n >= {from})"),
@@ -87,6 +88,12 @@ impl Checked {
                 side(&mismatch.right)
             )));
         }
+        if *is_rounding {
+            blocks.push(Block::Prose(
+                "the number on the right is correctly rounded, but a decimal is read as exact"
+                    .into(),
+            ));
+        }
         let is_number = mismatch
             .as_ref()
             .is_some_and(|mismatch| mismatch.at.is_none() && mismatch.term.is_none());
@@ -105,7 +112,7 @@ impl Checked {
 
 pub fn check(args: &CheckArgs, limits: Limits, out: &mut Output) -> Result<(), Failure> {
     let named = args.inputs.iter().map(|input| {
-        if input.contains('=') && !Path::new(input).exists() {
+        if (input.contains('=') || input.ends_with(')')) && !Path::new(input).exists() {
             Source::argument(input)
         } else {
             Source::file(Path::new(input))
@@ -118,9 +125,9 @@ pub fn check(args: &CheckArgs, limits: Limits, out: &mut Output) -> Result<(), F
             Error::undefined("there is no claim to check").help("an equation such as F = ... defines its left side; to have it checked, write claim \"name\": F = ...")
         };
         Program::parse(&source.text)
-            .and_then(
-                |program| if program.claims.is_empty() { Err(no_claim()) } else { Ok(program) },
-            )
+            .and_then(|program| {
+                if program.claims_to_check()?.is_empty() { Err(no_claim()) } else { Ok(program) }
+            })
             .map_err(|error| source.blame(error))
     };
     let programs: Vec<Program> = sources.iter().map(read).try_collect()?;

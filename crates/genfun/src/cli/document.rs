@@ -21,7 +21,7 @@ pub enum Block {
 /// Lines of mathematics in a display that compiles on its own.
 fn display(lines: &[String]) -> String {
     match lines {
-        [line] => format!("\\[ {line} \\]"),
+        [line] if !line.contains('\n') => format!("\\[ {line} \\]"),
         _ => format!("\\begin{{align*}}\n& {}\n\\end{{align*}}", lines.join(" \\\\\n& ")),
     }
 }
@@ -33,9 +33,12 @@ impl Block {
             Block::Heading(text) => return printable(text),
             Block::Prose(text) => vec![printable(text)],
             Block::Math(expr) => vec![Style::Text.lines(expr).join(&format!("\n{indent}  "))],
-            Block::Program(statements) => {
-                statements.iter().map(|statement| Style::Text.statement(statement)).collect()
-            }
+            Block::Program(statements) => statements
+                .iter()
+                .map(|statement| {
+                    Style::Text.statement_lines(statement).join(&format!("\n{indent}  "))
+                })
+                .collect(),
         };
         lines.iter().map(|line| format!("{indent}{line}")).join("\n")
     }
@@ -51,7 +54,9 @@ impl Block {
             Block::Program(statements) => display(
                 &statements
                     .iter()
-                    .map(|statement| Style::Latex.statement(statement) + ";")
+                    .map(|statement| {
+                        Style::Latex.statement_lines(statement).join(" \\\\\n& ") + ";"
+                    })
                     .collect_vec(),
             ),
         }

@@ -187,6 +187,14 @@ pub fn guess(args: &GuessArgs, limits: Limits, out: &mut Output) -> Result<(), F
         )),
         Block::Program(found.program),
     ];
+    if found.exponential {
+        blocks.insert(
+            1,
+            Block::Comment(
+                "This program gives the terms themselves, with n! multiplied in.".into(),
+            ),
+        );
+    }
     if let Some(expr) = found.closed_form {
         json["closed_form"] = expr.to_string().into();
         blocks.push(Block::Comment(format!("In closed form it is {expr}")));
