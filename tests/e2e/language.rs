@@ -23,6 +23,10 @@ fn notations_mean_what_the_strict_form_does() {
             r"\biggl(1 + z\biggr) \operatorname{artanh}\left(z\right) \\ & + \log\Bigl(\frac{1+z}{1-z}\Bigr)",
             "(3+z)*artanh(z)",
         ),
+        ("F = Sum_{k>=0} z^k; F(2z)", "1/(1-2z)"),
+        ("F = Sum_{k>=1} H(k) (2z)^k; F(z/(1+2z))", "(1+2z) log(1+2z)"),
+        ("F = Product_{k>=0} (1 + z^(2^k)); F(z^2)", "1/(1-z^2)"),
+        ("F = Product_{k>=1} (1 + z^k)(1 - z^(2k-1)); A = z*F(A); A(0) = 0", "z"),
         ("A(x) = 1 + x A^2(x)", "T = 1 + z*T^2"),
         ("F = 1/(1-z); F²(z) + F^{(2)} + F^2(1-z)", "1/(1-z)^2 + 2/(1-z)^3 + 1/(1-z)"),
         (

@@ -37,6 +37,13 @@ fn oversized_input_is_refused() {
 }
 
 #[test]
+fn a_costly_formula_gives_way_to_the_series() {
+    let shifted = program("z^700*L2(z)*L2(-z)");
+    assert_eq!(shifted.coefficient(710).unwrap(), series("L2(z)*L2(-z)", 10)[10]);
+    assert_eq!(shifted.formula().unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn limits_can_be_moved() {
     let long = program("sum(k, k, 1, 2000) + 1/(1-z)");
     assert_eq!(long.series(100).unwrap().coefficients()[0], int(2_001_001));
@@ -64,4 +71,19 @@ fn large_input_within_the_limits_works() {
         [int(900), int(1)]
     );
     assert_eq!(series("z^(10^30) + quickselect(count, 10^15)", 3), vec![int(0); 4]);
+}
+
+#[test]
+fn what_the_fuzzer_found_is_refused() {
+    let cases = [
+        ("c(n) = n - F(n) = n - F", "has a series in it"),
+        ("c(n) = c(n) n q", "has a series in it"),
+        ("p^-199 = q^2", "initial value"),
+        ("10 A^99 = 2", "rational coefficients"),
+        ("A^9604 = 9^88804", "initial value"),
+    ];
+    for (input, cause) in cases {
+        assert!(refusal(input).to_string().contains(cause), "{input}: {}", refusal(input));
+    }
+    assert_eq!(series("A^99 = 1 + z", 4), series("(1 + z)^(1/99)", 4));
 }

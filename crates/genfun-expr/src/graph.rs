@@ -350,6 +350,7 @@ impl Graph {
             // A root of a series that vanishes at 0 could change its sign.
             Op::Power(base, exponent)
                 if !self.number(exponent).is_some_and(Rat::is_integer)
+                    && (self[base].op != Op::Variable || self[exponent].indices.is_empty())
                     && self.at_zero(base, 8).is_none_or(|value| value.is_zero()) =>
             {
                 Op::Compose(id, inner)

@@ -1,6 +1,6 @@
 //! Between a closed form and the sequence of its coefficients.
 
-use crate::words::integral_to_sum;
+use crate::words::{Word, integral_to_sum};
 use crate::{Form, Sequence, Summand};
 use genfun_expr::{Error, Result};
 use genfun_series::{Fractions, Int, Poly, Rat, RatFun};
@@ -20,6 +20,17 @@ impl Form {
             .fold(Fractions::split(rational.rest()).unwrap_or_default(), |sum, pole| sum + pole);
         let quotient = others.to_ratfun();
         (self - &others.into(), quotient)
+    }
+
+    /// About the word operations of [`Form::coefficients`], where each power of z shifts nested sums.
+    pub fn coefficient_work(&self) -> u64 {
+        let work = |(word, c): (&Word, &Fractions)| {
+            let depth = word.iter().filter(|&&letter| letter != 0).count() as f64;
+            let pole = c.poles().filter(|pole| pole.0 == 0).map(|pole| pole.1.degree());
+            let shift = pole.fold(c.poly().degree(), usize::max) as f64;
+            if depth < 2.0 { 0.0 } else { 10.0 * depth.powi(4) * shift * shift }
+        };
+        self.terms().map(work).sum::<f64>() as u64
     }
 
     /// The coefficient of `z^n`, if all poles are at 0, 1 and -1.

@@ -2,11 +2,11 @@
 
 use crate::Engine;
 use crate::index::{Axis, Terms};
-use crate::symbolic::{Algebra, Place, explain};
+use crate::symbolic::{Algebra, explain};
 use genfun_analytic::{
     Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence,
 };
-use genfun_expr::graph::{Discrete, Id, Op};
+use genfun_expr::graph::{Discrete, Id, Index, Op};
 use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
 use genfun_holonomic::Element;
 use genfun_polylog::Form;
@@ -97,14 +97,11 @@ impl Engine<'_> {
         if let Op::Generating(term) = self.graph[id].op
             && offset == 0
         {
-            return self.growth(term, reach).or_else(|error| {
-                self.exact::<Element>(id, &Place::plain())
-                    .and_then(|f| expand_coefficients(&self.symbolic.tower, &f, None, reach))
-                    .map_err(|_| error)
-            });
+            let direct = self.growth(term, reach);
+            return direct.or_else(|error| self.growth_by_series(term, reach).map_err(|_| error));
         }
         self.expand_known(id, &[], 1)?;
-        let class = self.checked::<Form>(id).and_then(|form| form.coefficients());
+        let class = self.checked::<Form>(id).and_then(|form| self.sums_of(&form));
         if let Ok(sequence) = &class {
             return expand_sequence(&sequence.shift(offset)?, reach.depth);
         }
@@ -116,7 +113,7 @@ impl Engine<'_> {
             // Poles elsewhere than at 1 and -1 can be split off a member of the class.
             if let Ok((class, rational)) =
                 self.checked::<Form>(id).map(|form| form.split_other_poles())
-                && let (Ok(sequence), 0) = (class.coefficients(), offset)
+                && let (Ok(sequence), 0) = (self.sums_of(&class), offset)
             {
                 return Ok(expand_sequence(&sequence, reach.depth)?.add(&expand_coefficients(
                     &self.symbolic.tower,
@@ -171,10 +168,20 @@ impl Engine<'_> {
         .map_err(|error| error.at(node.span))
     }
 
+    /// The expansion of an expression in n, from the singularities of its generating function.
+    fn growth_by_series(&mut self, term: Id, reach: &Reach) -> Result<Expansion> {
+        if self.fixed_index.is_some() || self.graph[term].indices != [Index::N] {
+            return Err(no_expansion("a number that has no exact form"));
+        }
+        let (f, _) = Element::of_factors(self, &[(term, 1)], Axis::N)?;
+        expand_coefficients(&self.symbolic.tower, &f, None, reach)
+    }
+
     fn function_growth(&mut self, id: Id, reach: &Reach) -> Result<Expansion> {
         let (node, depth) = (&self.graph[id], reach.depth);
         if let Op::Big(_) | Op::RootSum(..) | Op::Coeff(..) | Op::Compose(..) = node.op {
-            return self.lower(id, Axis::N).and_then(|terms| expand_terms(&terms, depth));
+            let direct = self.lower(id, Axis::N).and_then(|terms| expand_terms(&terms, depth));
+            return direct.or_else(|error| self.growth_by_series(id, reach).map_err(|_| error));
         } else if let Op::Power(base, exponent) = node.op
             && let Some((slope, offset)) = self
                 .steps_along(exponent, Axis::N)
@@ -402,8 +409,11 @@ pub(crate) fn orders_between(error: &Scale, goal: &Scale) -> usize {
 /// factor is taken relative to that of a series of terms that has no end, or that decays.
 fn cut_at(expansion: &Expansion, to: &Scale) -> (Option<Expansion>, usize) {
     let (terms, constant) = (expansion.terms(), Scale::power(0, 0));
-    let endless = expansion.error().filter(|error| {
-        error.cmp_rate(&constant).is_gt() && terms.iter().any(|term| term.0.cmp_rate(error).is_eq())
+    let endless = expansion.error().filter(|error| error.cmp_rate(&constant).is_gt());
+    // An exponential error below all terms is as far as the expansion goes.
+    let endless = endless.map(|error| match terms.last() {
+        Some(last) if terms.iter().all(|term| term.0.cmp_rate(error).is_gt()) => last.0,
+        _ => error,
     });
     let relative = endless
         .or(terms.first().map(|term| term.0).filter(|lead| lead.cmp_rate(&constant).is_lt()))

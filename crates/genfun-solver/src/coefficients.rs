@@ -137,7 +137,7 @@ impl Engine<'_> {
                 .lower(term, Axis::N)?
                 .as_sequence()
                 .ok_or_else(|| Error::unsupported("it has other factors")),
-            _ => engine.checked::<Form>(id)?.coefficients(),
+            _ => engine.checked::<Form>(id).and_then(|form| engine.sums_of(&form)),
         })
     }
 

@@ -4,7 +4,7 @@ use genfun_expr::Result;
 use genfun_series::{Poly, Rat, RatFun};
 
 /// The most points that a rational function is sampled at.
-const MAX_SAMPLES: usize = 130;
+const MAX_SAMPLES: u64 = 260;
 
 /// The solution of the rows `a_0 x_0 + ... + a_(count-1) x_(count-1) = a_count`, if they fix one.
 /// Rows that are not needed for that are not tested.
@@ -29,24 +29,69 @@ pub(crate) fn generic(seed: u64) -> Rat {
     ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 40 | 1 << 23).into()
 }
 
-/// The rational function with these values, by Thiele's continued fraction. Sample k is taken at
-/// `generic(k)`, until one is predicted by those before it.
+/// The rational function with these values. Sample k is taken at `generic(k)`, until one is predicted
+/// by those before it. A function of high degree shows in numbers that swell, and gives `None`.
 pub(crate) fn interpolate(mut sample: impl FnMut(u64) -> Result<Rat>) -> Result<Option<RatFun>> {
+    let mut known: Vec<Rat> = Vec::new();
+    let mut sample = |seed: u64| {
+        if seed as usize == known.len() {
+            known.push(sample(seed)?);
+        }
+        Ok(known[seed as usize].clone())
+    };
+    let linear = |at: &Rat| Poly::from_rats(&[-at, Rat::one()]);
+    // Newton's divided differences.
+    let difference = |step: Rat, rise: Rat| rise / step;
+    match levels(&mut sample, difference, |bits| 2 * bits + 200)? {
+        Levels::Ended(levels, last) => {
+            let horner = |sum: Poly, (at, level): &(Rat, Rat)| {
+                sum * linear(at) + Poly::constant(level.clone())
+            };
+            return Ok(Some(levels.iter().rev().fold(Poly::constant(last), horner).into()));
+        }
+        Levels::Endless => return Ok(None),
+        Levels::Swollen => {}
+    }
+    // Thiele's continued fraction.
+    let inverse = |step: Rat, rise: Rat| step / rise;
+    let Levels::Ended(levels, last) = levels(&mut sample, inverse, |bits| 6 * bits + 30_000)?
+    else {
+        return Ok(None);
+    };
+    let fold = |(num, den): (Poly, Poly), (at, level): &(Rat, Rat)| {
+        (num.scale(level) + den * linear(at), num)
+    };
+    let (num, den) = levels.iter().rev().fold((Poly::constant(last), Poly::one()), fold);
+    Ok(Some(RatFun::new(num, den)))
+}
+
+enum Levels {
+    /// The points with their levels, and the last level, which is the same at every further point.
+    Ended(Vec<(Rat, Rat)>, Rat),
+    Swollen,
+    Endless,
+}
+
+/// Runs a scheme of differences, in which a number may have `room(b)` bits if its sample has b.
+fn levels(
+    sample: &mut impl FnMut(u64) -> Result<Rat>,
+    next: impl Fn(Rat, Rat) -> Rat,
+    room: impl Fn(u64) -> u64,
+) -> Result<Levels> {
     let mut levels: Vec<(Rat, Rat)> = Vec::new();
-    for seed in 0..MAX_SAMPLES as u64 {
+    for seed in 0..MAX_SAMPLES {
         let (point, mut value) = (generic(seed), sample(seed)?);
+        let room = room(value.bits());
         for (depth, (at, level)) in levels.iter().enumerate() {
             if value == *level {
-                let fold = |(num, den): (Poly, Poly), (at, level): &(Rat, Rat)| {
-                    (num.scale(level) + den * Poly::from_rats(&[-at, Rat::one()]), num)
-                };
-                let (num, den) =
-                    levels[..depth].iter().rev().fold((Poly::constant(value), Poly::one()), fold);
-                return Ok(Some(RatFun::new(num, den)));
+                levels.truncate(depth);
+                return Ok(Levels::Ended(levels, value));
+            } else if value.bits() > room {
+                return Ok(Levels::Swollen);
             }
-            value = (&point - at) / (value - level);
+            value = next(&point - at, value - level);
         }
         levels.push((point, value));
     }
-    Ok(None)
+    Ok(Levels::Endless)
 }

@@ -15,14 +15,14 @@ use crate::print_constant::DEFAULT_DIGITS;
 use crate::{Constant, Expansion, Scale, Wave};
 use factor::Jet;
 use genfun_expr::{Error, ErrorKind, Result};
-use genfun_holonomic::{Element, Kind, Tower};
+use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Poly, Rat, RatFun};
 use local::Local;
 use point::{Point, Value, short_above};
 use std::cmp::Ordering;
 
-/// How often `z d/dz` is applied to get rid of integrals.
-const MAX_INTEGRALS: i64 = 6;
+/// How often a derivative is taken to get rid of integrals.
+const MAX_INTEGRALS: i64 = 8;
 /// The highest order of a pole.
 const MAX_POLE_ORDER: usize = 300;
 
@@ -110,6 +110,28 @@ pub fn has_known_singularities(tower: &Tower, f: &Element) -> bool {
     factors(tower, f).is_ok()
 }
 
+/// A function without integrals whose coefficients are those of `f` times a polynomial in n, and that
+/// polynomial. `z d/dz - m` multiplies them by `n - m`, and takes one integral off `z^m` times integrals.
+fn without_integrals(tower: &Tower, f: &Element) -> Result<(Element, Expansion)> {
+    let (mut f, mut weight) = (f.clone(), Expansion::from(Constant::from(1)));
+    for _ in 0..MAX_INTEGRALS {
+        let last_integral = |monomial: &Monomial| {
+            monomial
+                .iter()
+                .map(|(place, exponent)| (*place, exponent.clone()))
+                .rfind(|entry| matches!(tower.kind(entry.0), Kind::Integral(_)))
+        };
+        let terms = f.terms().filter_map(|(monomial, c)| Some((last_integral(monomial)?, c)));
+        let Some((_, c)) = terms.max_by(|a, b| a.0.cmp(&b.0)) else { break };
+        let power = Rat::from(c.valuation());
+        let slope = tower.mul(&tower.derivative(&f)?, &RatFun::x().into())?;
+        f = tower.sub(&slope, &f.scale(&power))?;
+        let n = Expansion::term(Scale::power(1, 0), Wave::One, 1.into());
+        weight = weight.mul(&n.add(&Constant::from(-power).into()))?;
+    }
+    Ok((f, weight))
+}
+
 /// The expansion of the coefficients of `f`, or of its product with an analytic factor.
 pub fn expand_coefficients(
     tower: &Tower,
@@ -117,15 +139,12 @@ pub fn expand_coefficients(
     analytic: Option<&Analytic>,
     reach: &Reach,
 ) -> Result<Expansion> {
-    let (mut f, mut steps) = (f.clone(), 0);
-    while steps < MAX_INTEGRALS && tower.kinds(&f).any(|kind| matches!(kind, Kind::Integral(_))) {
-        (f, steps) = (tower.mul(&tower.derivative(&f)?, &RatFun::x().into())?, steps + 1);
-    }
+    let (f, divisor) = without_integrals(tower, f)?;
     let factors = factors(tower, &f)?;
     if factors.is_empty() && f.as_rational().is_none() {
         return Err(refusal("the function has no singularity"));
     }
-    for scale in [1, 4, 16] {
+    for scale in [1, 4, 16, 64] {
         match by_circles(
             tower,
             &f,
@@ -135,9 +154,7 @@ pub fn expand_coefficients(
             scale * precision_for(reach.digits.unwrap_or(DEFAULT_DIGITS)),
         ) {
             Err(error) if error.kind == ErrorKind::Precision => {}
-            result => {
-                return result?.mul(&Expansion::term(Scale::power(-steps, 0), Wave::One, 1.into()));
-            }
+            result => return result?.mul(&divisor.pow(&(-1).into(), reach.depth)?),
         }
     }
     Err(refusal("it cannot be decided whether a singularity is removable"))

@@ -295,9 +295,10 @@ fn series_shape(op: &Op, operands: &[Shape]) -> Option<Shape> {
         Op::Derivative(_) => Shape::bounded(x.order() - 1.0),
         Op::Integral(_) => Shape::bounded(x.order() + 1.0),
         Op::Compose(..) if x.power.least() >= 0.0 && operands[1].order() >= 1.0 => {
-            match x.power.as_constant()?.to_i64()? {
-                0 => Some(Shape { gap: x.gap * operands[1].order(), ..x.clone() }),
-                order => operands[1].inside(Rat::zero(), order, x.lead.clone()),
+            match x.power.as_constant().and_then(|power| power.to_i64()) {
+                Some(0) => Some(Shape { gap: x.gap * operands[1].order(), ..x.clone() }),
+                Some(order) => operands[1].inside(Rat::zero(), order, x.lead.clone()),
+                None => Shape::bounded(x.order() * operands[1].order().min(1e6)),
             }
         }
         _ => None,

@@ -80,7 +80,7 @@ impl Engine<'_> {
     /// The coefficients of `form(rate z)`.
     pub(crate) fn form_parts(&mut self, form: &Form, rate: &Rat) -> Result<Parts> {
         let (class, rational) = form.split_other_poles();
-        let terms = Terms::from(class.coefficients()?).times(&Terms::exponential(rate))?;
+        let terms = Terms::from(self.sums_of(&class)?).times(&Terms::exponential(rate))?;
         Ok(rational::coefficients(&rational.dilate(rate))?.plus(terms.into()))
     }
 

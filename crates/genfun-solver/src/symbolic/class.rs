@@ -6,7 +6,7 @@ use crate::index::{Axis, Factors, Terms};
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, ErrorKind, Result};
 use genfun_holonomic::{Element, Kind, Tower};
-use genfun_polylog::Form;
+use genfun_polylog::{Form, Sequence};
 use genfun_series::{Elementary, Rat, RatFun, Series};
 
 fn outside(what: &str) -> Error {
@@ -37,6 +37,14 @@ fn from_element(tower: &Tower, element: &Element) -> Option<Form> {
             })?;
         Some(&sum + &term)
     })
+}
+
+impl Engine<'_> {
+    /// The coefficients of a member of the class, if the work that is left pays for them.
+    pub(crate) fn sums_of(&mut self, form: &Form) -> Result<Sequence> {
+        self.symbolic.spend(form.coefficient_work())?;
+        form.coefficients()
+    }
 }
 
 impl Algebra for Form {
