@@ -25,10 +25,7 @@ fn equations_give_the_series_of_their_known_solutions() {
     for (equation, solution) in cases {
         assert_eq!(series(equation, 40), series(solution, 40), "{equation}");
     }
-    assert_eq!(
-        series("A = x exp(Sum_{k>=1} A(x^k)/k); A(0) = 0", 9),
-        rationals("0,1,1,2,4,9,20,48,115,286")
-    );
+    assert_eq!(series("A = x exp(Sum_{k>=1} A(x^k)/k)", 9), rationals("0,1,1,2,4,9,20,48,115,286"));
     assert_eq!(series("A(x) = 1 + x A(x/(1-x))/(1-x)", 8), rationals("1,1,2,5,15,52,203,877,4140"));
 }
 
@@ -49,7 +46,7 @@ fn no_solution_is_picked_in_silence() {
         ("A = 1 + x/A", "A(0) = 0 or A(0) = 1"),
         ("A^2 = z^2 + z^3", "A'(0) = -1 or A'(0) = 1"),
         ("A(x) = x + A(x^2)", "does not determine A(0)"),
-        ("A = x exp(Sum_{k>=1} A(x^k)/k)", "does not determine A(0)"),
+        ("A = 1 + x Sum_{k>=1} A(x^k)", "converge"),
         ("y'' = y; y(0) = 1", "does not determine y'(0)"),
         ("z y' = 3y", "does not determine y'''(0)"),
         ("y' = y; y(0) = 1; y'(0) = 2", "contradict"),

@@ -79,6 +79,7 @@ fn what_the_fuzzer_found_is_refused() {
         ("c(n) = n - F(n) = n - F", "has a series in it"),
         ("c(n) = c(n) n q", "has a series in it"),
         ("p^-199 = q^2", "initial value"),
+        ("8 = 45550^9399 A^-91", "initial value"),
         ("10 A^99 = 2", "rational coefficients"),
         ("A^9604 = 9^88804", "initial value"),
     ];

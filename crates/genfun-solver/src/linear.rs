@@ -5,6 +5,8 @@ use genfun_series::{Poly, Rat, RatFun};
 
 /// The most points that a rational function is sampled at.
 const MAX_SAMPLES: u64 = 260;
+/// The most bits that the differences of more than a few samples may take together.
+const MAX_WORK: u64 = 1 << 29;
 
 /// The solution of the rows `a_0 x_0 + ... + a_(count-1) x_(count-1) = a_count`, if they fix one.
 /// Rows that are not needed for that are not tested.
@@ -42,7 +44,9 @@ pub(crate) fn interpolate(mut sample: impl FnMut(u64) -> Result<Rat>) -> Result<
     let linear = |at: &Rat| Poly::from_rats(&[-at, Rat::one()]);
     // Newton's divided differences.
     let difference = |step: Rat, rise: Rat| rise / step;
-    match levels(&mut sample, difference, |bits| 2 * bits + 200)? {
+    match levels(&mut sample, difference, |sample, value| {
+        value.den().bits() > 2 * sample.den().bits() + 200
+    })? {
         Levels::Ended(levels, last) => {
             let horner = |sum: Poly, (at, level): &(Rat, Rat)| {
                 sum * linear(at) + Poly::constant(level.clone())
@@ -54,7 +58,9 @@ pub(crate) fn interpolate(mut sample: impl FnMut(u64) -> Result<Rat>) -> Result<
     }
     // Thiele's continued fraction.
     let inverse = |step: Rat, rise: Rat| step / rise;
-    let Levels::Ended(levels, last) = levels(&mut sample, inverse, |bits| 6 * bits + 30_000)?
+    let Levels::Ended(levels, last) = levels(&mut sample, inverse, |sample, value| {
+        value.bits() > 30_000 + (6 * sample.bits()).min(100_000)
+    })?
     else {
         return Ok(None);
     };
@@ -72,21 +78,24 @@ enum Levels {
     Endless,
 }
 
-/// Runs a scheme of differences, in which a number may have `room(b)` bits if its sample has b.
+/// Runs a scheme of differences, until one `is_swollen` beside its sample.
 fn levels(
     sample: &mut impl FnMut(u64) -> Result<Rat>,
     next: impl Fn(Rat, Rat) -> Rat,
-    room: impl Fn(u64) -> u64,
+    is_swollen: impl Fn(&Rat, &Rat) -> bool,
 ) -> Result<Levels> {
     let mut levels: Vec<(Rat, Rat)> = Vec::new();
     for seed in 0..MAX_SAMPLES {
         let (point, mut value) = (generic(seed), sample(seed)?);
-        let room = room(value.bits());
+        if seed > 16 && seed * seed * value.bits() > MAX_WORK {
+            break;
+        }
+        let first = value.clone();
         for (depth, (at, level)) in levels.iter().enumerate() {
             if value == *level {
                 levels.truncate(depth);
                 return Ok(Levels::Ended(levels, value));
-            } else if value.bits() > room {
+            } else if is_swollen(&first, &value) {
                 return Ok(Levels::Swollen);
             }
             value = next(&point - at, value - level);

@@ -86,6 +86,11 @@ impl Engine<'_> {
             (_, None) if pass.trial.values().any(|trial| trial.precision() <= 0) => {
                 return Err(genfun_series::SeriesError::Precision.into());
             }
+            // At the true values it may converge, and then to a power series.
+            (_, None) if pass.made_up && self.has_no_pole(big, from, pass)? => {
+                pass.diverged = true;
+                return Ok(Series::unknown(0));
+            }
             (_, None) => {
                 let (what, limit) = if big.product {
                     ("product", "its factors do not visibly tend to 1")

@@ -31,6 +31,8 @@ pub(crate) struct Pass {
     pub trial: BTreeMap<usize, Series>,
     /// Whether the trial series are made up, so that an irrational root of them is no fault.
     pub made_up: bool,
+    /// Whether a sum diverged at the made-up values, and was taken as any power series.
+    diverged: bool,
     /// Whether a term of a sequence must exist, as in a recurrence. Elsewhere a missing one is 0.
     pub in_recurrence: bool,
     /// What stands in for the next term of a sequence.
@@ -129,9 +131,10 @@ impl Engine<'_> {
             Op::Product(_) if self.has_zero_bracket(id, pass) => Series::zero(),
             Op::Product(factors) => self.multiply(Series::one(), factors, pass)?,
             Op::Power(base, exponent) => self.power(*base, *exponent, pass)?,
-            Op::Elementary(function, argument) => {
-                self.series(*argument, pass)?.apply(*function, budget)?
-            }
+            Op::Elementary(function, argument) => match self.series(*argument, pass)? {
+                vague if pass.diverged && vague == Series::unknown(0) => vague,
+                argument => argument.apply(*function, budget)?,
+            },
             Op::Polylog(word, argument) => {
                 self.series(*argument, pass)?.polylogarithm(word, budget)?
             }

@@ -146,6 +146,12 @@ impl Engine<'_> {
         Ok(Some((from + long, order_from(from + long)?.min(1e12) as i64)))
     }
 
+    /// Whether no term has a negative power.
+    pub(super) fn has_no_pole(&mut self, big: &Big, from: i64, pass: &mut Pass) -> Result<bool> {
+        let shape = self.shape(big.body, &mut vec![(big.index, Range::index(from))], pass)?;
+        Ok(shape.is_some_and(|shape| shape.order() >= 0.0))
+    }
+
     fn shape(&mut self, id: Id, ranges: &mut Ranges, pass: &mut Pass) -> Result<Option<Shape>> {
         self.take_steps(1)?;
         let node = &self.graph[id];
