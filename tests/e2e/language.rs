@@ -82,7 +82,8 @@ fn a_claim_with_a_misspelt_name_is_not_lost() {
 }
 
 #[test]
-fn a_spaced_sum_after_a_series_is_ambiguous() {
+fn what_has_two_readings_is_refused() {
+    assert!(refusal(r"\int \frac{dz}{1-z} (1+z)").to_string().contains("inside the integral"));
     assert!(refusal("y' = y (z + z^2); y(0) = 1").to_string().contains("two ways"));
 }
 

@@ -2,7 +2,7 @@
 //!
 //! All become a call with the arguments (body, index, from, to).
 
-use super::expression::{Parser, call, joined, negated};
+use super::expression::{Parser, call, joined, negated, starts_operand};
 use super::tokens::{Kind, Token};
 use crate::{Error, Expr, Result, Span, Syntax};
 use std::borrow::Cow;
@@ -293,6 +293,12 @@ impl Parser<'_, '_, '_> {
             open.checked_sub(1).map(|fewer| open = fewer).is_none().then_some(found)
         });
         let Some((body, end, letter)) = found else { return Ok(None) };
+        let is_factor = |next: &&Token| starts_operand(next) || next.is("*") || next.is("/");
+        if let (Cow::Owned(_), Some(next)) = (&body, tokens.get(end).filter(is_factor)) {
+            let message = "it is not clear whether this factor is inside the integral";
+            return Err(Error::syntax(message, next.span)
+                .help(format!("put d{letter} last, or the integral in brackets")));
+        }
         let limit = |parser: &mut Self, script: Option<&Token>, default: Expr| {
             script.map_or(Ok(default), |token| {
                 Parser::whole(std::slice::from_ref(token), token.span, parser.scope)
