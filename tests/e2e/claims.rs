@@ -250,3 +250,12 @@ fn a_comparison_refutes_no_claim_about_large_n() {
         );
     }
 }
+
+#[test]
+fn the_growth_of_a_partial_sum_is_decided_from_its_generating_function() {
+    // The last term 2^n/n and those before it, each about half the next, add up to twice that.
+    for (factor, verdict) in [(2, Verdict::Proved), (1, Verdict::Refuted)] {
+        let text = format!("sum(2^k/k, k, 1, n) = {factor}*2^n/n + O(2^n/n^2)");
+        assert_eq!(claim(&text).verdict(), verdict);
+    }
+}

@@ -116,3 +116,31 @@ fn completions_name_the_verbs() {
             .all(|shell| stdout(&["completions", shell]).contains("asymptotics"))
     );
 }
+
+#[test]
+fn a_plot_has_a_plain_zero_and_is_not_saved_as_another_format() {
+    for input in ["1/(1+z)", "log(1+z)"] {
+        assert!(!stdout(&["plot", input, "-n", "12"]).contains('×'), "{input}");
+    }
+    let path = scratch("other-format").join("plot.pdf");
+    assert_eq!(run(&["plot", "1/(1-z)", "-o", path.to_str().unwrap()]).0, 2);
+    assert!(!path.exists());
+}
+
+#[test]
+fn guess_reads_what_series_writes() {
+    let path = scratch("terms").join("terms");
+    for format in ["text", "csv"] {
+        std::fs::write(&path, stdout(&["series", "1/(1-z-z^2)", "--format", format])).unwrap();
+        assert_eq!(json(&["guess", "-f", path.to_str().unwrap()])["program"], "F = 1/(1-z-z^2)");
+    }
+}
+
+#[test]
+fn a_rounded_constant_is_refuted_as_such() {
+    for (constant, is_rounding) in [("0.5772", true), ("0.5773", false)] {
+        let verdict = stdout(&["check", &format!("claim: H(n) = log(n) + {constant} + O(1/n)")]);
+        assert!(verdict.starts_with("refuted"));
+        assert_eq!(verdict.contains("correctly rounded"), is_rounding, "{verdict}");
+    }
+}
