@@ -16,6 +16,7 @@ mod ratfun;
 pub mod rounding;
 mod series;
 pub mod stream;
+mod truth;
 
 pub use budget::{Budget, SeriesError};
 pub use fractions::Fractions;
@@ -24,6 +25,7 @@ pub use poly::Poly;
 pub use rat::Rat;
 pub use ratfun::RatFun;
 pub use series::{Elementary, Series};
+pub use truth::Truth;
 
 /// A power by repeated squaring, under a product that may fail.
 pub fn power<T: Clone, E>(
