@@ -1,12 +1,12 @@
 //! From the bytes of a file to text.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Cause, Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let refuse = |message: &str| {
-        Error::new(ErrorKind::Syntax, message).help("save the file as plain text in UTF-8")
+        Error::new(Cause::Syntax, message).help("save the file as plain text in UTF-8")
     };
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err(refuse("the file is in UTF-32, which genfun does not read"));

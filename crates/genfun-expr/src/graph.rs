@@ -294,7 +294,7 @@ impl Graph {
             Op::Product(ids) => {
                 Some(numbers(ids)?.into_iter().fold(Rat::one(), |product, value| product * value))
             }
-            Op::Power(base, exponent) => Budget { terms: 1, bytes: 64 * FOLDED_BYTES }
+            Op::Power(base, exponent) => Budget::new(1, 64 * FOLDED_BYTES)
                 .power(self.number(*base)?, self.number(*exponent)?)
                 .ok(),
             _ => None,
@@ -381,7 +381,7 @@ impl Graph {
             Op::Product(ids) if ids.len() < 8 => ids
                 .iter()
                 .try_fold(Rat::one(), |product, &id| Some(product * self.at_zero(id, depth)?)),
-            Op::Power(base, exponent) => Budget { terms: 1, bytes: FOLDED_BYTES }
+            Op::Power(base, exponent) => Budget::new(1, FOLDED_BYTES)
                 .power(&self.at_zero(*base, depth)?, self.number(*exponent)?)
                 .ok(),
             _ => None,

@@ -14,7 +14,7 @@ mod strategy;
 mod syntax;
 
 pub use decode::decode;
-pub use error::{Error, ErrorKind, Result, Span};
+pub use error::{Cause, Error, Result, Span};
 pub use parse::MAX_INPUT_BYTES;
 pub use program::{Claim, Equation, InitialValue, Program, Unknown};
 pub use strategy::Strategy;

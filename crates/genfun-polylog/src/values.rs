@@ -130,7 +130,7 @@ impl Sequence {
         let weigh = |(summand, coefficient): (&crate::Summand, &genfun_series::Fractions)| {
             let value = coefficient
                 .eval(&n.clone().into())
-                .ok_or_else(|| Error::undefined("division by zero"))?;
+                .ok_or_else(|| Error::no_value("division by zero"))?;
             Ok((
                 summand.word.clone(),
                 if summand.alternating && n.is_odd() { -value } else { value },

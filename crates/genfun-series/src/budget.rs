@@ -1,7 +1,7 @@
 //! What a computation may use, and why it can fail.
 
 use crate::poly::SPARSE_TERMS;
-use crate::{Poly, Rat};
+use crate::{Control, Poly, Rat, Resource};
 
 /// Why a series operation has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,36 +16,60 @@ pub enum SeriesError {
     Irrational(String),
     /// The result would not fit the memory budget.
     TooLarge,
+    /// Another limit of the meter is reached.
+    Exhausted(Resource),
+    /// The computation was cancelled.
+    Cancelled,
 }
 
 /// The working precision and the memory of a computation.
 #[derive(Clone, Copy, Debug)]
-pub struct Budget {
+pub struct Budget<'a> {
     /// How many terms of a series are kept, counted from its lowest power.
     pub terms: usize,
     /// The memory that the computation may be expected to take.
     pub bytes: u64,
+    control: Option<&'a Control>,
 }
 
-impl Default for Budget {
-    fn default() -> Budget {
-        Budget { terms: usize::MAX, bytes: u64::MAX }
+impl Default for Budget<'_> {
+    fn default() -> Self {
+        Budget::new(usize::MAX, u64::MAX)
     }
 }
 
-impl Budget {
+impl<'a> Budget<'a> {
     /// A result is allowed this fraction of the memory; operands and scratch space need the rest.
     const SHARE: f64 = 1.0 / 8.0;
     /// One number is allowed this fraction of a result's memory.
     const NUMBER_SHARE: f64 = 1.0 / 8.0;
 
+    /// A budget for a computation that cannot be cancelled.
+    pub fn new(terms: usize, bytes: u64) -> Self {
+        Budget { terms, bytes, control: None }
+    }
+
+    /// The same budget, whose checks fail once the computation is cancelled.
+    pub(crate) fn watched_by(self, control: &'a Control) -> Self {
+        Budget { control: Some(control), ..self }
+    }
+
+    /// Fails if the computation is cancelled.
+    pub fn check(&self) -> Result<(), SeriesError> {
+        if self.control.is_some_and(Control::is_cancelled) {
+            return Err(SeriesError::Cancelled);
+        }
+        Ok(())
+    }
+
     /// The same memory with another working precision.
-    pub fn with_terms(self, terms: usize) -> Budget {
+    pub fn with_terms(self, terms: usize) -> Self {
         Budget { terms, ..self }
     }
 
     /// Checks that a result of this many bits fits.
     pub fn afford(&self, bits: f64) -> Result<(), SeriesError> {
+        self.check()?;
         if bits / 8.0 <= self.bytes as f64 * Budget::SHARE {
             Ok(())
         } else {

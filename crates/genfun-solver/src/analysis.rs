@@ -124,9 +124,9 @@ pub(crate) fn check_cost(p: &Series) -> Result<()> {
 
 /// A series with the budget of its operations.
 #[derive(Clone)]
-pub(crate) struct Truncated(pub Series, pub Budget);
+pub(crate) struct Truncated<'a>(pub Series, pub Budget<'a>);
 
-impl Calculus for Truncated {
+impl Calculus for Truncated<'_> {
     fn plus(&self, other: &Self) -> Self {
         Truncated(self.0.add(&other.0, self.1), self.1)
     }

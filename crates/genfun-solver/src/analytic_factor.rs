@@ -63,7 +63,7 @@ impl Engine<'_> {
         let (mut singular, mut others, mut pending, mut room) =
             (Element::constant(1), Vec::new(), vec![(id, 1i64)], MAX_OPERATIONS);
         while let Some((id, count)) = pending.pop() {
-            self.symbolic.spend(10_000)?;
+            self.meter.spend(10_000)?;
             let known = self
                 .checked::<Element>(id)
                 .and_then(|f| f.power(self, &count.into()))

@@ -7,7 +7,7 @@ use genfun_analytic::{
     Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence,
 };
 use genfun_expr::graph::{Discrete, Id, Index, Op};
-use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
+use genfun_expr::{Cause, Error, Expr, Program, Result};
 use genfun_holonomic::Element;
 use genfun_polylog::Form;
 use genfun_series::{Elementary, Rat, RatFun};
@@ -124,7 +124,7 @@ impl Engine<'_> {
             }
             match self.coefficient_terms(id) {
                 Ok(terms) => expand_terms(&terms.shift(offset)?, reach.depth),
-                Err(_) if offset == 0 && error.kind == ErrorKind::Unsupported => {
+                Err(_) if offset == 0 && error.is_out_of_reach() => {
                     self.growth_with_analytic_factor(id, reach).map_err(|other| {
                         if error.message.starts_with("singularity") { error } else { other }
                     })
@@ -136,13 +136,13 @@ impl Engine<'_> {
 
     /// The expansion of an expression in n.
     pub(crate) fn growth(&mut self, id: Id, reach: &Reach) -> Result<Expansion> {
-        self.symbolic.spend(20_000)?;
+        self.meter.spend(20_000)?;
         let node = &self.graph[id];
         match &node.op {
             _ if node.is_series => Err(no_expansion("a series")),
             _ if let Some(n) = self.fixed_index => match self.value_at(id, n) {
                 Err(error)
-                    if error.kind == ErrorKind::Irrational
+                    if error.cause == Cause::Irrational
                         && !matches!(
                             node.op,
                             Op::Big(_)
@@ -275,15 +275,15 @@ impl Engine<'_> {
     /// The value of an expression at n, which may be irrational.
     pub(crate) fn constant_at(&mut self, id: Id, n: i64) -> Result<Constant> {
         let irrational = match self.value_at(id, n) {
-            Err(error) if error.kind == ErrorKind::Irrational => error,
+            Err(error) if error.cause == Cause::Irrational => error,
             value => return value.map(Constant::from),
         };
-        self.work = self.work.saturating_add(1 << 22);
+        self.meter.record(1 << 22);
         let outer = self.fixed_index.replace(n);
         let value = self.growth(id, &Reach { depth: 1, floor: None, digits: None });
         self.fixed_index = outer;
         match value {
-            Err(error) if error.kind == ErrorKind::Undefined => Err(error),
+            Err(error) if error.is_undefined() => Err(error),
             value => value.ok().and_then(|value| value.as_constant()).ok_or(irrational),
         }
     }
@@ -292,7 +292,8 @@ impl Engine<'_> {
     fn named_rate(&self, text: &str) -> Result<Scale> {
         let read = || {
             let program = Program::parse(text)?;
-            let mut engine = Engine::new(&program, self.limits);
+            let meter = self.meter.fresh();
+            let mut engine = Engine::new(&program, &meter);
             let target = engine.target()?;
             let term =
                 if let Op::Generating(term) = program.graph[target].op { term } else { target };
@@ -332,7 +333,7 @@ impl Engine<'_> {
                 0,
                 &Reach { depth, floor: to.as_ref(), digits },
             ) {
-                Err(error) if error.kind == ErrorKind::Precision && depth < MAX_DEPTH / 4 => {
+                Err(error) if error.needs_precision() && depth < MAX_DEPTH / 4 => {
                     Expansion::bounded_by(Scale::power(i64::MAX - depth as i64, 0))
                 }
                 result => result.map_err(|error| explain("no asymptotic expansion", error))?,

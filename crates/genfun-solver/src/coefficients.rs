@@ -5,9 +5,8 @@
 
 use crate::Engine;
 use crate::index::Axis;
-use crate::symbolic::FULL_WORK;
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Recurrence, rational_coefficient};
 use genfun_polylog::{Form, Sequence};
 use genfun_series::stream::{Decimal, Digits, Fraction, Stream};
@@ -122,12 +121,9 @@ impl Engine<'_> {
         order: i64,
         search: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Option<T> {
-        let outer = self.symbolic.allow(
-            (order as u64).saturating_pow(2).saturating_mul(20).clamp(FULL_WORK / 200, FULL_WORK),
-        );
-        let found = search(self).ok();
-        self.symbolic.allow(outer);
-        found
+        let full = crate::Meter::FULL_ALLOWANCE;
+        let allowance = (order as u64).saturating_pow(2).saturating_mul(30).clamp(full / 200, full);
+        self.meter.with_allowance(allowance, || search(self).ok())
     }
 
     /// The coefficients as harmonic sums.
@@ -277,7 +273,7 @@ impl Engine<'_> {
             Some(Err(error)) => self
                 .coefficient(id, n)
                 .map(|value| value.to_decimal(digits))
-                .map_err(|other| if other.kind == ErrorKind::Limit { error } else { other }),
+                .map_err(|other| if other.is_interruption() { error } else { other }),
             None => Ok(self.coefficient(id, n)?.to_decimal(digits)),
         }
     }

@@ -5,37 +5,17 @@ use crate::index::{Affine, Axis, Terms};
 use crate::symbolic::Symbolic;
 use genfun_expr::graph::{Graph, Id};
 use genfun_expr::{Error, Program, Result};
-use genfun_series::{Budget, Rat, Series};
+use genfun_series::{Budget, Meter, Rat, Series};
 use std::collections::HashMap;
 
 /// The most notes that are kept.
 const MAX_NOTES: usize = 4;
 
-/// What a computation may take.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// The expected memory, in bytes.
-    pub memory: u64,
-    /// The highest power of a series that is listed.
-    pub order: u64,
-    /// The number of terms of sums, products and recurrences that are evaluated one by one.
-    pub steps: u64,
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits { memory: 4 << 30, order: 10_000_000, steps: 50_000_000 }
-    }
-}
-
 /// Works on one program, and keeps what it has found.
 pub struct Engine<'p> {
     pub(crate) program: &'p Program,
     pub(crate) graph: &'p Graph,
-    pub(crate) limits: Limits,
-    steps: u64,
-    /// The bits of all series that were computed, as a measure of the time taken.
-    pub(crate) work: u64,
+    pub(crate) meter: &'p Meter,
     /// The last divisor whose known terms all cancelled.
     pub(crate) vanishing: Option<Id>,
     /// The value of n while an expression is expanded to a constant.
@@ -44,7 +24,7 @@ pub struct Engine<'p> {
     pub(crate) harmonic: HashMap<Vec<i32>, Vec<Rat>>,
     pub(crate) solutions: HashMap<usize, Option<Solution>>,
     pub(crate) sequences: HashMap<usize, Sequence>,
-    pub(crate) symbolic: Symbolic,
+    pub(crate) symbolic: Symbolic<'p>,
     pub(crate) affine: HashMap<Id, Option<Affine>>,
     pub(crate) lowered: HashMap<(Id, Axis), Result<Terms>>,
     notes: Vec<String>,
@@ -52,20 +32,18 @@ pub struct Engine<'p> {
 
 impl<'p> Engine<'p> {
     /// An engine that has found nothing yet.
-    pub fn new(program: &'p Program, limits: Limits) -> Engine<'p> {
+    pub fn new(program: &'p Program, meter: &'p Meter) -> Engine<'p> {
         Engine {
             program,
             graph: &program.graph,
-            limits,
-            steps: 0,
-            work: 0,
+            meter,
             vanishing: None,
             fixed_index: None,
             expanded: HashMap::new(),
             harmonic: HashMap::new(),
             solutions: HashMap::new(),
             sequences: HashMap::new(),
-            symbolic: Symbolic::default(),
+            symbolic: Symbolic::new(meter),
             affine: HashMap::new(),
             lowered: HashMap::new(),
             notes: program.has_unused.then(|| "an earlier expression is not used: a verb works on the last expression or definition".into()).into_iter().collect(),
@@ -107,34 +85,19 @@ impl<'p> Engine<'p> {
         }
     }
 
-    pub(crate) fn budget(&self, terms: usize) -> Budget {
-        Budget { terms, bytes: self.limits.memory }
+    pub(crate) fn budget(&self, terms: usize) -> Budget<'p> {
+        self.meter.budget(terms)
     }
 
-    /// Checks that this many more steps are within the limit.
     pub(crate) fn expect_steps(&self, count: f64) -> Result<()> {
-        if self.steps as f64 + count <= self.limits.steps as f64 {
-            return Ok(());
-        }
-        Err(Error::limit(format!("this takes more than {} steps", self.limits.steps))
-            .help("use a shorter sum or a lower order, or raise the limit with --max-steps"))
+        Ok(self.meter.expect_steps(count)?)
     }
 
-    /// Counts steps.
-    pub(crate) fn take_steps(&mut self, count: u64) -> Result<()> {
-        self.steps = self.steps.saturating_add(count);
-        self.expect_steps(0.0)
+    pub(crate) fn take_steps(&self, count: u64) -> Result<()> {
+        Ok(self.meter.take_steps(count)?)
     }
 
-    /// Checks that a series may be listed up to this power.
     pub(crate) fn check_order(&self, order: i64) -> Result<()> {
-        if order <= 0 || order as u64 <= self.limits.order {
-            return Ok(());
-        }
-        Err(Error::limit(format!(
-            "this needs {order} terms of a series, and the limit is {}",
-            self.limits.order
-        ))
-        .help("ask for a lower order, or raise the limit with --max-order"))
+        Ok(self.meter.check_order(order)?)
     }
 }

@@ -1,6 +1,6 @@
 //! Reads a list of terms, and guesses their generating function.
 
-use crate::{Engine, Limits};
+use crate::{Engine, Meter};
 use genfun_expr::print::Style;
 use genfun_expr::{Error, Expr, Program, Result, Span, Statement};
 use genfun_holonomic::guess::{LEAST_SPARE, algebraic, algebraic_program, recurrence};
@@ -132,7 +132,7 @@ pub fn guess(
     offset: usize,
     given: &[Rat],
     only_exponential: bool,
-    limits: Limits,
+    meter: &Meter,
 ) -> Result<Guessed> {
     if given.len() < LEAST_SPARE + 2 {
         return Err(Error::undefined(format!(
@@ -209,14 +209,16 @@ pub fn guess(
     // A guess is shown only if its program gives the terms back.
     let confirm = |(guessed, own): (Guessed, Vec<Statement>)| {
         let program = Program::parse(&Style::Text.program(&guessed.program)).ok()?;
-        let mut engine = Engine::new(&program, limits);
+        let meter = meter.fresh();
+        let mut engine = Engine::new(&program, &meter);
         let values = engine
             .coefficients(engine.target().ok()?, (offset + given.len()) as i64 - 1, false)
             .ok()?
             .values();
         values.skip(offset).eq(given.iter().cloned()).then_some(())?;
         let program = Program::parse(&Style::Text.program(&own)).ok()?;
-        let mut engine = Engine::new(&program, limits);
+        let meter = meter.fresh();
+        let mut engine = Engine::new(&program, &meter);
         let closed_form = engine
             .target()
             .and_then(|target| engine.closed_form(target))

@@ -22,8 +22,9 @@ mod table;
 
 pub use claims::{Finding, Mismatch, Verdict};
 pub use coefficients::Coefficients;
-pub use engine::{Engine, Limits};
+pub use engine::Engine;
 pub use formula::Formula;
+pub use genfun_series::{Control, Limits, Meter};
 pub use guess::{Guessed, guess, read_terms};
 pub use magnitude::Magnitude;
 pub use stack::on_large_stack;

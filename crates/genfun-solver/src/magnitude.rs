@@ -2,7 +2,7 @@
 
 use crate::Engine;
 use genfun_expr::graph::{Discrete, Id, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Elementary, Rat};
 use std::f64::consts::{LN_10, LOG10_2};
 use std::fmt;
@@ -78,7 +78,7 @@ impl Engine<'_> {
     /// The value of an expression in n, which may be irrational.
     fn magnitude(&mut self, id: Id, n: i64) -> Result<Magnitude> {
         let error = match self.value_at(id, n) {
-            Err(error) if error.kind == ErrorKind::Irrational => error,
+            Err(error) if error.cause == Cause::Irrational => error,
             value => return value.map(|value| Magnitude::of(&value)),
         };
         let op = &self.graph[id].op;
@@ -130,9 +130,9 @@ impl Engine<'_> {
         range: RangeInclusive<i64>,
     ) -> Result<Vec<Option<Magnitude>>> {
         let defined = |value: Result<Magnitude>| {
-            value.map(|value| Some(value).filter(Magnitude::is_finite)).or_else(|error| {
-                if error.kind == ErrorKind::Undefined { Ok(None) } else { Err(error) }
-            })
+            value
+                .map(|value| Some(value).filter(Magnitude::is_finite))
+                .or_else(|error| if error.is_undefined() { Ok(None) } else { Err(error) })
         };
         range.map(|n| defined(self.magnitude(term, n))).collect()
     }
@@ -144,7 +144,7 @@ impl Engine<'_> {
         range: RangeInclusive<i64>,
     ) -> Result<Vec<Option<Magnitude>>> {
         match (self.coefficients(id, *range.end(), false), &self.graph[id].op) {
-            (Err(error), Op::Generating(term)) if error.kind != ErrorKind::Limit => {
+            (Err(error), Op::Generating(term)) if !error.is_interruption() => {
                 self.term_magnitudes(*term, range)
             }
             (found, _) => found.map(|found| {

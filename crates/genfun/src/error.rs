@@ -24,12 +24,14 @@ pub struct Error(pub(crate) genfun_expr::Error);
 impl Error {
     /// The kind of fault.
     pub fn kind(&self) -> ErrorKind {
-        use genfun_expr::ErrorKind::*;
-        match self.0.kind {
+        use genfun_expr::Cause::*;
+        match self.0.cause {
             Syntax => ErrorKind::Syntax,
-            Undefined => ErrorKind::Undefined,
-            Irrational | Unsupported | Precision => ErrorKind::Unsupported,
-            Limit => ErrorKind::Limit,
+            NoValue | NoSeries | MissingValue | IllPosed => ErrorKind::Undefined,
+            Irrational | Unsupported | Circular | Undecided | Precision(_) => {
+                ErrorKind::Unsupported
+            }
+            Limit | Cancelled => ErrorKind::Limit,
         }
     }
 

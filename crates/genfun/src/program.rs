@@ -4,7 +4,7 @@ use crate::{Claim, Error, Expression, Formula, Guess, Series};
 use genfun_expr::graph::Id;
 use genfun_expr::print::Style;
 use genfun_series::{Int, Rat};
-use genfun_solver::{Engine, on_large_stack};
+use genfun_solver::{Control, Engine, Meter, on_large_stack};
 use num_rational::BigRational;
 
 /// What a computation may take. Input past a limit gives an error of the kind [`Limit`](crate::ErrorKind::Limit).
@@ -54,7 +54,8 @@ impl Program {
         verb: impl FnOnce(&mut Engine, Id) -> genfun_expr::Result<T> + Send,
     ) -> Result<T, Error> {
         let run = || {
-            let mut engine = Engine::new(&self.inner, self.limits.0);
+            let meter = Meter::new(self.limits.0, Control::default());
+            let mut engine = Engine::new(&self.inner, &meter);
             let target = engine.target()?;
             verb(&mut engine, target)
         };
@@ -66,7 +67,7 @@ impl Program {
         self.run(|engine, id| {
             let (coefficients, budget) = (
                 engine.coefficients(id, order, false)?,
-                genfun_series::Budget { terms: 0, bytes: self.limits.0.memory },
+                genfun_series::Budget::new(0, self.limits.0.memory),
             );
             let powers = coefficients.powers();
             // All values are kept, so they must fit even where they could be streamed.
@@ -119,7 +120,8 @@ impl Program {
     /// The verdict on each claim, in order.
     pub fn check(&self) -> Result<Vec<Claim>, Error> {
         let check = || {
-            let mut engine = Engine::new(&self.inner, self.limits.0);
+            let meter = Meter::new(self.limits.0, Control::default());
+            let mut engine = Engine::new(&self.inner, &meter);
             self.inner
                 .claims_to_check()?
                 .iter()
@@ -143,7 +145,7 @@ pub fn guess(terms: &[BigRational]) -> Result<Guess, Error> {
         .collect::<Option<_>>()
         .ok_or_else(|| Error(genfun_series::SeriesError::DivisionByZero.into()))?;
     let guess = || {
-        genfun_solver::guess(0, &terms, false, Limits::default().0).map(|found| Guess {
+        genfun_solver::guess(0, &terms, false, &Meter::default()).map(|found| Guess {
             program: Style::Text.program(&found.program),
             spare_terms: found.spare,
         })

@@ -52,9 +52,8 @@ impl Expansion {
     /// The leading term, and the rest divided by it.
     fn split(&self) -> Result<(Scale, Wave, Constant, Expansion)> {
         let terms = self.terms();
-        let &(scale, wave, c) = terms.first().ok_or_else(|| {
-            Error::new(genfun_expr::ErrorKind::Precision, "all known terms of a divisor cancel")
-        })?;
+        let &(scale, wave, c) =
+            terms.first().ok_or_else(|| Error::precision("all known terms of a divisor cancel"))?;
         let minus = Rat::from(-1);
         let (inverse, unit) = scale
             .pow(&minus)

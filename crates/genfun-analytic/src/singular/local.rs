@@ -6,7 +6,7 @@
 use super::Factor;
 use super::point::{Point, Value};
 use crate::Constant;
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Int, Poly, Rat, RatFun};
 use std::collections::BTreeMap;
@@ -256,10 +256,7 @@ impl Local {
             if ball.is_nonzero() {
                 found.push((key.clone(), sum));
             } else if ball.magnitude() > -separation(parts, &factors[point.factor].poly) {
-                return Err(Error::new(
-                    ErrorKind::Precision,
-                    "a coefficient cannot be told from 0",
-                ));
+                return Err(Error::precision("a coefficient cannot be told from 0"));
             }
         }
         Ok(found)

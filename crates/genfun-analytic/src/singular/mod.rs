@@ -14,7 +14,7 @@ use crate::numeric::precision_for;
 use crate::print_constant::DEFAULT_DIGITS;
 use crate::{Constant, Expansion, Scale, Wave};
 use factor::Jet;
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Poly, Rat, RatFun};
 use local::Local;
@@ -153,7 +153,7 @@ pub fn expand_coefficients(
             reach,
             scale * precision_for(reach.digits.unwrap_or(DEFAULT_DIGITS)),
         ) {
-            Err(error) if error.kind == ErrorKind::Precision => {}
+            Err(error) if error.needs_precision() => {}
             result => return result?.mul(&divisor.pow(&(-1).into(), reach.depth)?),
         }
     }

@@ -103,9 +103,8 @@ impl Point {
             });
             Point { factor, norm: value.norm(), cartesian: cartesian(p, &value), polar, value }
         };
-        let found = roots(p, prec).ok_or_else(|| {
-            Error::new(genfun_expr::ErrorKind::Precision, "roots lie too close together")
-        })?;
+        let found =
+            roots(p, prec).ok_or_else(|| Error::precision("roots lie too close together"))?;
         Ok(found.into_iter().map(point).collect())
     }
 

@@ -9,8 +9,7 @@ mod functions;
 mod print;
 
 use genfun_expr::{Error, Result};
-use genfun_series::{Budget, Poly, Rat, RatFun, Series};
-use std::cell::Cell;
+use genfun_series::{Budget, Meter, Poly, Rat, RatFun, Series, SeriesError};
 use std::collections::BTreeMap;
 
 /// The number of terms that is kept of each generator's series.
@@ -54,10 +53,9 @@ struct Generator {
 }
 
 /// The generators that some elements share.
-pub struct Tower {
+pub struct Tower<'m> {
     generators: Vec<Generator>,
-    /// How many more operations on words may be spent.
-    work: Cell<u64>,
+    meter: &'m Meter,
 }
 
 impl From<RatFun> for Element {
@@ -123,22 +121,17 @@ fn too_large() -> Error {
         .help("`genfun series` and `genfun coeff` need none")
 }
 
-fn budget() -> Budget {
-    Budget { terms: KEPT_TERMS, bytes: 1 << 28 }
+fn budget() -> Budget<'static> {
+    Budget::new(KEPT_TERMS, 1 << 28)
 }
 
-impl Tower {
+impl<'m> Tower<'m> {
     /// The number of terms that a solution's series must be given with.
     pub const TERMS: i64 = KEPT_TERMS as i64;
 
-    /// No generators yet, and about `work` operations on words to spend.
-    pub fn new(work: u64) -> Tower {
-        Tower { generators: Vec::new(), work: Cell::new(work) }
-    }
-
-    /// Sets the work that is left to spend.
-    pub fn allow(&self, work: u64) {
-        self.work.set(work);
+    /// No generators yet, and a meter from whose allowance the work is paid.
+    pub fn new(meter: &'m Meter) -> Self {
+        Tower { generators: Vec::new(), meter }
     }
 
     /// What the generator at a place is.
@@ -160,15 +153,14 @@ impl Tower {
         let (degree, words) =
             ((a.degree() + b.degree()) as u64 + 2, (a.height() + b.height()) / 64 + 2);
         let below = (a.den().degree() + b.den().degree()) as u64 + 4;
-        let left = self
-            .work
-            .get()
-            .checked_sub(
-                degree.saturating_mul(words.saturating_mul(below + words).saturating_add(60)),
-            )
-            .filter(|_| degree <= MAX_DEGREE as u64);
-        self.work.set(left.ok_or_else(too_large)?);
-        Ok(())
+        if degree > MAX_DEGREE as u64 {
+            return Err(too_large());
+        }
+        let work = degree.saturating_mul(words.saturating_mul(below + words).saturating_add(60));
+        self.meter.spend(work).map_err(|error| match error {
+            SeriesError::Exhausted(_) => too_large(),
+            error => error.into(),
+        })
     }
 
     fn add_to(&self, sum: &mut Element, other: &Element) -> Result<()> {

@@ -5,7 +5,7 @@ use crate::modular::{Field, ntt::Transform};
 use crate::{Budget, Int, Poly, Rat, SeriesError};
 
 /// Polynomials over the rationals, within a memory budget.
-impl Ring for Budget {
+impl Ring for Budget<'_> {
     type Poly = Poly;
 
     fn constant(&self, value: &Rat) -> Poly {

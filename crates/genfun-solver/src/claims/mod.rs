@@ -5,8 +5,7 @@ mod sequence;
 mod series;
 
 use crate::Engine;
-use crate::symbolic::FULL_WORK;
-use genfun_expr::{Equation, Error, ErrorKind, Expr, Result};
+use genfun_expr::{Cause, Equation, Error, Expr, Result};
 
 /// What is found about a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +50,10 @@ pub struct Finding {
     pub difference: Option<Expr>,
     /// A right side that makes the claim true.
     pub corrected: Option<Expr>,
+    /// In a claim in n, the least n from which the difference has that form.
+    pub difference_from: Option<i64>,
+    /// In a claim in n, the least n from which the corrected side holds.
+    pub corrected_from: Option<i64>,
     /// Whether the first wrong number is a correct rounding of the true one.
     pub is_rounding: bool,
 }
@@ -66,6 +69,8 @@ impl Finding {
             mismatch: None,
             difference: None,
             corrected: None,
+            difference_from: None,
+            corrected_from: None,
             is_rounding: false,
         }
     }
@@ -77,7 +82,10 @@ const DEFAULT_COMPARISON: (i64, u64) = (1000, 1 << 28);
 impl Engine<'_> {
     /// The verdict on a claim. Without a proof, its sides are compared up to `order`.
     pub fn check(&mut self, claim: &Equation, order: Option<i64>) -> Result<Finding> {
-        self.symbolic.allow(FULL_WORK);
+        self.meter.with_allowance(crate::Meter::FULL_ALLOWANCE, || self.judge(claim, order))
+    }
+
+    fn judge(&mut self, claim: &Equation, order: Option<i64>) -> Result<Finding> {
         self.check_order(order.unwrap_or(0))?;
         let node = &self.graph[claim.difference];
         let finding = match (node.is_series, node.indices.is_empty()) {
@@ -92,7 +100,7 @@ impl Engine<'_> {
             _ if node.has_error_term => self.check_asymptotic(claim),
             (false, false) => self.check_sequence(claim, order),
             (false, true) => match self.check_numbers(claim) {
-                Err(error) if error.kind == ErrorKind::Irrational => {
+                Err(error) if error.cause == Cause::Irrational => {
                     self.check_asymptotic(claim).map_err(|_| error)
                 }
                 finding => finding,

@@ -5,7 +5,7 @@ use crate::Engine;
 use crate::index::{Axis, Terms};
 use genfun_analytic::Constant;
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Equation, Error, ErrorKind, Result};
+use genfun_expr::{Cause, Equation, Error, Result};
 use genfun_series::Poly;
 use std::collections::HashSet;
 
@@ -28,7 +28,7 @@ impl Engine<'_> {
         self.take_steps(1)?;
         self.constant_at(id, n)
             .map(Some)
-            .or_else(|error| if error.kind == ErrorKind::Undefined { Ok(None) } else { Err(error) })
+            .or_else(|error| if error.is_undefined() { Ok(None) } else { Err(error) })
     }
 
     /// Whether a value is defined and cannot be told from 0.
@@ -46,9 +46,8 @@ impl Engine<'_> {
         holds: impl Fn(&mut Self, i64) -> Result<bool>,
     ) -> Result<i64> {
         while from > floor
-            && holds(self, from - 1).or_else(|error| {
-                if error.kind == ErrorKind::Limit { Err(error) } else { Ok(false) }
-            })?
+            && holds(self, from - 1)
+                .or_else(|error| if error.is_interruption() { Err(error) } else { Ok(false) })?
         {
             from -= 1;
         }
@@ -112,7 +111,7 @@ impl Engine<'_> {
         let decision = match self.decide(id) {
             Ok(decision) if decision.from.saturating_sub(floor) <= MAX_TESTED => decision,
             Ok(_) => return self.compare_sequence(claim, order, "it starts too late to decide"),
-            Err(error) if error.kind == ErrorKind::Limit => {
+            Err(error) if error.is_interruption() => {
                 return self.compare_sequence(claim, order, "it is too large to decide");
             }
             Err(error) => return self.compare_sequence(claim, order, &error.message),
@@ -164,7 +163,7 @@ impl Engine<'_> {
             return self.expand_known(id, &[], 12).map(drop);
         } else if node.indices.is_empty() && !node.is_series {
             return self.value(id, &[]).map(drop).or_else(|error| {
-                if error.kind == ErrorKind::Irrational { Ok(()) } else { Err(error) }
+                if error.cause == Cause::Irrational { Ok(()) } else { Err(error) }
             });
         }
         node.op.operands().into_iter().try_for_each(|operand| {
@@ -202,7 +201,7 @@ impl Engine<'_> {
         order: Option<i64>,
         obstacle: &str,
     ) -> Result<Finding> {
-        let (id, start, before) = (claim.difference, claim.from.unwrap_or(0), self.work);
+        let (id, start, before) = (claim.difference, claim.from.unwrap_or(0), self.meter.work());
         let end = order
             .unwrap_or(DEFAULT_COMPARISON.0)
             .max(start.saturating_add(if order.is_some() { 0 } else { LEAST_COMPARED }));
@@ -210,7 +209,7 @@ impl Engine<'_> {
         for n in start..=end {
             if order.is_none()
                 && n > start + LEAST_COMPARED
-                && self.work - before > DEFAULT_COMPARISON.1
+                && self.meter.work() - before > DEFAULT_COMPARISON.1
             {
                 break;
             } else if !self.vanishes_at(id, n)? {

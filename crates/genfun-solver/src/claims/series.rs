@@ -2,7 +2,7 @@
 
 use super::{DEFAULT_COMPARISON, Finding, Mismatch, Verdict};
 use crate::Engine;
-use genfun_expr::{Equation, ErrorKind, Expr, Result};
+use genfun_expr::{Equation, Expr, Result};
 use genfun_polylog::Form;
 
 /// The precision of the first comparison.
@@ -26,15 +26,15 @@ impl Engine<'_> {
                     "the difference solves a linear differential equation that forces it to be 0",
                 ));
             }
-            Err(error) if error.kind == ErrorKind::Limit => "it is too large to decide".into(),
+            Err(error) if error.is_interruption() => "it is too large to decide".into(),
             Err(error) => error.message,
         };
-        let (end, before) = (order.unwrap_or(DEFAULT_COMPARISON.0) + 1, self.work);
+        let (end, before) = (order.unwrap_or(DEFAULT_COMPARISON.0) + 1, self.meter.work());
         let mut precision = FIRST_PRECISION;
         while series.looks_zero()
             && series.precision() >= precision
             && precision < end
-            && (order.is_some() || self.work - before < DEFAULT_COMPARISON.1)
+            && (order.is_some() || self.meter.work() - before < DEFAULT_COMPARISON.1)
         {
             precision = if 3 * precision < end { 2 * precision } else { end };
             series = self.expand_known(id, &[], precision)?;

@@ -61,7 +61,7 @@ impl State {
 /// A system and how far it is solved. It is kept under its first member.
 pub(crate) struct Solution(Rc<System>, State);
 
-impl Engine<'_> {
+impl<'p> Engine<'p> {
     /// The unknowns that the equation of `unknown` leads to, directly or not.
     fn reachable(&self, unknown: usize) -> BTreeSet<usize> {
         let (mut seen, mut pending) = (BTreeSet::new(), vec![unknown]);
@@ -308,14 +308,14 @@ impl Engine<'_> {
                 Ok(better) if better.precision() > prefixes[place].precision() => {
                     prefixes[place] = better.truncate(reach)
                 }
-                Err(error) if error.kind == genfun_expr::ErrorKind::Limit => return Err(error),
+                Err(error) if error.is_interruption() => return Err(error),
                 _ => {}
             }
         }
         Ok(prefixes.iter().all(|prefix| prefix.precision() > len).then_some(prefixes))
     }
 
-    fn trial_pass(&self, system: &System, trial: &[Series], terms: i64) -> Pass {
+    fn trial_pass(&self, system: &System, trial: &[Series], terms: i64) -> Pass<'p> {
         let mut pass = Pass::new(self.budget(terms as usize), &[]);
         pass.trial = system
             .members

@@ -7,7 +7,7 @@
 use super::System;
 use crate::Engine;
 use crate::linear::solve;
-use genfun_expr::{ErrorKind, Result};
+use genfun_expr::Result;
 use genfun_series::{Budget, Poly, Rat, Series};
 use itertools::Itertools;
 
@@ -117,7 +117,7 @@ impl Engine<'_> {
                 padding,
                 goal,
             ) {
-                Err(error) if error.kind == ErrorKind::Limit => return Err(error),
+                Err(error) if error.is_interruption() => return Err(error),
                 Ok(Some(better)) => return Ok(Some(better)),
                 _ => {}
             }

@@ -7,7 +7,7 @@ use crate::Engine;
 use crate::eval::Pass;
 use crate::linear::{generic, interpolate};
 use genfun_expr::graph::{Id, Index, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Rat, Series};
 use std::collections::BTreeMap;
 
@@ -125,7 +125,7 @@ impl Engine<'_> {
         let next = sequence.values.len() as i64;
         if last >= next && sequence.busy {
             return Err(Error::new(
-                ErrorKind::Unsupported,
+                Cause::Unsupported,
                 format!("{0}({next}) is defined through {0}({last})", own.name),
             )
             .help("let each term depend on earlier ones only"));
@@ -178,7 +178,7 @@ impl Engine<'_> {
         };
         let name = self.value_name(unknown, index);
         match (given, found) {
-            (_, Err(error)) if error.kind == ErrorKind::Limit => Err(error),
+            (_, Err(error)) if error.is_interruption() => Err(error),
             (Some(given), Ok(found)) if given != found && applies.is_some() => {
                 Err(Error::undefined(format!("the initial value {name} = {given} contradicts the recurrence, which gives {found}")).help("change the value, or let the recurrence start later"))
             }
@@ -188,7 +188,7 @@ impl Engine<'_> {
                 }
                 Ok(Some(given))
             }
-            (None, Err(error)) if error.kind == ErrorKind::Undefined && !error.message.starts_with("an initial value") => {
+            (None, Err(error)) if error.is_undefined() && !error.message.starts_with("an initial value") => {
                 let message = format!("an initial value is missing: the recurrence does not give {name} ({})", error.message);
                 Err(Error { message, ..error }.help(format!("add it, as in `; {name} = 1`")))
             }
@@ -209,7 +209,7 @@ impl Engine<'_> {
             && evaluate(self, at, None)? == index.into()
         {
             match evaluate(self, own.equation.right, None) {
-                Err(error) if error.kind == ErrorKind::Unsupported => {}
+                Err(error) if error.is_out_of_reach() => {}
                 result => return result,
             }
         }

@@ -3,7 +3,7 @@
 use super::step::Step;
 use super::{State, System};
 use crate::Engine;
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use itertools::Itertools;
 
 /// How many coefficients of each member a candidate is followed for.
@@ -62,7 +62,7 @@ impl Engine<'_> {
                 .iter()
                 .map(|(next, is_root)| self.survives(system, next, *is_root, depth - 1))
                 .process_results(|mut found| found.any(|alive| alive)),
-            Err(error) if error.kind == ErrorKind::Limit => Err(error),
+            Err(error) if error.is_interruption() => Err(error),
             Err(_) => Ok(false),
         }
     }

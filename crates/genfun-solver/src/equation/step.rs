@@ -7,7 +7,7 @@ use super::{State, System};
 use crate::Engine;
 use crate::linear::{generic, interpolate, solve};
 use genfun_expr::graph::Id;
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Budget, Poly, Rat, RatFun, Series};
 use itertools::Itertools;
 
@@ -109,7 +109,7 @@ impl Probe<'_> {
                             .collect());
                     }
                 }
-                Err(error) if error.kind != ErrorKind::Precision || self.terms >= most => {
+                Err(error) if !error.needs_precision() || self.terms >= most => {
                     return Err(error);
                 }
                 Err(_) => {}
@@ -170,8 +170,7 @@ impl Probe<'_> {
 
 /// Made-up values can fail where the true ones do not. Only a limit ends the work.
 fn lenient<T>(result: Result<Option<T>>) -> Result<Option<T>> {
-    result
-        .or_else(|error: Error| if error.kind == ErrorKind::Limit { Err(error) } else { Ok(None) })
+    result.or_else(|error: Error| if error.is_interruption() { Err(error) } else { Ok(None) })
 }
 
 impl Engine<'_> {
@@ -242,7 +241,7 @@ impl Engine<'_> {
             if roots.is_empty() && special.is_empty() && condition.num().degree() > 0 {
                 let name = self.value_name(system.members[place], len(place));
                 let equation = genfun_expr::Expr::polynomial(&condition.num().primitive(), "r");
-                return Err(Error::new(ErrorKind::Irrational, format!("no solution has rational coefficients: {name} would come from a root of {equation}")).help("scale the unknown or the variable so that the root is rational"));
+                return Err(Error::new(Cause::Irrational, format!("no solution has rational coefficients: {name} would come from a root of {equation}")).help("scale the unknown or the variable so that the root is rational"));
             }
             return Ok(Step::Choices(
                 place,
@@ -266,9 +265,9 @@ impl Engine<'_> {
         // A fault that does not depend on the made-up values shows with the known ones alone.
         let mut pass = self.trial_pass(system, &state.prefixes, terms);
         for &equation in &system.equations {
-            self.series(equation, &mut pass).map(drop).or_else(|error| {
-                if error.kind == ErrorKind::Precision { Ok(()) } else { Err(error) }
-            })?;
+            self.series(equation, &mut pass)
+                .map(drop)
+                .or_else(|error| if error.needs_precision() { Ok(()) } else { Err(error) })?;
         }
         Ok(Step::Free(places[0]))
     }

@@ -4,12 +4,12 @@ use super::scalar::integer;
 use super::{Pass, balanced};
 use crate::Engine;
 use genfun_expr::graph::{Big, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_series::{Rat, Series};
 
 /// Adds the value of the index to an error in a term.
 fn in_term(error: Error, index: i64) -> Error {
-    if error.kind == ErrorKind::Undefined && !error.message.contains("with the index") {
+    if error.is_undefined() && !error.message.contains("with the index") {
         Error { message: format!("{} in the term with the index {index}", error.message), ..error }
     } else {
         error
@@ -27,7 +27,7 @@ impl Engine<'_> {
         // Inner loops often shrink as the outer ones go on.
         self.expect_steps(
             count * (pass.repeats - 2.0).exp2().max(1.0)
-                - self.limits.steps as f64 * f64::from(pass.repeats > 0.0),
+                - self.meter.limits().steps as f64 * f64::from(pass.repeats > 0.0),
         )?;
         self.take_steps(count as u64)?;
         let outer = pass.repeats;

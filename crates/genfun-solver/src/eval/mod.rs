@@ -10,7 +10,7 @@ mod tail;
 use crate::Engine;
 use crate::analysis::{Truncated, check_cost, expected_cost};
 use genfun_expr::graph::{Discrete, Id, Index, Node, Op, Task};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Budget, Elementary, Poly, Rat, Series, SeriesError};
 use std::collections::{BTreeMap, HashMap};
 
@@ -24,8 +24,8 @@ const REPEATED_DIVISIONS: i64 = 8;
 
 /// One evaluation at a fixed working precision.
 #[derive(Default)]
-pub(crate) struct Pass {
-    pub budget: Budget,
+pub(crate) struct Pass<'a> {
+    pub budget: Budget<'a>,
     pub indices: Bindings,
     /// What stands in for the unknown series that are being solved for.
     pub trial: BTreeMap<usize, Series>,
@@ -43,7 +43,7 @@ pub(crate) struct Pass {
     memo: HashMap<Id, (Vec<Rat>, Series)>,
 }
 
-impl Pass {
+impl<'a> Pass<'a> {
     /// The values of a node's indices, if the node may be needed again and so is worth keeping.
     fn key(&self, node: &Node) -> Result<Option<Vec<Rat>>> {
         let is_shared = node.uses > 1 || node.indices.len() < self.indices.len();
@@ -54,7 +54,7 @@ impl Pass {
         self.memo.get(&id).filter(|entry| Some(&entry.0) == key.as_ref()).map(|entry| &entry.1)
     }
 
-    pub fn new(budget: Budget, indices: &[(Index, Rat)]) -> Pass {
+    pub fn new(budget: Budget<'a>, indices: &[(Index, Rat)]) -> Self {
         Pass { budget, indices: indices.to_vec(), ..Pass::default() }
     }
 
@@ -110,7 +110,7 @@ impl Engine<'_> {
         }
         .map_err(|error| error.at(node.span))?;
         let bits = value.poly().bits() + 64 * value.poly().length() as u64;
-        self.work = self.work.saturating_add(bits);
+        self.meter.record(bits);
         self.take_steps(bits >> 14)?;
         if let Some(key) = key {
             pass.memo.insert(id, (key, value.clone()));
@@ -284,7 +284,7 @@ impl Engine<'_> {
         match base.pow(&exponent, budget).map_err(Error::from) {
             Err(error)
                 if pass.made_up
-                    && (error.kind == ErrorKind::Irrational
+                    && (error.cause == Cause::Irrational
                         || (base.valuation() >= 0 && exponent.is_positive())) =>
             {
                 Ok(Series::unknown(
@@ -322,7 +322,7 @@ fn advise(help: &'static str) -> impl Fn(SeriesError) -> Error {
 
 /// Adds the index to an error in a term.
 pub(crate) fn undefined_at(mut error: Error, n: i64) -> Error {
-    if error.kind == ErrorKind::Undefined && !error.message.contains(" at n = ") {
+    if error.is_undefined() && !error.message.contains(" at n = ") {
         error.message += &format!(" at n = {n}");
         error = error
             .help(format!("let the sequence start later, as in a(n) = ... for n >= {}", n + 1));

@@ -3,7 +3,7 @@
 use super::Pass;
 use crate::Engine;
 use genfun_expr::graph::{Id, Index};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_series::{Rat, Series, SeriesError};
 
 /// The terms of a first, cheap evaluation, which shows errors and how much precision is lost.
@@ -55,7 +55,7 @@ impl Engine<'_> {
         }
         let (mut terms, mut reached, mut rounds) = (precision.clamp(1, PROBE_TERMS), i64::MIN, 0);
         loop {
-            let before = self.work;
+            let before = self.meter.work();
             terms = match self.series(id, &mut Pass::new(self.budget(terms as usize), indices)) {
                 Ok(series)
                     if series.precision() >= precision
@@ -76,12 +76,12 @@ impl Engine<'_> {
                     self.estimate(id, indices, cautious).map_err(|error| error.at(node.span))?;
                     cautious.max(if rounds > 3 { terms + terms / 4 } else { 0 })
                 }
-                Err(error) if error.kind == ErrorKind::Precision => {
+                Err(error) if error.needs_precision() => {
                     self.explain_vanishing(
                         error,
                         terms,
                         terms > 2 * PROBE_TERMS
-                            && (terms >= SEARCH.0 || self.work - before > SEARCH.1),
+                            && (terms >= SEARCH.0 || self.meter.work() - before > SEARCH.1),
                     )?;
                     (2 * terms).max(PROBE_TERMS)
                 }

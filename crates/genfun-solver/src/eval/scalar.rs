@@ -3,7 +3,7 @@
 use super::{Pass, balanced};
 use crate::Engine;
 use genfun_expr::graph::{Discrete, Id, Index, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Budget, Int, Rat, Series, SeriesError};
 
 /// Harmonic sums and coefficients up to this index are kept in a table.
@@ -89,7 +89,7 @@ impl Engine<'_> {
     /// The value of a node that does not depend on z. Square roots may occur if they cancel.
     pub(crate) fn scalar(&mut self, id: Id, pass: &mut Pass) -> Result<Rat> {
         match self.rational(id, pass) {
-            Err(error) if error.kind == ErrorKind::Irrational => {
+            Err(error) if error.cause == Cause::Irrational => {
                 self.surd_value(id, pass).ok_or(error)
             }
             result => result,
@@ -113,7 +113,7 @@ impl Engine<'_> {
             .map_err(|error| Error::from(error).at(node.span))?;
         // A factorial or a binomial is a product of many numbers.
         let effort = if matches!(node.op, Op::Discrete(..)) { 32 } else { 1 };
-        self.work = self.work.saturating_add(effort * value.bits() + 1024);
+        self.meter.record(effort * value.bits() + 1024);
         self.take_steps(value.bits() >> 14)?;
         if let Some(key) = key {
             pass.memo.insert(id, (key, Series::constant(value.clone())));

@@ -7,7 +7,7 @@ use super::Pass;
 use super::range::Range;
 use crate::Engine;
 use genfun_expr::graph::{Big, Discrete, Id, Index, Op};
-use genfun_expr::{ErrorKind, Result};
+use genfun_expr::{Cause, Result};
 use genfun_series::{Elementary, Rat, Series};
 
 /// The powers of the terms may grow as slowly as the index over this.
@@ -161,7 +161,7 @@ impl Engine<'_> {
                 Ok(series) => {
                     Ok(series.as_constant().map(|value| Shape::number(Range::constant(value))))
                 }
-                Err(error) if error.kind == ErrorKind::Irrational && !node.is_series => {
+                Err(error) if error.cause == Cause::Irrational && !node.is_series => {
                     Ok(Some(Shape::number(Range::any())))
                 }
                 Err(error) => Err(error),

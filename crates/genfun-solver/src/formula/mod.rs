@@ -7,7 +7,7 @@ use crate::Engine;
 use crate::index::{Axis, Terms};
 use crate::symbolic::Place;
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Expr, Program, Result};
+use genfun_expr::{Error, Expr, Program, Result};
 use genfun_holonomic::{Element, Kind};
 use genfun_polylog::Form;
 use genfun_series::{Rat, RatFun};
@@ -69,8 +69,8 @@ impl Parts {
 /// The first result that is not out of reach, or else the first reason.
 fn first_found<T>(first: Result<T>, next: impl FnOnce() -> Result<T>) -> Result<T> {
     match first {
-        Err(error) if error.kind == ErrorKind::Unsupported => {
-            next().map_err(|other| if other.kind == ErrorKind::Limit { other } else { error })
+        Err(error) if error.is_out_of_reach() => {
+            next().map_err(|other| if other.is_interruption() { other } else { error })
         }
         first => first,
     }
@@ -89,7 +89,7 @@ impl Engine<'_> {
     }
 
     fn parts(&mut self, id: Id) -> Result<Parts> {
-        self.symbolic.spend(10_000)?;
+        self.meter.spend(10_000)?;
         let direct = match self.graph[id].op {
             Op::Generating(term) => self.lower(term, Axis::N).map(Parts::from),
             _ => self.checked::<Form>(id).and_then(|form| self.form_parts(&form, &Rat::one())),
@@ -155,7 +155,7 @@ impl Engine<'_> {
         let is_term = matches!(self.graph[id].op, Op::Generating(_));
         let lowest = if is_term { 0 } else { self.expand_known(id, &[], 1)?.valuation().min(0) };
         let parts = self.parts(id).map_err(|error| {
-            if error.kind == ErrorKind::Unsupported {
+            if error.is_out_of_reach() {
                 Error::unsupported("no formula is found for these coefficients")
                     .at(self.graph[id].span)
                     .help(help)
@@ -179,7 +179,8 @@ impl Engine<'_> {
         };
         // Where the formula starts to hold depends on how it is written, so the printed text is evaluated.
         let program = Program::parse(&format!("{expression} + 0*n"))?;
-        let mut reader = Engine::new(&program, self.limits);
+        let meter = self.meter.fresh();
+        let mut reader = Engine::new(&program, &meter);
         let Op::Generating(term) = program.graph[reader.target()?].op else {
             unreachable!("the text has n in it")
         };

@@ -94,7 +94,7 @@ impl Engine<'_> {
     /// A bound on the order of a recurrence with constant coefficients that an expression satisfies,
     /// and an n from which it does. Irrational constants are allowed.
     pub(crate) fn constant_order(&mut self, id: Id, axis: Axis) -> Option<(u64, i64)> {
-        self.symbolic.spend(1000).ok()?;
+        self.meter.spend(1000).ok()?;
         let node = &self.graph[id];
         let is_fixed = |id: Id| !self.graph[id].indices.contains(&axis.plus);
         match &node.op {

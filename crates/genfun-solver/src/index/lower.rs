@@ -5,7 +5,7 @@ use super::{Axis, Factors, Terms};
 use crate::Engine;
 use crate::eval::balanced;
 use genfun_expr::graph::{Big, Discrete, Id, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_polylog::Sequence;
 use genfun_series::{Poly, Rat, RatFun};
 
@@ -58,8 +58,8 @@ impl Engine<'_> {
         let result = self.lower_node(id, axis).map_err(|error| error.at(self.graph[id].span));
         let size =
             result.iter().flat_map(Terms::parts).map(|part| part.1.size() as u64 + 20).sum::<u64>();
-        self.symbolic.spend(200 * size)?;
-        if !result.as_ref().is_err_and(|error| error.kind == ErrorKind::Limit) {
+        self.meter.spend(200 * size)?;
+        if !result.as_ref().is_err_and(|error| error.is_interruption()) {
             self.lowered.insert((id, axis), result.clone());
         }
         result
@@ -80,7 +80,7 @@ impl Engine<'_> {
             _ if node.is_series || node.has_error_term => Err(no_form("a series or an error term")),
             _ if node.indices.is_empty() => {
                 self.value(id, &[]).map(Terms::constant).map_err(|error| {
-                    if error.kind == ErrorKind::Irrational {
+                    if error.cause == Cause::Irrational {
                         no_form("an irrational number")
                     } else {
                         error
@@ -122,7 +122,7 @@ impl Engine<'_> {
         if slope.is_zero() {
             return base.pow(offset.to_i64().ok_or_else(|| no_form("a root"))?);
         }
-        let (budget, from) = (genfun_series::Budget { terms: 1, bytes: 1 << 24 }, base.from);
+        let (budget, from) = (genfun_series::Budget::new(1, 1 << 24), base.from);
         match base
             .as_rational()
             .and_then(|base| base.as_constant())

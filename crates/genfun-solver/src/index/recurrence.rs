@@ -104,7 +104,7 @@ impl Engine<'_> {
     }
 
     fn linear(&mut self, unknown: usize, id: Id) -> Result<Linear> {
-        self.symbolic.spend(2000)?;
+        self.meter.spend(2000)?;
         let graph = self.graph;
         let has_term = |id: Id| graph[id].unknowns.contains(&unknown);
         match &graph[id].op {

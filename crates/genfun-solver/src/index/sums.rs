@@ -38,7 +38,7 @@ pub(super) struct Separated {
 impl Engine<'_> {
     /// Whether a node depends on the two indices of `axis` only through their difference.
     fn follows(&mut self, id: Id, axis: Axis) -> Result<bool> {
-        self.symbolic.spend(100)?;
+        self.meter.spend(100)?;
         let node = &self.graph[id];
         let count = node
             .indices
@@ -235,11 +235,7 @@ impl Engine<'_> {
             });
         // A factor may be undefined just where a bracket in another factor is 0.
         sum.map_err(|error: Error| {
-            if error.kind == genfun_expr::ErrorKind::Undefined {
-                no_form("a sum with an undefined factor")
-            } else {
-                error
-            }
+            if error.is_undefined() { no_form("a sum with an undefined factor") } else { error }
         })
     }
 }

@@ -4,7 +4,7 @@ use super::{Algebra, Memo, Place, Symbolic};
 use crate::Engine;
 use crate::index::{Axis, Factors, Terms};
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Tower};
 use genfun_polylog::{Form, Sequence};
 use genfun_series::{Elementary, Rat, RatFun, Series};
@@ -18,7 +18,7 @@ fn outside(what: &str) -> Error {
 /// Pays for a result by its size.
 fn paid(engine: &mut Engine, form: Form) -> Result<Form> {
     let size: usize = form.terms().map(|term| term.1.size() + 20).sum();
-    engine.symbolic.spend(size as u64 * (form.height() / 16 + 100))?;
+    engine.meter.spend(size as u64 * (form.height() / 16 + 100))?;
     Ok(form)
 }
 
@@ -42,13 +42,13 @@ fn from_element(tower: &Tower, element: &Element) -> Option<Form> {
 impl Engine<'_> {
     /// The coefficients of a member of the class, if the work that is left pays for them.
     pub(crate) fn sums_of(&mut self, form: &Form) -> Result<Sequence> {
-        self.symbolic.spend(form.coefficient_work())?;
+        self.meter.spend(form.coefficient_work())?;
         form.coefficients()
     }
 }
 
 impl Algebra for Form {
-    fn memo(symbolic: &mut Symbolic) -> &mut Memo<Form> {
+    fn memo<'a>(symbolic: &'a mut Symbolic) -> &'a mut Memo<Form> {
         &mut symbolic.forms
     }
 
@@ -74,7 +74,7 @@ impl Algebra for Form {
 
     fn div(&self, engine: &mut Engine, other: &Form) -> Result<Form> {
         engine
-            .symbolic
+            .meter
             .spend((other.degree() as u64).saturating_pow(2).saturating_mul(other.height() + 64))?;
         paid(engine, self.over(other)?)
     }
@@ -148,7 +148,7 @@ impl Algebra for Form {
     fn otherwise(engine: &mut Engine, id: Id, place: &Place, mut error: Error) -> Result<Form> {
         if let Op::Unknown(unknown) = engine.graph[id].op {
             match engine.solve_in_class(unknown) {
-                Err(reason) if reason.kind == ErrorKind::Unsupported => error = reason,
+                Err(reason) if reason.is_out_of_reach() => error = reason,
                 solution => return Form::embed(engine, &solution?, &place.inner),
             }
         }

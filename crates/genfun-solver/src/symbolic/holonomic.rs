@@ -4,7 +4,7 @@ use super::{Algebra, Memo, Place, Shape, Symbolic, explain, laurent};
 use crate::Engine;
 use crate::index::{Axis, Factors, Terms};
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Expr, Result, Statement};
+use genfun_expr::{Error, Expr, Result, Statement};
 use genfun_holonomic::{Element, Ode, Recurrence, Tower, guess};
 use genfun_polylog::Form;
 use genfun_series::{Elementary, Poly, Rat, RatFun, Series};
@@ -21,7 +21,7 @@ pub struct Derived {
 }
 
 impl Algebra for Element {
-    fn memo(symbolic: &mut Symbolic) -> &mut Memo<Element> {
+    fn memo<'a>(symbolic: &'a mut Symbolic) -> &'a mut Memo<Element> {
         &mut symbolic.elements
     }
 
@@ -136,9 +136,7 @@ impl Algebra for Element {
     fn otherwise(engine: &mut Engine, id: Id, place: &Place, error: Error) -> Result<Element> {
         let coeffs = match engine.graph[id].op {
             Op::Unknown(unknown) => match engine.solve_in_class(unknown) {
-                Err(error) if error.kind == ErrorKind::Unsupported => {
-                    engine.shape_of(unknown, place)?
-                }
+                Err(error) if error.is_out_of_reach() => engine.shape_of(unknown, place)?,
                 form => return Element::embed(engine, &form?, &place.inner),
             },
             Op::Revert(inner)

@@ -16,15 +16,13 @@ use crate::Engine;
 use crate::eval::{Bindings, Pass, balanced};
 use crate::index::{Axis, Factors, Terms};
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Expr, Result};
+use genfun_expr::{Error, Expr, Result};
 use genfun_holonomic::{Element, Tower};
 use genfun_polylog::Form;
 use genfun_series::{Elementary, Poly, Rat, RatFun, Series};
 use itertools::{Either, Itertools};
 use std::collections::HashMap;
 
-/// The operations on words that a verb may spend on exact forms: some seconds.
-pub(crate) const FULL_WORK: u64 = 1_000_000_000;
 /// The most terms of a finite sum that is written out.
 const MAX_TERMS: i64 = 5000;
 /// The highest power in a polynomial that is written out.
@@ -33,38 +31,15 @@ const MAX_DEGREE: i64 = 1_000_000;
 type Memo<A> = HashMap<(Id, Vec<Rat>), Result<A>>;
 
 /// What the exact evaluations keep.
-pub(crate) struct Symbolic {
-    pub tower: Tower,
+pub(crate) struct Symbolic<'p> {
+    pub tower: Tower<'p>,
     forms: Memo<Form>,
     elements: Memo<Element>,
-    /// What is left to spend on forms.
-    work: u64,
 }
 
-impl Default for Symbolic {
-    fn default() -> Symbolic {
-        Symbolic {
-            tower: Tower::new(FULL_WORK),
-            forms: Memo::new(),
-            elements: Memo::new(),
-            work: FULL_WORK,
-        }
-    }
-}
-
-impl Symbolic {
-    /// Sets the work that is left to spend, and gives what was left.
-    pub fn allow(&mut self, work: u64) -> u64 {
-        self.tower.allow(work);
-        std::mem::replace(&mut self.work, work)
-    }
-
-    pub fn spend(&mut self, work: u64) -> Result<()> {
-        self.work = self.work.checked_sub(work).ok_or_else(|| {
-            Error::limit("the closed form is too large to work with")
-                .help("`genfun series` and `genfun coeff` need no closed form")
-        })?;
-        Ok(())
+impl<'p> Symbolic<'p> {
+    pub fn new(meter: &'p genfun_series::Meter) -> Self {
+        Symbolic { tower: Tower::new(meter), forms: Memo::new(), elements: Memo::new() }
     }
 }
 
@@ -92,7 +67,7 @@ impl Place {
 
 /// A kind of exact function.
 pub(crate) trait Algebra: Clone + PartialEq {
-    fn memo(symbolic: &mut Symbolic) -> &mut Memo<Self>;
+    fn memo<'a>(symbolic: &'a mut Symbolic) -> &'a mut Memo<Self>;
     fn rational(f: &RatFun) -> Result<Self>;
     fn as_rational(&self) -> Option<RatFun>;
     /// The series, with the powers below `precision` if that many are known.
@@ -165,13 +140,11 @@ impl Engine<'_> {
             return known.clone();
         }
         let result = match self.arithmetic::<A>(id, place) {
-            Err(error) if error.kind == ErrorKind::Unsupported => {
-                A::otherwise(self, id, place, error)
-            }
+            Err(error) if error.is_out_of_reach() => A::otherwise(self, id, place, error),
             result => result,
         };
         let result = result.map_err(|error| error.at(node.span));
-        if !result.as_ref().is_err_and(|error| error.kind == ErrorKind::Limit) {
+        if !result.as_ref().is_err_and(|error| error.is_interruption()) {
             A::memo(&mut self.symbolic).insert(key, result.clone());
         }
         result
@@ -234,7 +207,7 @@ impl Engine<'_> {
                         monomials.iter().map(|monomial| monomial.1 + 1).max().unwrap_or(0)
                     ];
                 monomials.into_iter().for_each(|(c, power)| coeffs[power] += c);
-                self.symbolic.spend(100 * coeffs.len() as u64)?;
+                self.meter.spend(100 * coeffs.len() as u64)?;
                 let terms = std::iter::once(A::rational(&Poly::from_rats(&coeffs).into()))
                     .chain(others.into_iter().map(|term| self.exact(term, place)))
                     .collect::<Result<_>>()?;
@@ -245,9 +218,7 @@ impl Engine<'_> {
                 let (mut above, mut below) = (Vec::<A>::new(), Vec::<A>::new());
                 for &factor in factors {
                     match (self.exact(factor, place), self.as_divisor(factor)) {
-                        (Err(error), Some((base, count)))
-                            if error.kind == ErrorKind::Unsupported =>
-                        {
+                        (Err(error), Some((base, count))) if error.is_out_of_reach() => {
                             below.push(self.exact::<A>(base, place)?.power(self, &count.into())?)
                         }
                         (value, _) => above.push(value?),
@@ -319,7 +290,7 @@ impl Engine<'_> {
                     self.exact::<Form>(*cost, &Place { inner: RatFun::x(), ..place.clone() })?,
                 );
                 if let genfun_expr::graph::Task::Rank(rank) = task {
-                    self.symbolic.spend(
+                    self.meter.spend(
                         (rank as u64)
                             .saturating_pow(3)
                             .saturating_mul(4 * p.terms().count() as u64),
@@ -386,8 +357,7 @@ impl Engine<'_> {
             Ok(form) => return form.to_expr(variable),
             Err(error) => error,
         };
-        let element =
-            self.checked::<Element>(id).ok().filter(|_| error.kind == ErrorKind::Unsupported);
+        let element = self.checked::<Element>(id).ok().filter(|_| error.is_out_of_reach());
         element
             .and_then(|element| self.symbolic.tower.to_expr(&element, variable))
             .ok_or_else(|| explain("no closed form", error))
@@ -396,7 +366,7 @@ impl Engine<'_> {
 
 /// Turns the reason why something is out of reach into a message.
 pub(crate) fn explain(what: &str, error: Error) -> Error {
-    if error.kind != ErrorKind::Unsupported {
+    if !error.is_out_of_reach() {
         return error;
     }
     Error {

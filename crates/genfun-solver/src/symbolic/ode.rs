@@ -6,7 +6,7 @@
 
 use super::{Algebra, Place, Shape};
 use crate::Engine;
-use genfun_expr::{Error, ErrorKind, Expr, Result};
+use genfun_expr::{Error, Expr, Result};
 use genfun_polylog::Form;
 use genfun_series::{Budget, Poly, Rat, RatFun, Series};
 
@@ -127,9 +127,7 @@ impl Engine<'_> {
         let (solution, series) = loop {
             let series = self.solution(unknown, terms)?;
             match solve(&monic, &right, &series) {
-                Err(error)
-                    if error.kind == ErrorKind::Precision && terms < 4 * MAX_EXPONENT as usize =>
-                {
+                Err(error) if error.needs_precision() && terms < 4 * MAX_EXPONENT as usize => {
                     terms *= 2
                 }
                 result => {

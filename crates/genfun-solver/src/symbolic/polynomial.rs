@@ -3,7 +3,7 @@
 use super::{Algebra, Place, laurent};
 use crate::Engine;
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_holonomic::{Recurrence, Tower};
 use genfun_series::RatFun;
 use itertools::Itertools;
@@ -83,7 +83,7 @@ impl Engine<'_> {
     }
 
     fn ratio<A: Algebra>(&mut self, unknown: usize, id: Id, place: &Place) -> Result<Ratio<A>> {
-        self.symbolic.spend(2000)?;
+        self.meter.spend(2000)?;
         let node = &self.graph[id];
         let single =
             |atoms: Vec<Atom>| Ok(Ratio(Polynomial::from([(atoms, A::constant(1)?)]), Vec::new()));
@@ -95,7 +95,7 @@ impl Engine<'_> {
                     Vec::new(),
                 ));
             }
-            Some(Err(error)) if error.kind != ErrorKind::Unsupported => return Err(error),
+            Some(Err(error)) if !error.is_out_of_reach() => return Err(error),
             _ => {}
         }
         match &node.op {

@@ -4,7 +4,7 @@ use super::{Algebra, Place};
 use crate::Engine;
 use crate::index::Axis;
 use genfun_expr::graph::{Id, Index, Op};
-use genfun_expr::{Error, ErrorKind, Result};
+use genfun_expr::{Error, Result};
 use genfun_holonomic::Element;
 use genfun_polylog::Form;
 use genfun_series::{Rat, RatFun};
@@ -49,7 +49,7 @@ impl Engine<'_> {
         from: i64,
         place: &Place,
     ) -> Result<A> {
-        self.symbolic.spend(10_000)?;
+        self.meter.spend(10_000)?;
         if let Op::Sum(terms) = &self.graph[term].op {
             return terms.iter().try_fold(A::constant(0)?, |sum, &term| {
                 self.power_sum::<A>(term, index, from, place)?.add(self, &sum)
@@ -86,7 +86,7 @@ impl Engine<'_> {
             .filter(|ratio| !ratio.is_zero() && ratio.valuation() > 0)
             .ok_or_else(no_power_sum)?;
         let sum = match self.generating_function::<Form>(&sequence, Axis::of(index), from) {
-            Err(error) if error.kind == ErrorKind::Unsupported => {
+            Err(error) if error.is_out_of_reach() => {
                 let sum = self.generating_function::<A>(&sequence, Axis::of(index), from)?;
                 if ratio == RatFun::x() { sum } else { sum.at(self, &ratio)? }
             }

@@ -6,7 +6,7 @@ use crate::failure::Failure;
 use crate::input::{Source, show_notes};
 use crate::output::{Cell, Output};
 use genfun_expr::{Error, Expr, Program};
-use genfun_solver::{Engine, Finding, Limits, Verdict};
+use genfun_solver::{Control, Engine, Finding, Limits, Meter, Verdict};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -57,6 +57,7 @@ impl Checked {
             difference,
             corrected,
             is_rounding,
+            ..
         } = &self.finding;
         let range = match (verdict, valid_from, compared_to) {
             (Verdict::Proved, Some(from), _) => format!(" (for n >= {from})"),
@@ -134,7 +135,8 @@ pub fn check(args: &CheckArgs, limits: Limits, out: &mut Output) -> Result<(), F
     let tick = out.expect(programs.iter().map(|program| program.claims.len() as u64).sum());
     let (mut checked, mut failures) = (Vec::new(), Vec::new());
     for (source, program) in sources.iter().zip(&programs) {
-        let mut engine = Engine::new(program, limits);
+        let meter = Meter::new(limits, Control::default());
+        let mut engine = Engine::new(program, &meter);
         for claim in &program.claims {
             match engine.check(&claim.equation, args.order.map(|order| order as i64)) {
                 Ok(finding) => checked.push(Checked {

@@ -4,7 +4,7 @@ use crate::args::Input;
 use crate::failure::Failure;
 use genfun_expr::graph::{Id, Task};
 use genfun_expr::{Error, MAX_INPUT_BYTES, Program};
-use genfun_solver::{Engine, Limits};
+use genfun_solver::{Control, Engine, Limits, Meter};
 use std::io::{Read, Write};
 use std::path::Path;
 
@@ -79,7 +79,8 @@ impl Source {
                 || Program::parse(&self.text),
                 |task| Program::analysis(&self.text, task),
             )?;
-            let mut engine = Engine::new(&program, limits);
+            let meter = Meter::new(limits, Control::default());
+            let mut engine = Engine::new(&program, &meter);
             let target = engine.target()?;
             let result = verb(&mut engine, target);
             show_notes(&engine);

@@ -9,7 +9,7 @@ use crate::input::Source;
 use crate::output::{Cell, Output, latex_number};
 use genfun_expr::graph::Task;
 use genfun_expr::print::Style;
-use genfun_solver::{Formula, Limits};
+use genfun_solver::{Control, Formula, Limits, Meter};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::io::Write;
@@ -176,7 +176,9 @@ pub fn recurrence(input: &Input, limits: Limits, out: &mut Output) -> Result<(),
 pub fn guess(args: &GuessArgs, limits: Limits, out: &mut Output) -> Result<(), Failure> {
     let source = Source::of(&args.input)?;
     let found = genfun_solver::read_terms(&source.text)
-        .and_then(|(offset, terms)| genfun_solver::guess(offset, &terms, args.egf, limits))
+        .and_then(|(offset, terms)| {
+            genfun_solver::guess(offset, &terms, args.egf, &Meter::new(limits, Control::default()))
+        })
         .map_err(|error| source.blame(error))?;
     let kind = if found.exponential { "exponential" } else { "ordinary" };
     let mut json = json!({"program": Style::Text.program(&found.program), "status": "guess", "class": found.class, "kind": kind, "spare_terms": found.spare});
