@@ -77,11 +77,16 @@ fn raise(count: &AtomicU64, amount: u64) -> u64 {
 ///
 /// Work is measured in bits produced or in operations on words, which take about the same time.
 /// Work that was asked for is [recorded](Meter::record). A search for an exact form could go on
-/// without end, so it is [paid](Meter::spend) from an allowance.
-#[derive(Debug)]
+/// without end, so it is [paid](Meter::spend) from an allowance. Clones keep one account.
+#[derive(Clone, Debug)]
 pub struct Meter {
     limits: Limits,
     control: Control,
+    account: Arc<Account>,
+}
+
+#[derive(Debug)]
+struct Account {
     steps: AtomicU64,
     work: AtomicU64,
     allowance: AtomicU64,
@@ -100,7 +105,8 @@ impl Meter {
     /// A meter on which nothing is used yet.
     pub fn new(limits: Limits, control: Control) -> Meter {
         let allowance = Meter::FULL_ALLOWANCE.into();
-        Meter { limits, control, steps: 0.into(), work: 0.into(), allowance }
+        let account = Account { steps: 0.into(), work: 0.into(), allowance };
+        Meter { limits, control, account: account.into() }
     }
 
     /// A meter for a separate computation, with the same limits and the same switch.
@@ -126,7 +132,7 @@ impl Meter {
     /// Checks that this many more steps are within the limit.
     pub fn expect_steps(&self, count: f64) -> Outcome {
         self.check()?;
-        if self.steps.load(Relaxed) as f64 + count > self.limits.steps as f64 {
+        if self.account.steps.load(Relaxed) as f64 + count > self.limits.steps as f64 {
             return Err(SeriesError::Exhausted(Resource::Steps(self.limits.steps)));
         }
         Ok(())
@@ -134,7 +140,7 @@ impl Meter {
 
     /// Counts steps.
     pub fn take_steps(&self, count: u64) -> Outcome {
-        raise(&self.steps, count);
+        raise(&self.account.steps, count);
         self.expect_steps(0.0)
     }
 
@@ -149,29 +155,31 @@ impl Meter {
 
     /// Notes work that was asked for.
     pub fn record(&self, work: u64) {
-        raise(&self.work, work);
+        raise(&self.account.work, work);
         raise(&self.control.0.progress, work);
     }
 
     /// All work so far.
     pub fn work(&self) -> u64 {
-        self.work.load(Relaxed)
+        self.account.work.load(Relaxed)
     }
 
     /// Pays for exact algebra from the allowance.
     pub fn spend(&self, work: u64) -> Outcome {
         self.check()?;
-        let left = self.allowance.load(Relaxed).checked_sub(work);
-        self.allowance.store(left.ok_or(SeriesError::Exhausted(Resource::Allowance))?, Relaxed);
+        let left = self.account.allowance.load(Relaxed).checked_sub(work);
+        self.account
+            .allowance
+            .store(left.ok_or(SeriesError::Exhausted(Resource::Allowance))?, Relaxed);
         self.record(work);
         Ok(())
     }
 
     /// Runs a search on an allowance of its own, and then goes back to the present one.
     pub fn with_allowance<T>(&self, allowance: u64, search: impl FnOnce() -> T) -> T {
-        let outer = self.allowance.swap(allowance, Relaxed);
+        let outer = self.account.allowance.swap(allowance, Relaxed);
         let found = search();
-        self.allowance.store(outer, Relaxed);
+        self.account.allowance.store(outer, Relaxed);
         found
     }
 }

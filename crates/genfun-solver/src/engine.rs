@@ -24,7 +24,7 @@ pub struct Engine<'p> {
     pub(crate) harmonic: HashMap<Vec<i32>, Vec<Rat>>,
     pub(crate) solutions: HashMap<usize, Option<Solution>>,
     pub(crate) sequences: HashMap<usize, Sequence>,
-    pub(crate) symbolic: Symbolic<'p>,
+    pub(crate) symbolic: Symbolic,
     pub(crate) affine: HashMap<Id, Option<Affine>>,
     pub(crate) lowered: HashMap<(Id, Axis), Result<Terms>>,
     notes: Vec<String>,

@@ -5,7 +5,7 @@ use crate::Ode;
 use genfun_expr::{Error, Result};
 use genfun_series::{Rat, RatFun};
 
-impl Tower<'_> {
+impl Tower {
     /// The first relation `sum(c[k] f_k) = r` with rational `c` and `r`, among `f_0 = first` and
     /// `f_(k+1) = next(f_k)`. The last `c` is 1.
     fn relation(

@@ -23,7 +23,7 @@ fn unit_factors(f: &RatFun) -> Result<Vec<(Poly, Rat)>> {
     Ok(factors)
 }
 
-impl Tower<'_> {
+impl Tower {
     /// The place of a generator, which is added with what `make` gives unless it is there.
     fn place(
         &mut self,

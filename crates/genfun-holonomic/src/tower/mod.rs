@@ -53,9 +53,9 @@ struct Generator {
 }
 
 /// The generators that some elements share.
-pub struct Tower<'m> {
+pub struct Tower {
     generators: Vec<Generator>,
-    meter: &'m Meter,
+    meter: Meter,
 }
 
 impl From<RatFun> for Element {
@@ -125,13 +125,13 @@ fn budget() -> Budget<'static> {
     Budget::new(KEPT_TERMS, 1 << 28)
 }
 
-impl<'m> Tower<'m> {
+impl Tower {
     /// The number of terms that a solution's series must be given with.
     pub const TERMS: i64 = KEPT_TERMS as i64;
 
     /// No generators yet, and a meter from whose allowance the work is paid.
-    pub fn new(meter: &'m Meter) -> Self {
-        Tower { generators: Vec::new(), meter }
+    pub fn new(meter: &Meter) -> Self {
+        Tower { generators: Vec::new(), meter: meter.clone() }
     }
 
     /// What the generator at a place is.

@@ -6,7 +6,7 @@ use genfun_series::{Int, Poly, Rat, RatFun};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
-impl Tower<'_> {
+impl Tower {
     /// The element as an expression, unless it has a generator that only an equation defines.
     pub fn to_expr(&self, f: &Element, variable: &str) -> Option<Expr> {
         let write = |inner: &Element| self.to_expr(inner, variable);

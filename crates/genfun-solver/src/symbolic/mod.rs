@@ -31,14 +31,14 @@ const MAX_DEGREE: i64 = 1_000_000;
 type Memo<A> = HashMap<(Id, Vec<Rat>), Result<A>>;
 
 /// What the exact evaluations keep.
-pub(crate) struct Symbolic<'p> {
-    pub tower: Tower<'p>,
+pub(crate) struct Symbolic {
+    pub tower: Tower,
     forms: Memo<Form>,
     elements: Memo<Element>,
 }
 
-impl<'p> Symbolic<'p> {
-    pub fn new(meter: &'p genfun_series::Meter) -> Self {
+impl Symbolic {
+    pub fn new(meter: &genfun_series::Meter) -> Self {
         Symbolic { tower: Tower::new(meter), forms: Memo::new(), elements: Memo::new() }
     }
 }
