@@ -167,6 +167,7 @@ impl From<SeriesError> for Error {
             SeriesError::DivisionByZero => {
                 Error::no_value("division by zero").help("check the divisor: it is exactly 0")
             }
+            SeriesError::Undecided => Error::undecided("a divisor cannot be told from 0"),
             SeriesError::NoSeries(reason) => {
                 let help = "genfun expands at 0 in integer powers; log(1+z), sqrt(1+z) and exp(z) \
                             have such series";

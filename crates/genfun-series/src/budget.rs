@@ -10,6 +10,8 @@ pub enum SeriesError {
     Precision,
     /// The divisor is exactly 0.
     DivisionByZero,
+    /// A divisor or a leading coefficient cannot be told from 0.
+    Undecided,
     /// The result is no Laurent series, for the reason given.
     NoSeries(String),
     /// This number, which is not rational, would be a coefficient.

@@ -1,0 +1,23 @@
+//! Polynomials, series, sparse sums and linear algebra over any field.
+//!
+//! A kind of number joins in by implementing [`Field`]. Its zero test may be unable to tell, and
+//! a step that depends on such an answer fails with [`SeriesError::Undecided`]. Over the rationals,
+//! the types of `genfun-series` are the fast twins of those here.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod combination;
+mod field;
+mod linear;
+mod polynomial;
+#[cfg(test)]
+mod testing;
+
+pub use combination::Combination;
+pub use field::{Additive, Field, Ring};
+pub use linear::solve;
+pub use polynomial::Polynomial;
+
+use genfun_series::SeriesError;
+
+type Result<T> = std::result::Result<T, SeriesError>;
