@@ -1,6 +1,7 @@
 //! Sparse sums.
 
-use crate::Additive;
+use crate::{Additive, Ring};
+use genfun_series::Rat;
 use std::borrow::Borrow;
 use std::collections::btree_map::{self, BTreeMap, Entry};
 
@@ -89,6 +90,11 @@ impl<K: Ord, C: Additive> Combination<K, C> {
         self.0.remove(key)
     }
 
+    /// Takes the term with the greatest key out.
+    pub fn pop_last(&mut self) -> Option<(K, C)> {
+        self.0.pop_last()
+    }
+
     /// Keeps only the terms that pass a test.
     pub fn retain(&mut self, mut keep: impl FnMut(&K, &C) -> bool) {
         self.0.retain(|key, coefficient| keep(key, coefficient));
@@ -107,6 +113,13 @@ impl<K: Ord + Clone, C: Additive> Combination<K, C> {
         let mut sum = self.clone();
         sum.extend(other.iter().map(|(key, coefficient)| (key.clone(), coefficient.clone())));
         sum
+    }
+}
+
+impl<K: Ord + Clone, C: Ring> Combination<K, C> {
+    /// The product with a rational number.
+    pub fn scaled(&self, factor: &Rat) -> Self {
+        self.map(|coefficient| coefficient.scaled(factor))
     }
 }
 
@@ -164,7 +177,7 @@ impl<'a, K, C> IntoIterator for &'a Combination<K, C> {
 mod tests {
     use super::*;
     use crate::testing::{poly, seeded};
-    use genfun_series::{Poly, Rat};
+    use genfun_series::Poly;
 
     fn sparse(p: &Poly) -> Combination<usize, Rat> {
         p.coeffs().into_iter().enumerate().collect()
@@ -177,7 +190,7 @@ mod tests {
             let sum = sparse(&a).plus(&sparse(&b));
             assert!(sum.clone().into_iter().eq((&a + &b).terms()));
             assert_eq!(sum.minus(&sparse(&b)), sparse(&a));
-            assert!(sum.map(|c| c * Rat::zero()).is_empty());
+            assert!(sum.scaled(&Rat::zero()).is_empty());
         }
     }
 }

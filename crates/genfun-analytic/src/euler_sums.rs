@@ -8,9 +8,7 @@ use crate::Constant;
 use crate::constant::Atom;
 use crate::numeric::special::integral_letters;
 use genfun_expr::Result;
-use genfun_polylog::words::{
-    Word, Words, add_word, integral_to_sum, lyndon_factors, quasi_shuffle, shuffle,
-};
+use genfun_polylog::words::{Word, Words, integral_to_sum, lyndon_factors, quasi_shuffle, shuffle};
 use genfun_series::Rat;
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -84,10 +82,10 @@ impl EulerSums {
             for (earlier, count) in std::mem::take(&mut words) {
                 quasi_shuffle(&earlier, factor)?
                     .into_iter()
-                    .for_each(|(word, times)| add_word(&mut words, word, times * &count));
+                    .for_each(|(word, times)| words.add_term(word, times * &count));
             }
         }
-        let own = words.remove(word).unwrap_or_else(Rat::one);
+        let own = words.remove(&word.to_vec()).unwrap_or_else(Rat::one);
         for (other, count) in words {
             value -= self.constant(&other)?.scale(&count);
         }
@@ -125,11 +123,7 @@ impl EulerSums {
                 .multi_cartesian_product()
                 .map(|signed| (signed, Rat::one()))
                 .collect();
-            add_word(
-                &mut words,
-                word.clone(),
-                -Rat::from(2).pow(word.len() as i64 - i64::from(weight)),
-            );
+            words.add_term(word.clone(), -Rat::from(2).pow(word.len() as i64 - i64::from(weight)));
             relations.push((words, Constant::default()));
         }
         Ok(relations)
@@ -151,9 +145,7 @@ impl EulerSums {
                     );
                     break;
                 };
-                other
-                    .iter()
-                    .for_each(|(word, c)| add_word(&mut words, word.clone(), -(c * &factor)));
+                other.iter().for_each(|(word, c)| words.add_term(word.clone(), -(c * &factor)));
                 value -= other_value.scale(&factor);
             }
         }

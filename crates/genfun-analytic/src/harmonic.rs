@@ -6,7 +6,7 @@ use crate::numeric::{Ball, precision_for};
 use crate::{Constant, Expansion, Scale, Wave};
 use genfun_expr::{Error, Result};
 use genfun_polylog::Sequence;
-use genfun_polylog::words::{Word, Words, add_word};
+use genfun_polylog::words::{Word, Words};
 use genfun_series::{Budget, Int, Rat, RatFun, Series};
 use std::collections::BTreeMap;
 
@@ -170,13 +170,9 @@ pub fn expand_sequence(sequence: &Sequence, depth: usize) -> Result<Expansion> {
 /// The coefficient of `n^-j` in a sum of weight w grows like `(j + w)!/pi^j`. The terms that are
 /// left out are allowed for with `(j + w + 2)! (2 L)^w/n^j`, which is larger by more than `pi^j`.
 pub fn decimal_value(sequence: &Sequence, n: i64, digits: usize) -> Result<String> {
-    let mut words = Words::new();
-    sequence
-        .weights(&n.into())?
-        .into_iter()
-        .for_each(|(word, weight)| add_word(&mut words, word, weight));
+    let words: Words = sequence.weights(&n.into())?.into_iter().collect();
     if words.keys().all(Word::is_empty) {
-        return Ok(words.into_values().sum::<Rat>().to_decimal(digits));
+        return Ok(words.values().cloned().sum::<Rat>().to_decimal(digits));
     }
     let weight = sequence.weight();
     let omitted = |orders: i64| {

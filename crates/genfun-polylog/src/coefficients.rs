@@ -11,18 +11,16 @@ const MAX_POLE_ORDER: [usize; 2] = [3000, 60];
 impl Form {
     /// Splits off the rational function that has the poles other than 0, 1 and -1.
     pub fn split_other_poles(&self) -> (Form, RatFun) {
-        let rational = self.0.0.get(&Vec::new()).cloned().unwrap_or_default();
-        let others = rational
-            .poles()
-            .filter(|pole| pole.0.abs() > 1)
-            .map(|(at, part)| Fractions::pole(at, part.clone()));
-        let others = others
-            .fold(Fractions::split(rational.rest()).unwrap_or_default(), |sum, pole| sum + pole);
+        let rational = self.0.get(&Vec::new()).cloned().unwrap_or_default();
+        let mut others = rational.without_integer_poles();
+        for (at, part) in rational.poles().filter(|pole| pole.0.abs() > 1) {
+            others.add_pole(at, part.clone());
+        }
         let quotient = others.to_ratfun();
         (self - &others.into(), quotient)
     }
 
-    /// About the word operations of [`Form::coefficients`], where each power of z shifts nested sums.
+    /// About the word operations of [`Form::coefficients`]: each power of z shifts nested sums.
     pub fn coefficient_work(&self) -> u64 {
         let work = |(word, c): (&Word, &Fractions)| {
             let depth = word.iter().filter(|&&letter| letter != 0).count() as f64;

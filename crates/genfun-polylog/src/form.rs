@@ -3,19 +3,25 @@
 //! The words are those of Remiddi and Vermaseren, "Harmonic polylogarithms". They are linearly
 //! independent over the rational functions, so the form of a function is unique.
 
-use crate::combination::Combination;
+use crate::products::{Terms, product};
 use crate::words::{Word, shuffle};
+use genfun_algebra::Additive;
 use genfun_expr::{Error, Expr, Result};
-use genfun_series::{Budget, Fractions, Poly, Rat, RatFun, Series};
+use genfun_series::{Budget, Fractions, Poly, Rat, RatFun, Series, SeriesError};
 use std::ops::{Add, Neg, Sub};
 
 /// A member of the class, in its normal form.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Form(pub(crate) Combination<Word>);
+pub struct Form(pub(crate) Terms<Word>);
 
 /// The function that a letter integrates against: 1/z, 1/(1-z) or 1/(1+z).
 fn kernel(letter: i32) -> Fractions {
     Fractions::power(letter.into(), -1).scale(&if letter == 1 { -1 } else { 1 }.into())
+}
+
+/// `f(inner)`, which has no value if `inner` is a constant and a pole.
+fn compose(f: &Fractions, inner: &RatFun) -> Result<RatFun> {
+    Ok(f.to_ratfun().compose(inner).ok_or(SeriesError::DivisionByZero)?)
 }
 
 impl Form {
@@ -32,26 +38,26 @@ impl Form {
     /// The harmonic polylogarithm of a word at `argument`, which vanishes at 0.
     pub fn polylogarithm(word: &[i32], argument: &RatFun) -> Result<Form> {
         if *argument == RatFun::x() || word.is_empty() {
-            return Ok(Form(Combination::single(word.to_vec(), Fractions::one())));
+            return Ok(Form(Terms::single(word.to_vec(), Fractions::one())));
         }
         if argument.is_zero() {
             return Ok(Form::default());
         }
         let slope = argument.derivative();
         word.iter().rev().try_fold(Form::constant(Rat::one()), |inner, &letter| {
-            let weight = kernel(letter).to_ratfun().compose(argument).unwrap_or_default() * &slope;
+            let weight = compose(&kernel(letter), argument)? * &slope;
             inner.times(&Form::rational(&weight)?)?.integral()
         })
     }
 
     /// The words and their coefficients.
     pub fn terms(&self) -> impl Iterator<Item = (&Word, &Fractions)> {
-        self.0.0.iter()
+        self.0.iter()
     }
 
-    /// Whether this is 0.
+    /// Whether this is 0, which the normal form decides.
     pub fn is_zero(&self) -> bool {
-        self.0.0.is_empty()
+        self.0.is_empty()
     }
 
     /// The rational function, if this is one.
@@ -73,24 +79,24 @@ impl Form {
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> Form {
-        Form(self.0.map(|coefficient| coefficient.scale(factor)))
+        Form(self.0.scaled(factor))
     }
 
     /// The product.
     pub fn times(&self, other: &Form) -> Result<Form> {
-        Ok(Form(self.0.times(&other.0, |a, b| Ok(shuffle(a, b)?.into_iter().collect()))?))
+        Ok(Form(product(&self.0, &other.0, |a, b| shuffle(a, b))?))
     }
 
-    /// The quotient, if it is found in the class: by a rational function, or of two proportional forms.
+    /// The quotient by a rational function, or of two proportional forms.
     pub fn over(&self, divisor: &Form) -> Result<Form> {
         let Some((word, below)) = divisor.terms().next() else {
-            return Err(genfun_series::SeriesError::DivisionByZero.into());
+            return Err(SeriesError::DivisionByZero.into());
         };
         let reciprocal = Form::rational(&below.to_ratfun().recip())?;
         if divisor.as_rational().is_some() {
             return self.times(&reciprocal);
         }
-        let ratio = reciprocal.times(&self.0.0.get(word).cloned().unwrap_or_default().into())?;
+        let ratio = reciprocal.times(&self.0.get(word).cloned().unwrap_or_default().into())?;
         if ratio.times(divisor)? == *self {
             Ok(ratio)
         } else {
@@ -111,9 +117,9 @@ impl Form {
 
     /// The integral without a constant term. Simple poles lengthen a word; the rest goes by parts.
     pub fn integral(&self) -> Result<Form> {
-        let (mut pending, mut result) = (self.0.clone(), Combination::default());
-        while let Some(word) = pending.0.keys().max_by_key(|word| word.len()).cloned() {
-            let coefficient = pending.0.remove(&word).unwrap_or_default();
+        let (mut pending, mut result) = (self.0.clone(), Terms::default());
+        while let Some(word) = pending.keys().max_by_key(|word| word.len()).cloned() {
+            let coefficient = pending.remove(&word).unwrap_or_default();
             let (rational, logarithmic) = coefficient.rest().hermite();
             let mut primitive =
                 Fractions::from(coefficient.poly().integral()) + Fractions::split(&rational)?;
@@ -144,25 +150,29 @@ impl Form {
             result.add_term(word, primitive);
         }
         let result = Form(result);
-        Ok(&result - &Form::constant(result.series(1)?.coeff(0)))
+        Ok(&result - &Form::constant(result.series(1)?.constant_term()?))
     }
 
     /// `self(inner)`, where `inner` vanishes at 0 and is not 0.
     pub fn compose(&self, inner: &RatFun) -> Result<Form> {
         self.terms().try_fold(Form::default(), |sum, (word, coefficient)| {
-            let coefficient =
-                Form::rational(&coefficient.to_ratfun().compose(inner).unwrap_or_default())?;
+            let coefficient = Form::rational(&compose(coefficient, inner)?)?;
             Ok(&sum + &coefficient.times(&Form::polylogarithm(word, inner)?)?)
         })
     }
 
-    /// The expansion below `z^precision`.
+    /// The expansion below `z^precision`, for a precision that needs no limit.
     pub fn series(&self, precision: i64) -> Result<Series> {
+        self.series_within(precision, Budget::default())
+    }
+
+    /// The expansion below `z^precision`, within the memory of a budget and until it is cancelled.
+    pub fn series_within(&self, precision: i64, budget: Budget) -> Result<Series> {
         let mut sum = Series::unknown(precision);
         for (word, coefficient) in self.terms() {
             let pole =
                 coefficient.poles().find(|pole| pole.0 == 0).map_or(0, |pole| pole.1.degree());
-            let budget = Budget::default().with_terms(precision.max(1) as usize + pole);
+            let budget = budget.with_terms(precision.max(1) as usize + pole);
             let letters: Vec<i8> = word.iter().map(|&letter| letter as i8).collect();
             let function = Series::from(Poly::x()).polylogarithm(&letters, budget)?;
             let term = coefficient.series(budget)?.mul(&function, budget)?;
@@ -175,13 +185,14 @@ impl Form {
 fn foreign_logarithm(denominator: &Poly) -> Error {
     let place = Expr::factored(&denominator.clone().into(), "z");
     Error::unsupported(format!(
-        "it has a logarithmic singularity where {place} = 0, and the class has those only at 1 and -1"
+        "it has a logarithmic singularity where {place} = 0, \
+         and the class has those only at 1 and -1"
     ))
 }
 
 impl From<Fractions> for Form {
     fn from(coefficient: Fractions) -> Form {
-        Form(Combination::single(Word::new(), coefficient))
+        Form(Terms::single(Word::new(), coefficient))
     }
 }
 
@@ -203,5 +214,19 @@ impl Sub for &Form {
     type Output = Form;
     fn sub(self, other: &Form) -> Form {
         self.add(&-other)
+    }
+}
+
+impl Additive for Form {
+    fn plus(&self, other: &Form) -> Form {
+        self + other
+    }
+
+    fn negated(&self) -> Form {
+        -self
+    }
+
+    fn is_written_zero(&self) -> bool {
+        self.is_zero()
     }
 }

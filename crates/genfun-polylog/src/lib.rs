@@ -4,10 +4,10 @@
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
 mod coefficients;
-mod combination;
 mod form;
 mod print_form;
 mod print_sequence;
+mod products;
 mod sequence;
 mod summation;
 mod values;

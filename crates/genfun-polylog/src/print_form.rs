@@ -1,7 +1,7 @@
 //! Writes a closed form as the paper's Appendix C does.
 
 use crate::Form;
-use crate::combination::Combination;
+use crate::products::{Terms, in_lyndon_words};
 use crate::words::{Word, Words, shuffle};
 use genfun_expr::{Expr, Result};
 use genfun_series::{Fractions, Poly, Rat};
@@ -33,7 +33,7 @@ impl Form {
             return Ok(Expr::factored(&f, variable));
         }
         let itself = |word: &[i32]| Ok(Words::from([(word.to_vec(), Rat::one())]));
-        let products = self.0.clone().in_lyndon_words(rank, itself, shuffle)?;
+        let products = in_lyndon_words(self.0.clone(), rank, itself, shuffle)?;
         let singular =
             self.terms().any(|(_, coefficient)| coefficient.poles().any(|pole| pole.0 == 1));
         let written =
@@ -43,11 +43,11 @@ impl Form {
 }
 
 fn change_basis(
-    products: &Combination<Vec<Word>>,
+    products: &Terms<Vec<Word>>,
     (removed, replacement): &(i32, [(i32, i32); 2]),
-) -> Combination<Vec<Word>> {
-    let mut result = Combination::default();
-    for (factors, coefficient) in &products.0 {
+) -> Terms<Vec<Word>> {
+    let mut result = Terms::default();
+    for (factors, coefficient) in products {
         let (gone, kept): (Vec<Word>, Vec<Word>) =
             factors.iter().cloned().partition(|factor| factor[..] == [*removed]);
         let [(first, a), (second, b)] = *replacement;
@@ -99,9 +99,9 @@ fn signed_power(factor: Expr, exponent: usize) -> Expr {
     }
 }
 
-fn write(products: &Combination<Vec<Word>>, singular: bool, variable: &str) -> Vec<Expr> {
+fn write(products: &Terms<Vec<Word>>, singular: bool, variable: &str) -> Vec<Expr> {
     let mut terms = Vec::new();
-    for (factors, coefficient) in &products.0 {
+    for (factors, coefficient) in products {
         let powers = factors
             .iter()
             .dedup_with_count()

@@ -1,7 +1,7 @@
 //! Writes a sequence as a person would: in H(n), Halt(n) and H(n, r) where those suffice.
 
 use crate::Sequence;
-use crate::combination::Combination;
+use crate::products::in_lyndon_words;
 use crate::words::{Word, quasi_shuffle, weak_to_strict};
 use genfun_expr::{Expr, Result};
 use genfun_series::{Fractions, Rat};
@@ -13,9 +13,9 @@ impl Sequence {
     pub fn to_expr(&self) -> Result<Expr> {
         let products = |alternating: bool| {
             let terms = self.terms().filter(|term| term.0.alternating == alternating);
-            let words =
-                Combination(terms.map(|(summand, c)| (summand.word.clone(), c.clone())).collect());
-            words.in_lyndon_words(
+            let words = terms.map(|(summand, c)| (summand.word.clone(), c.clone())).collect();
+            in_lyndon_words(
+                words,
                 |letter| (-letter.abs(), letter > 0),
                 weak_to_strict,
                 quasi_shuffle,
@@ -23,7 +23,7 @@ impl Sequence {
         };
         let (plain, signed) = (products(false)?, products(true)?);
         let mut terms = Vec::new();
-        for factors in plain.0.keys().chain(signed.0.keys()).unique() {
+        for factors in plain.keys().chain(signed.keys()).unique() {
             let function = Expr::product(
                 factors
                     .iter()
@@ -34,7 +34,7 @@ impl Sequence {
             let weight = factors.iter().flatten().map(|letter| letter.abs()).sum::<i32>();
             let logarithms = factors.iter().filter(|word| word[..] == [1]).count();
             let [plain, signed] =
-                [&plain, &signed].map(|part| part.0.get(factors).cloned().unwrap_or_default());
+                [&plain, &signed].map(|part| part.get(factors).cloned().unwrap_or_default());
             for (growth, part) in parts(&plain, &signed, !factors.is_empty()) {
                 terms.push((
                     Reverse((growth, weight, logarithms)),

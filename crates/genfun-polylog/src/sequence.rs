@@ -1,11 +1,12 @@
 //! Sequences that are, from some n on, rational functions of n times harmonic sums.
 //!
 //! The basis is `(-1)^n` or 1 times the strictly nested sums
-//! `Z([a1, ..., ak], n) = sum over n >= n1 > ... > nk >= 1 of the products of sign(ai)^ni / ni^|ai|`.
+//! `Z([a1, ..., ak], n)`: the products of `sign(ai)^ni / ni^|ai|` over `n >= n1 > ... > nk >= 1`.
 //! These are linearly independent over the rational functions, so the form is unique.
 
-use crate::combination::Combination;
+use crate::products::{Terms, product};
 use crate::words::{Word, quasi_shuffle, weak_to_strict};
+use genfun_algebra::Additive;
 use genfun_expr::{Error, Result};
 use genfun_series::{Fractions, Poly, Rat, RatFun};
 use std::ops::{Add, Neg, Sub};
@@ -25,7 +26,7 @@ pub struct Summand {
 /// A normal form, and a point from which it gives the values of what it was made from.
 #[derive(Clone, Debug, Default)]
 pub struct Sequence {
-    pub(crate) terms: Combination<Summand>,
+    pub(crate) terms: Terms<Summand>,
     pub(crate) from: i64,
 }
 
@@ -33,7 +34,7 @@ impl Sequence {
     pub(crate) fn term(word: &[i32], alternating: bool, coefficient: Fractions) -> Sequence {
         let from = coefficient.poles().next_back().map_or(0, |pole| (pole.0 + 1).max(0));
         Sequence {
-            terms: Combination::single(Summand { word: word.to_vec(), alternating }, coefficient),
+            terms: Terms::single(Summand { word: word.to_vec(), alternating }, coefficient),
             from,
         }
     }
@@ -68,7 +69,7 @@ impl Sequence {
 
     /// The basis elements and their coefficients.
     pub fn terms(&self) -> impl Iterator<Item = (&Summand, &Fractions)> {
-        self.terms.0.iter()
+        self.terms.iter()
     }
 
     /// Each basis element times its coefficient.
@@ -88,9 +89,9 @@ impl Sequence {
         self
     }
 
-    /// Whether the form is 0.
+    /// Whether the values from [`Sequence::valid_from`] on are 0, which the normal form decides.
     pub fn is_zero(&self) -> bool {
-        self.terms.0.is_empty()
+        self.terms.is_empty()
     }
 
     /// The rational function of n, if this is one.
@@ -102,17 +103,17 @@ impl Sequence {
 
     /// The number of stored rational numbers.
     pub fn size(&self) -> usize {
-        self.terms.size()
+        self.terms.values().map(Fractions::size).sum()
     }
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> Sequence {
-        Sequence { terms: self.terms.map(|coefficient| coefficient.scale(factor)), from: self.from }
+        Sequence { terms: self.terms.scaled(factor), from: self.from }
     }
 
     /// The product.
     pub fn times(&self, other: &Sequence) -> Result<Sequence> {
-        let terms = self.terms.times(&other.terms, |a, b| {
+        let terms = product(&self.terms, &other.terms, |a, b| {
             let alternating = a.alternating != b.alternating;
             Ok(quasi_shuffle(&a.word, &b.word)?
                 .into_iter()
@@ -128,11 +129,7 @@ impl Sequence {
             return Err(Error::unsupported("it divides by a harmonic sum"));
         }
         let part = |alternating| {
-            self.terms
-                .0
-                .get(&Summand { word: Word::new(), alternating })
-                .cloned()
-                .unwrap_or_default()
+            self.terms.get(&Summand { word: Word::new(), alternating }).cloned().unwrap_or_default()
         };
         let invert = |f: Fractions| {
             if f.is_zero() {
@@ -163,9 +160,9 @@ impl Sequence {
 /// Moves the argument by 1 or -1, or by any amount if no word has a letter.
 ///
 /// With `t(n) = sign(a)^n/n^|a|`, the rule is `Z(a w, n) = Z(a w, n-1) + t(n) Z(w, n-1)`.
-pub(crate) fn step(terms: &Combination<Summand>, by: i64) -> Combination<Summand> {
-    let mut result = Combination::default();
-    for (Summand { word, alternating }, coefficient) in &terms.0 {
+pub(crate) fn step(terms: &Terms<Summand>, by: i64) -> Terms<Summand> {
+    let mut result = Terms::default();
+    for (Summand { word, alternating }, coefficient) in terms {
         let mut alternating = *alternating;
         let mut coefficient =
             coefficient.translate(by).scale(&Rat::sign_power(if alternating { by } else { 0 }));
@@ -202,5 +199,20 @@ impl Sub for &Sequence {
     type Output = Sequence;
     fn sub(self, other: &Sequence) -> Sequence {
         self.add(&-other)
+    }
+}
+
+/// A sum that drops a form written as 0 must keep its [`Sequence::valid_from`].
+impl Additive for Sequence {
+    fn plus(&self, other: &Sequence) -> Sequence {
+        self + other
+    }
+
+    fn negated(&self) -> Sequence {
+        -self
+    }
+
+    fn is_written_zero(&self) -> bool {
+        self.is_zero()
     }
 }

@@ -13,8 +13,7 @@ impl Sequence {
     /// what `value` gives there.
     pub fn partial_sums(&self, value: impl FnOnce(i64) -> Result<Rat>) -> Result<Sequence> {
         let (mut pending, mut sum) = (self.terms.clone(), Sequence::default());
-        while let Some((summand, coefficient)) =
-            pending.0.iter().max_by_key(|term| term.0.word.len())
+        while let Some((summand, coefficient)) = pending.iter().max_by_key(|term| term.0.word.len())
         {
             let Summand { word, alternating } = summand;
             let (telescoping, at_zero) = reduce(coefficient, *alternating)?;

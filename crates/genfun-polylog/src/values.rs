@@ -5,7 +5,7 @@ use crate::words::Word;
 use genfun_expr::{Error, Result};
 use genfun_series::modular::primes::{sieve, trial_division};
 use genfun_series::stream::{Change, Output, System};
-use genfun_series::{Int, Poly, Rat, parallel};
+use genfun_series::{Budget, Int, Poly, Rat, parallel};
 use itertools::{EitherOrBoth, Itertools};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -59,17 +59,25 @@ fn leaf(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) -> 
 }
 
 /// Chen's rule: a nested sum over two ranges splits into an outer and an inner part in every way.
-fn block(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) -> Block {
+fn block(
+    words: &BTreeSet<Word>,
+    range: std::ops::Range<u64>,
+    primes: &[u64],
+    budget: Budget,
+) -> Result<Block> {
+    budget.check()?;
     let length = range.end - range.start;
     if length <= LEAF_LENGTH {
-        return leaf(words, range, primes);
+        return Ok(leaf(words, range, primes));
     }
     let middle = range.start + length / 2;
     let (low, high) = parallel::join(
         32 * length,
-        || block(words, range.start..middle, primes),
-        || block(words, middle..range.end, primes),
+        || block(words, range.start..middle, primes, budget),
+        || block(words, middle..range.end, primes, budget),
     );
+    let (low, high) = (low?, high?);
+    budget.check()?;
     let exponents =
         low.lcm.iter().merge_join_by(&high.lcm, |a, b| a.0.cmp(&b.0)).map(|pair| match pair {
             EitherOrBoth::Both(a, b) => (a.0, [a.1, b.1]),
@@ -85,18 +93,19 @@ fn block(words: &BTreeSet<Word>, range: std::ops::Range<u64>, primes: &[u64]) ->
     };
     let (low, high) = parallel::join(length, || rescale(&low, 0), || rescale(&high, 1));
     let combine = |word: &Word| {
+        budget.check()?;
         let mut sum = &low[word] + &high[word];
         (1..word.len()).for_each(|cut| sum.add_mul(&high[&word[..cut]], &low[&word[cut..]]));
-        (word.clone(), sum)
+        Ok((word.clone(), sum))
     };
-    Block {
+    Ok(Block {
         lcm: exponents.iter().map(|(p, e)| (*p, e[0].max(e[1]))).collect(),
-        sums: words.iter().map(combine).collect(),
-    }
+        sums: words.iter().map(combine).collect::<Result<_>>()?,
+    })
 }
 
 /// The sum of `coefficient * Z(word, n)`. Takes about `M(weight n) log(n)` bit operations a word.
-pub(crate) fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
+fn nested_sums(terms: &[(Word, Rat)], n: i64, budget: Budget) -> Result<Rat> {
     let factors = |word: &Word| {
         (0..=word.len())
             .array_combinations()
@@ -105,14 +114,17 @@ pub(crate) fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
     };
     let words: BTreeSet<Word> = terms.iter().flat_map(|term| factors(&term.0)).collect();
     if words.is_empty() {
-        return terms.iter().map(|term| term.1.clone()).sum();
+        return Ok(terms.iter().map(|term| term.1.clone()).sum());
     }
-    let Block { lcm, sums } = block(&words, 1..n + 1, &sieve(n.isqrt() as usize + 1));
+    let n =
+        u64::try_from(n).map_err(|_| Error::undefined("a harmonic sum has a negative argument"))?;
+    let Block { lcm, sums } = block(&words, 1..n + 1, &sieve(n.isqrt() as usize + 1), budget)?;
     let scale = multiply_out(lcm.into_iter());
     let den = terms.iter().fold(Int::one(), |den, term| den.lcm(term.1.den()));
     let top = words.iter().map(|word| weight(word)).max().unwrap_or(0);
     let mut num = Int::zero();
     for level in 0..=top {
+        budget.check()?;
         num *= &scale;
         for (word, coefficient) in terms.iter().filter(|term| weight(&term.0) == level) {
             num.add_mul(
@@ -121,16 +133,17 @@ pub(crate) fn nested_sums(terms: &[(Word, Rat)], n: u64) -> Rat {
             );
         }
     }
-    Rat::new(num, den * scale.pow(top))
+    Ok(Rat::new(num, den * scale.pow(top)))
 }
 
 impl Sequence {
-    /// Each word with its coefficient at n, or an error at a pole.
+    /// Each word with its coefficient at n, or an error at a pole. A pole of the form lies before
+    /// [`Sequence::valid_from`], so it does not show that the sequence has no value there.
     pub fn weights(&self, n: &Int) -> Result<Vec<(Word, Rat)>> {
         let weigh = |(summand, coefficient): (&crate::Summand, &genfun_series::Fractions)| {
             let value = coefficient
                 .eval(&n.clone().into())
-                .ok_or_else(|| Error::no_value("division by zero"))?;
+                .ok_or_else(|| Error::undefined("division by zero"))?;
             Ok((
                 summand.word.clone(),
                 if summand.alternating && n.is_odd() { -value } else { value },
@@ -144,12 +157,17 @@ impl Sequence {
         self.terms().map(|term| weight(&term.0.word)).max().unwrap_or(0)
     }
 
-    /// The value of the form at `n >= 0`.
+    /// The value of the form at an `n >= 0` that needs no limit.
     pub fn value(&self, n: i64) -> Result<Rat> {
-        Ok(nested_sums(&self.weights(&n.into())?, n as u64))
+        self.value_within(n, Budget::default())
     }
 
-    /// The system whose outputs are the values from [`Sequence::valid_from`] on, and its first state.
+    /// The value of the form at `n >= 0`, unless the budget is cancelled.
+    pub fn value_within(&self, n: i64, budget: Budget) -> Result<Rat> {
+        nested_sums(&self.weights(&n.into())?, n, budget)
+    }
+
+    /// The system that puts out the values from [`Sequence::valid_from`] on, and its first state.
     pub fn system(&self) -> Option<(impl System + use<>, Vec<Rat>)> {
         let suffixes = self.terms().flat_map(|(summand, _)| {
             (0..summand.word.len()).map(|start| summand.word[start..].to_vec())
@@ -194,9 +212,8 @@ impl Sequence {
                 .collect(),
             poles,
         };
-        let state =
-            words.into_iter().map(|word| nested_sums(&[(word, Rat::one())], self.from as u64));
-        Some((system, state.collect()))
+        let first = |word| nested_sums(&[(word, Rat::one())], self.from, Budget::default()).ok();
+        Some((system, words.into_iter().map(first).collect::<Option<_>>()?))
     }
 }
 

@@ -1,25 +1,17 @@
 //! Words, and the shuffle and quasi-shuffle products.
 
+use genfun_algebra::Combination;
 use genfun_expr::Result;
 use genfun_series::Rat;
-use std::collections::BTreeMap;
 
 /// The letters of an iterated integral (0, 1, -1), or the signed exponents of a nested sum.
 pub type Word = Vec<i32>;
 
 /// A linear combination of words.
-pub type Words = BTreeMap<Word, Rat>;
+pub type Words = Combination<Word, Rat>;
 
 /// The most words in one product.
 const MAX_WORDS: usize = 20_000;
-
-/// Adds a multiple of a word.
-pub fn add_word(sum: &mut Words, word: Word, coefficient: Rat) {
-    let total = sum.remove(&word).unwrap_or_default() + coefficient;
-    if !total.is_zero() {
-        sum.insert(word, total);
-    }
-}
 
 /// The letter for two summation indices that coincide: exponents add and signs multiply.
 pub fn merge(a: i32, b: i32) -> i32 {
@@ -37,18 +29,18 @@ pub fn quasi_shuffle(a: &[i32], b: &[i32]) -> Result<Words> {
 }
 
 fn interleave(a: &[i32], b: &[i32], merging: bool) -> Result<Words> {
-    let single = |word: &[i32]| Words::from([(word.to_vec(), Rat::one())]);
+    let single = |word: &[i32]| Words::single(word.to_vec(), Rat::one());
     // row[j] is the product of the current suffix of a with b[j..].
     let mut row: Vec<Words> = (0..=b.len()).map(|j| single(&b[j..])).collect();
     for i in (0..a.len()).rev() {
         let mut next = vec![single(&a[i..]); b.len() + 1];
         for j in (0..b.len()).rev() {
             let merged = merging.then(|| (merge(a[i], b[j]), &row[j + 1]));
-            let mut product = Words::new();
+            let mut product = Words::default();
             for (letter, tails) in [(a[i], &row[j]), (b[j], &next[j + 1])].into_iter().chain(merged)
             {
                 for (tail, count) in tails {
-                    add_word(&mut product, [&[letter], &tail[..]].concat(), count.clone());
+                    product.add_term([&[letter], &tail[..]].concat(), count.clone());
                 }
             }
             if product.len() > MAX_WORDS {
@@ -94,17 +86,17 @@ pub fn integral_to_sum(word: &[i32]) -> (Rat, Word) {
 /// The strictly nested sums that make up the harmonic sum S, whose indices may coincide.
 pub(crate) fn weak_to_strict(indices: &[i32]) -> Result<Words> {
     let Some((&first, rest)) = indices.split_first() else {
-        return Ok(Words::from([(Word::new(), Rat::one())]));
+        return Ok(Words::single(Word::new(), Rat::one()));
     };
     if indices.len() > MAX_WORDS.ilog2() as usize {
         return Err(crate::too_large());
     }
-    let mut words = Words::new();
+    let mut words = Words::default();
     for (tail, count) in weak_to_strict(rest)? {
         if let Some((&second, rest)) = tail.split_first() {
-            add_word(&mut words, [&[merge(first, second)], rest].concat(), count.clone());
+            words.add_term([&[merge(first, second)], rest].concat(), count.clone());
         }
-        add_word(&mut words, [&[first], &tail[..]].concat(), count);
+        words.add_term([&[first], &tail[..]].concat(), count);
     }
     Ok(words)
 }

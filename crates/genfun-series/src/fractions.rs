@@ -48,15 +48,27 @@ impl Fractions {
 
     /// Splits a rational function. Fails if it has an integer pole too far out to work with.
     pub fn split(f: &RatFun) -> Result<Fractions, SeriesError> {
+        let poles = f.den().integer_roots();
+        if poles.iter().any(|at| at.abs() > FARTHEST_POLE) {
+            return Err(SeriesError::TooLarge);
+        }
+        Fractions::split_at(f, poles)
+    }
+
+    /// Splits a rational function whose integer poles are among these points.
+    fn split_at(
+        f: &RatFun,
+        points: impl IntoIterator<Item = i64>,
+    ) -> Result<Fractions, SeriesError> {
         let (poly, num) = f.num().div_rem(f.den());
         let mut result = Fractions::from(poly);
         let (mut num, mut den) = (num, f.den().clone());
-        for at in f.den().integer_roots() {
-            if at.abs() > FARTHEST_POLE {
-                return Err(SeriesError::TooLarge);
-            }
+        for at in points {
             let linear = Poly::from_small(&[-at, 1]);
             let (order, cofactor) = den.remove_factor(&linear);
+            if order == 0 {
+                continue;
+            }
             let local = crate::dense::quotient(
                 &num.translate(at),
                 &cofactor.translate(at),
@@ -103,6 +115,11 @@ impl Fractions {
     /// The proper fraction that has the other poles.
     pub fn rest(&self) -> &RatFun {
         &self.rest
+    }
+
+    /// [`Fractions::rest`] in this form.
+    pub fn without_integer_poles(&self) -> Fractions {
+        Fractions { rest: self.rest.clone(), ..Fractions::default() }
     }
 
     /// Whether this is 0.
@@ -247,7 +264,8 @@ impl Mul for &Fractions {
         }
         if !(self.rest.is_zero() && other.rest.is_zero()) {
             let product = self.to_ratfun() * other.to_ratfun();
-            return Fractions::split(&product).expect("a product has no new poles");
+            let poles = self.poles.keys().chain(other.poles.keys()).copied();
+            return Fractions::split_at(&product, poles).expect("there is no limit to reach");
         }
         let mut product =
             if small.poly.is_zero() { Fractions::default() } else { large.times_poly(&small.poly) };

@@ -3,7 +3,7 @@
 use super::{Element, Kind, Monomial, Tower};
 use crate::Ode;
 use genfun_expr::{Error, Result};
-use genfun_series::{Rat, RatFun};
+use genfun_series::{Rat, RatFun, SeriesError};
 
 impl Tower {
     /// The first relation `sum(c[k] f_k) = r` with rational `c` and `r`, among `f_0 = first` and
@@ -55,7 +55,7 @@ impl Tower {
     pub fn inverse(&self, f: &Element) -> Result<Element> {
         if let Some(f) = f.as_rational() {
             return if f.is_zero() {
-                Err(genfun_series::SeriesError::DivisionByZero.into())
+                Err(SeriesError::DivisionByZero.into())
             } else {
                 Ok(f.recip().into())
             };
@@ -89,7 +89,7 @@ impl Tower {
         let series = self.series(f)?;
         let c = series
             .leading()
-            .map_err(|_| Error::unsupported("too many leading terms cancel under a root"))?;
+            .map_err(|_| Error::undecided("too many leading terms cancel under a root"))?;
         let unit = self.mul(f, &RatFun::x().pow(-series.valuation()).scale(&c.recip()).into())?;
         Ok((c, series.valuation(), unit))
     }

@@ -1,8 +1,9 @@
 //! The functions that add generators. Their arguments have been checked on the series.
 
-use super::{Element, Generator, Kind, Monomial, Tower, budget, too_large};
-use genfun_expr::{Error, Result};
-use genfun_series::{Elementary, Poly, Rat, RatFun, Series};
+use super::{Element, Generator, Kind, Monomial, Tower, too_large};
+use genfun_algebra::Additive;
+use genfun_expr::{Cause, Error, Result};
+use genfun_series::{Elementary, Poly, Rat, RatFun, Series, SeriesError};
 
 /// The highest degree of an algebraic equation.
 const MAX_ROOT_DEGREE: usize = 24;
@@ -47,12 +48,12 @@ impl Tower {
         let place = self.place(Kind::Radical(base.clone()), |tower| {
             Ok((tower.logarithmic_derivative(&base)?, tower.series(&base)?))
         })?;
-        self.reduce(Monomial::from([(place, exponent)]), RatFun::one())
+        self.reduce(Monomial::single(place, exponent), RatFun::one())
     }
 
     /// The one term of `f`, if its generators are radicals and exponentials.
     fn as_product<'a>(&self, f: &'a Element) -> Option<(&'a Monomial, &'a RatFun)> {
-        f.0.first_key_value().filter(|_| {
+        f.0.iter().next().filter(|_| {
             f.0.len() == 1
                 && self.kinds(f).all(|kind| matches!(kind, Kind::Radical(_) | Kind::Exp(_)))
         })
@@ -60,8 +61,12 @@ impl Tower {
 
     /// A rational power, on the branch that series take.
     pub fn power(&mut self, f: &Element, exponent: &Rat) -> Result<Element> {
-        if exponent.is_integer() || f.is_zero() {
-            return self.integer_power(f, &exponent.ceil().into());
+        if exponent.is_integer() {
+            return self.integer_power(f, exponent);
+        } else if f.is_written_zero() && exponent.is_negative() {
+            return Err(SeriesError::DivisionByZero.into());
+        } else if f.is_written_zero() {
+            return Ok(Element::default());
         }
         let (c, valuation, unit) = self.normalise(f)?;
         let shift = (exponent * Rat::from(valuation))
@@ -69,7 +74,7 @@ impl Tower {
             .filter(|shift| shift.unsigned_abs() <= super::MAX_DEGREE as u64)
             .ok_or_else(too_large)?;
         let mut result =
-            Element::from(RatFun::x().pow(shift).scale(&budget().power(&c, exponent)?));
+            Element::from(RatFun::x().pow(shift).scale(&self.budget().power(&c, exponent)?));
         let Some((monomial, coefficient)) = self.as_product(&unit) else {
             if !self.is_algebraic(&unit) {
                 return Err(Error::unsupported(
@@ -83,13 +88,7 @@ impl Tower {
             let root = self.radical(RatFun::from(factor).into(), count * exponent)?;
             result = self.mul(&result, &root)?;
         }
-        self.mul(
-            &result,
-            &self.reduce(
-                monomial.iter().map(|(place, own)| (*place, own * exponent)).collect(),
-                RatFun::one(),
-            )?,
-        )
+        self.mul(&result, &self.reduce(monomial.scaled(exponent), RatFun::one())?)
     }
 
     /// The integral from 0.
@@ -128,10 +127,10 @@ impl Tower {
     }
 
     fn log_of_factor(&mut self, p: Poly) -> Result<Element> {
-        let make = |_: &Tower| {
+        let make = |tower: &Tower| {
             Ok((
                 RatFun::new(p.derivative(), p.clone()).into(),
-                Series::from(p.clone()).apply(Elementary::Log, budget())?,
+                Series::from(p.clone()).apply(Elementary::Log, tower.budget())?,
             ))
         };
         Ok(Element::generator(self.place(Kind::Log(p.clone()), make)?, Rat::one()))
@@ -141,7 +140,7 @@ impl Tower {
         let (mut result, mut rest) = (Element::constant(1), f.clone());
         for (monomial, c) in &f.0 {
             if let (Some((&place, exponent)), 1, Some(c)) =
-                (monomial.first_key_value(), monomial.len(), c.as_constant())
+                (monomial.iter().next(), monomial.len(), c.as_constant())
                 && let (Kind::Log(p), true) = (self.kind(place), exponent.is_one())
             {
                 let power = self.radical(RatFun::from(p.clone()).into(), c)?;
@@ -155,7 +154,7 @@ impl Tower {
         let argument = rest.scale(&scale.recip());
         let slope = self.algebraic_slope(&argument, "exp")?;
         let place = self.place(Kind::Exp(argument.clone()), |tower| {
-            Ok((slope, tower.series(&argument)?.apply(Elementary::Exp, budget())?))
+            Ok((slope, tower.series(&argument)?.apply(Elementary::Exp, tower.budget())?))
         })?;
         self.mul(&result, &Element::generator(place, scale))
     }
@@ -180,37 +179,31 @@ impl Tower {
             self.generators.len(),
         );
         let times = |place: usize| {
-            Element(
-                slope
-                    .0
-                    .iter()
-                    .map(|(monomial, c)| {
-                        (
-                            monomial.clone().into_iter().chain([(place, Rat::one())]).collect(),
-                            c.clone(),
-                        )
-                    })
-                    .collect(),
-            )
+            let generator = Monomial::single(place, Rat::one());
+            Element(slope.terms().map(|(own, c)| (own.plus(&generator), c.clone())).collect())
         };
-        let (sine, cosine) =
-            (series.apply(Elementary::Sin, budget())?, series.apply(Elementary::Cos, budget())?);
+        let (sine, cosine) = (
+            series.apply(Elementary::Sin, self.budget())?,
+            series.apply(Elementary::Cos, self.budget())?,
+        );
         let place = self.place(Kind::Sin(argument.clone()), |_| Ok((times(next + 1), sine)))?;
-        self.place(Kind::Cos(argument.clone()), |_| Ok((times(next).scale(&(-1).into()), cosine)))?;
+        self.place(Kind::Cos(argument.clone()), |_| Ok((times(next).negated(), cosine)))?;
         Ok(place)
     }
 
     /// An elementary function.
     pub fn apply(&mut self, function: Elementary, f: &Element) -> Result<Element> {
         use Elementary::*;
-        let (half, minus) = (Rat::new(1, 2), Rat::from(-1));
+        let half = Rat::new(1, 2);
         let mut integral_over = |sign: i32, exponent: Rat| {
             let base = self.add(&Element::constant(1), &self.mul(f, f)?.scale(&sign.into()))?;
             let weight = self.power(&base, &-exponent)?;
             self.integral(&self.mul(&weight, &self.derivative(f)?)?)
         };
         match function {
-            _ if f.is_zero() && function != Log => Ok(Element::constant(function.central_value())),
+            _ if f.is_written_zero() && function != Log => {
+                Ok(Element::constant(function.central_value()))
+            }
             Arcsin => integral_over(-1, half),
             Arsinh => integral_over(1, half),
             Arctan => integral_over(1, Rat::one()),
@@ -221,7 +214,7 @@ impl Tower {
                 Ok(Element::generator(self.sine(f)? + usize::from(function == Cos), Rat::one()))
             }
             Sinh | Cosh => {
-                let (rising, falling) = (self.exp(f)?, self.exp(&f.scale(&minus))?);
+                let (rising, falling) = (self.exp(f)?, self.exp(&f.negated())?);
                 Ok(if function == Sinh {
                     self.sub(&rising, &falling)
                 } else {
@@ -249,30 +242,39 @@ impl Tower {
         })
     }
 
+    /// The root of `y^2 = constant + linear y` that has this series.
+    fn quadratic_root(
+        &mut self,
+        constant: &Element,
+        linear: &Element,
+        series: &Series,
+    ) -> Result<Element> {
+        let centre = linear.scale(&Rat::new(1, 2));
+        let square = self.add(&self.mul(&centre, &centre)?, constant)?;
+        if square.is_written_zero() {
+            return Ok(centre);
+        }
+        // The square root starts with a positive term, so the first term of the offset decides.
+        let root = self.power(&square, &Rat::new(1, 2))?;
+        let offset = series.sub(&self.series(&centre)?, self.budget());
+        let first = offset.leading().map_err(|_| {
+            Error::undecided("the two roots of its equation agree in too many terms")
+        })?;
+        if first.is_negative() { self.sub(&centre, &root) } else { self.add(&centre, &root) }
+    }
+
     /// The root of `sum(coeffs[i] y^i) = 0` that has this series.
     pub fn root(&mut self, coeffs: &[Element], series: &Series) -> Result<Element> {
         let (leading, lower) = coeffs
             .split_last()
             .filter(|parts| parts.1.len() <= MAX_ROOT_DEGREE)
             .ok_or_else(too_large)?;
-        let unit = self.inverse(leading)?.scale(&(-1).into());
+        let unit = self.inverse(leading)?.negated();
         let lower: Vec<Element> =
             lower.iter().map(|c| self.mul(c, &unit)).collect::<Result<_>>()?;
         match &lower[..] {
             [value] => return Ok(value.clone()),
-            [constant, linear] => {
-                let centre = linear.scale(&Rat::new(1, 2));
-                let root = self
-                    .power(&self.add(&self.mul(&centre, &centre)?, constant)?, &Rat::new(1, 2))?;
-                let offset = series.sub(&self.series(&centre)?, budget());
-                let is_negative =
-                    !root.is_zero() && offset.leading().map_err(|_| too_large())?.is_negative();
-                return if is_negative {
-                    self.sub(&centre, &root)
-                } else {
-                    self.add(&centre, &root)
-                };
-            }
+            [constant, linear] => return self.quadratic_root(constant, linear, series),
             _ if !lower.iter().all(|c| self.is_algebraic(c)) => {
                 return Err(Error::unsupported(
                     "its equation has coefficients that are not algebraic",
@@ -326,15 +328,16 @@ impl Tower {
             return Ok(top);
         } else if !lower.iter().all(|c| self.is_algebraic(c)) {
             return Err(Error::unsupported("its equation has coefficients that are not algebraic"));
-        } else if let ([c], true) = (&lower[..], top.is_zero())
-            && let Ok(found) =
-                self.hyperexponential(&self.mul(c, &chain)?.scale(&(-1).into()), series)
-        {
-            return Ok(found);
+        } else if let ([c], true) = (&lower[..], top.is_written_zero()) {
+            // Without this closed form, a generator of its own serves as well.
+            match self.hyperexponential(&self.mul(c, &chain)?.negated(), series) {
+                Err(error) if error.cause != Cause::Cancelled => {}
+                found => return found,
+            }
         }
         let (first, mut series) = (self.generators.len(), series.clone());
         for _ in &lower {
-            let next = series.derivative()?.div(&self.series(&chain)?, budget())?;
+            let next = series.derivative()?.div(&self.series(&chain)?, self.budget())?;
             self.generators.push(Generator {
                 kind: Kind::Solution,
                 slope: Element::default(),

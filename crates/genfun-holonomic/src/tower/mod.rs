@@ -8,21 +8,24 @@ mod dependence;
 mod functions;
 mod print;
 
+use genfun_algebra::{Additive, Combination};
 use genfun_expr::{Error, Result};
 use genfun_series::{Budget, Meter, Poly, Rat, RatFun, Series, SeriesError};
-use std::collections::BTreeMap;
 
 /// The number of terms that is kept of each generator's series.
 const KEPT_TERMS: usize = 64;
+/// The memory for those series, in bytes.
+const SERIES_MEMORY: u64 = 1 << 28;
 /// The highest degree of a coefficient.
 const MAX_DEGREE: usize = 20_000;
 
 /// The exponent of each generator, by its place in the tower.
-pub type Monomial = BTreeMap<usize, Rat>;
+pub type Monomial = Combination<usize, Rat>;
 
-/// A sum of rational functions times monomials.
+/// A sum of rational functions times monomials. It is no normal form: `==` compares what is
+/// written, and only [`Tower::ode`] with the series decides whether a function is 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Element(BTreeMap<Monomial, RatFun>);
+pub struct Element(Combination<Monomial, RatFun>);
 
 /// What a generator is. Each is a Laurent series with rational coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,20 +63,31 @@ pub struct Tower {
 
 impl From<RatFun> for Element {
     fn from(f: RatFun) -> Element {
-        Element::term(Monomial::new(), f)
+        Element::term(Monomial::default(), f)
+    }
+}
+
+impl Additive for Element {
+    fn plus(&self, other: &Element) -> Element {
+        Element(self.0.plus(&other.0))
+    }
+
+    fn negated(&self) -> Element {
+        Element(self.0.negated())
+    }
+
+    fn is_written_zero(&self) -> bool {
+        Element::is_written_zero(self)
     }
 }
 
 impl Element {
     fn term(monomial: Monomial, coefficient: RatFun) -> Element {
-        Element((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+        Element(Combination::single(monomial, coefficient))
     }
 
     fn generator(place: usize, exponent: Rat) -> Element {
-        Element::term(
-            (!exponent.is_zero()).then_some((place, exponent)).into_iter().collect(),
-            RatFun::one(),
-        )
+        Element::term(Monomial::single(place, exponent), RatFun::one())
     }
 
     /// A constant.
@@ -92,11 +106,11 @@ impl Element {
     }
 
     /// Whether there is no term. An element with terms may still be the function 0.
-    pub fn is_zero(&self) -> bool {
+    pub fn is_written_zero(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// The rational function, if there is no generator.
+    /// The rational function, if there is no generator. An element with one may still be rational.
     pub fn as_rational(&self) -> Option<RatFun> {
         self.0
             .keys()
@@ -106,23 +120,13 @@ impl Element {
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> Element {
-        Element(
-            self.0
-                .iter()
-                .filter(|_| !factor.is_zero())
-                .map(|(monomial, c)| (monomial.clone(), c.scale(factor)))
-                .collect(),
-        )
+        Element(self.0.scaled(factor))
     }
 }
 
 fn too_large() -> Error {
     Error::limit("the differential equation is too large to derive")
         .help("`genfun series` and `genfun coeff` need none")
-}
-
-fn budget() -> Budget<'static> {
-    Budget::new(KEPT_TERMS, 1 << 28)
 }
 
 impl Tower {
@@ -132,6 +136,13 @@ impl Tower {
     /// No generators yet, and a meter from whose allowance the work is paid.
     pub fn new(meter: &Meter) -> Self {
         Tower { generators: Vec::new(), meter: meter.clone() }
+    }
+
+    /// The budget of the generators' series.
+    fn budget(&self) -> Budget<'_> {
+        let mut budget = self.meter.budget(KEPT_TERMS);
+        budget.bytes = SERIES_MEMORY;
+        budget
     }
 
     /// What the generator at a place is.
@@ -165,9 +176,8 @@ impl Tower {
 
     fn add_to(&self, sum: &mut Element, other: &Element) -> Result<()> {
         for (monomial, c) in &other.0 {
-            let old = sum.0.remove(monomial).unwrap_or_default();
-            self.spend(&old, c)?;
-            sum.0.extend(Some((monomial.clone(), old + c)).filter(|term| !term.1.is_zero()));
+            self.spend(sum.0.get(monomial).unwrap_or(&RatFun::zero()), c)?;
+            sum.0.add_term(monomial.clone(), c.clone());
         }
         Ok(())
     }
@@ -181,7 +191,7 @@ impl Tower {
 
     /// The difference.
     pub fn sub(&self, a: &Element, b: &Element) -> Result<Element> {
-        self.add(a, &b.scale(&(-1).into()))
+        self.add(a, &b.negated())
     }
 
     /// The product.
@@ -189,18 +199,13 @@ impl Tower {
         let mut product = Element::default();
         for ((first, r), (second, s)) in itertools::iproduct!(&a.0, &b.0) {
             self.spend(r, s)?;
-            let mut monomial = first.clone();
-            second.iter().for_each(|(place, exponent)| {
-                *monomial.entry(*place).or_default() += exponent.clone()
-            });
-            self.add_to(&mut product, &self.reduce(monomial, r * s)?)?;
+            self.add_to(&mut product, &self.reduce(first.plus(second), r * s)?)?;
         }
         Ok(product)
     }
 
     /// A term, with each exponent brought into its generator's range.
-    fn reduce(&self, mut monomial: Monomial, coefficient: RatFun) -> Result<Element> {
-        monomial.retain(|_, exponent| !exponent.is_zero());
+    fn reduce(&self, monomial: Monomial, coefficient: RatFun) -> Result<Element> {
         for (&place, exponent) in monomial.iter().rev() {
             let (taken, value): (Rat, Element) = match self.kind(place) {
                 Kind::Radical(base) if !exponent.floor().is_zero() => {
@@ -223,7 +228,7 @@ impl Tower {
                 _ => continue,
             };
             let mut rest = monomial.clone();
-            *rest.entry(place).or_default() -= taken;
+            rest.add_term(place, -taken);
             return self.mul(&Element::term(rest, coefficient), &value);
         }
         Ok(Element::term(monomial, coefficient))
@@ -244,7 +249,7 @@ impl Tower {
             for (&place, exponent) in monomial {
                 let mut rest = monomial.clone();
                 if !matches!(self.kind(place), Kind::Radical(_) | Kind::Exp(_)) {
-                    *rest.entry(place).or_default() -= Rat::one();
+                    rest.add_term(place, -Rat::one());
                 }
                 self.add_to(
                     &mut sum,
@@ -260,14 +265,14 @@ impl Tower {
 
     /// The first terms of the series; fewer of them where leading terms cancel.
     pub fn series(&self, f: &Element) -> Result<Series> {
-        f.0.iter().try_fold(Series::zero(), |sum, (monomial, c)| {
-            let mut factors = monomial
-                .iter()
-                .map(|(&place, exponent)| self.generators[place].series.pow(exponent, budget()));
-            let term = factors.try_fold(Series::from_ratfun(c, budget())?, |term, factor| {
-                term.mul(&factor?, budget())
-            })?;
-            Ok(sum.add(&term, budget()))
-        })
+        let (mut sum, budget) = (Series::zero(), self.budget());
+        for (monomial, c) in f.terms() {
+            let mut term = Series::from_ratfun(c, budget)?;
+            for (&place, exponent) in monomial {
+                term = term.mul(&self.generators[place].series.pow(exponent, budget)?, budget)?;
+            }
+            sum = sum.add(&term, budget);
+        }
+        Ok(sum)
     }
 }

@@ -66,7 +66,7 @@ impl Algebra for Element {
     }
 
     fn polylogarithm(&self, engine: &mut Engine, word: &[i32]) -> Result<Element> {
-        if self.is_zero() && !word.is_empty() {
+        if self.is_written_zero() && !word.is_empty() {
             Ok(self.clone())
         } else {
             engine.symbolic.tower.polylogarithm(word, self)
@@ -223,7 +223,7 @@ impl Engine<'_> {
             .ok()?
             .sub(series, genfun_series::Budget::default())
             .valuation();
-        (residual.is_zero() && ode.free_powers().iter().all(|&power| power < agreed))
+        (residual.is_written_zero() && ode.free_powers().iter().all(|&power| power < agreed))
             .then_some(candidate)
     }
 
