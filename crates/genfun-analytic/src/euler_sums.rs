@@ -164,15 +164,13 @@ mod tests {
 
     #[test]
     fn reduced_constants_equal_the_integrals() {
-        let (mut sums, mut atoms) = (EulerSums::default(), BTreeMap::new());
+        let mut sums = EulerSums::default();
         let beyond = [vec![2, 2, 2], vec![-1, 2, 3], vec![-1, -1, 1, 3]];
         for word in (1..=REDUCED_WEIGHT).flat_map(words_of_weight).chain(beyond.clone()) {
             let constant = sums.constant(&word).unwrap();
             assert!(constant.is_exact() || beyond.contains(&word), "{word:?}");
             assert!(
-                word[0] == 1
-                    || (constant.ball_with(100, &mut atoms) - euler_sum(&word, 100)).magnitude()
-                        < -60.0,
+                word[0] == 1 || (constant.ball(100) - euler_sum(&word, 100)).magnitude() < -60.0,
                 "{word:?}"
             );
         }

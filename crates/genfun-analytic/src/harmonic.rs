@@ -185,9 +185,8 @@ pub fn decimal_value(sequence: &Sequence, n: i64, digits: usize) -> Result<Strin
         else {
             break;
         };
-        let (mut sums, mut atoms, point) =
-            (NestedSums::new(-orders), BTreeMap::new(), Ball::rational(&n.into(), prec));
-        let log = point.log() + Constant::euler().ball_with(prec, &mut atoms);
+        let (mut sums, point) = (NestedSums::new(-orders), Ball::rational(&n.into(), prec));
+        let log = point.log() + Constant::euler().ball(prec);
         let term = |((alternating, p, k), c): ((bool, i64, u32), Rat)| {
             point.like(c * Rat::sign_power(n * i64::from(alternating)))
                 * point.pow(&p.into())
@@ -198,7 +197,7 @@ pub fn decimal_value(sequence: &Sequence, n: i64, digits: usize) -> Result<Strin
             let mut value = point.like(0).widened(omitted(orders));
             for (growth, constant) in sums.parts(word)? {
                 value += growth.0.into_iter().fold(point.like(0), |sum, entry| sum + term(entry))
-                    * constant.ball_with(prec, &mut atoms);
+                    * constant.ball(prec);
             }
             total += value * point.like(factor.clone());
         }

@@ -7,8 +7,8 @@ mod euler_sums;
 mod expansion;
 mod harmonic;
 mod numeric;
-mod print_constant;
 mod singular;
+mod value;
 
 pub use constant::Constant;
 pub use expansion::{Expansion, Scale, Wave};

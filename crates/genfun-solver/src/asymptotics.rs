@@ -34,9 +34,7 @@ fn expand_terms(terms: &Terms, depth: usize) -> Result<Expansion> {
         )
         .mul(&expand_sequence(sequence, depth)?)?;
         for (start, &exponent) in &factor.rising {
-            let unit = Constant::gamma(start)
-                .and_then(|value| value.pow(&(-1).into()))
-                .unwrap_or_default();
+            let unit = Constant::gamma(start)?.recip()?;
             let rising = n()
                 .add(&Constant::from(start - Rat::one()).into())
                 .factorial(depth)?
@@ -45,26 +43,6 @@ fn expand_terms(terms: &Terms, depth: usize) -> Result<Expansion> {
         }
         Ok(sum.add(&product))
     })
-}
-
-/// `Li(k, x)` where it is a known constant.
-fn polylogarithm_value(k: i32, x: &Rat) -> Option<Constant> {
-    let log = Constant::from(2).log()?;
-    match (k, x.num().to_i64()?, x.den().to_i64()?) {
-        (1, ..) => Some(-Constant::from(Rat::one() - x).log()?),
-        (_, 1, 1) => Some(Constant::zeta(k)),
-        (_, -1, 1) => {
-            Some(Constant::zeta(k).scale(&(Rat::from(2).pow(1 - i64::from(k)) - Rat::one())))
-        }
-        (2, 1, 2) => Some((Constant::zeta(2) - &log * &log).scale(&Rat::new(1, 2))),
-        (3, 1, 2) => Some(
-            Constant::zeta(3).scale(&Rat::new(7, 8))
-                - (Constant::zeta(2) * &log).scale(&Rat::new(1, 2))
-                + log.pow(&3.into())?.scale(&Rat::new(1, 6)),
-        ),
-        (_, 1, 2) => Some(Constant::half_polylog(k)),
-        _ => None,
-    }
 }
 
 /// The rate below which terms are left out when none is asked for, given the terms that are known.
@@ -208,16 +186,22 @@ impl Engine<'_> {
             .map(|operand| self.growth(operand, reach))
             .collect::<Result<Vec<Expansion>>>()?;
         let number = |at: usize| operands.get(at)?.as_constant()?.as_rational();
-        let known = |value: Option<Constant>| {
-            value.map(Expansion::from).ok_or_else(|| no_expansion("this constant"))
-        };
+        let constants: Option<Vec<Constant>> =
+            operands.iter().map(Expansion::as_constant).collect();
         let (one, minus) = (Expansion::from(Constant::from(1)), Rat::from(-1));
-        let factorial = |x: &Expansion| {
-            x.as_constant().map_or_else(
-                || x.factorial(depth),
-                |x| known(x.as_rational().and_then(|x| Constant::gamma(&(x + Rat::one())))),
-            )
+        let factorial = |x: &Expansion| match x.as_constant() {
+            Some(x) => Constant::discrete(Discrete::Factorial, &[x]).map(Expansion::from),
+            None => x.factorial(depth),
         };
+        match (&node.op, constants.as_deref()) {
+            (Op::Power(..), Some([x, exponent])) => return Ok(x.power(exponent)?.into()),
+            (Op::Elementary(function, _), Some([x])) => return Ok(x.elementary(*function)?.into()),
+            (Op::Polylog(word, _), Some([x])) => return Ok(Constant::polylog(word, x)?.into()),
+            (Op::Discrete(function, _), Some(arguments)) => {
+                return Ok(Constant::discrete(*function, arguments)?.into());
+            }
+            _ => {}
+        }
         match (&node.op, &operands[..]) {
             (Op::EulerGamma, _) => Ok(Constant::euler().into()),
             (Op::Pi, _) => Ok(Constant::pi().into()),
@@ -227,9 +211,9 @@ impl Engine<'_> {
             (Op::Product(_), _) => {
                 operands.iter().try_fold(one, |product, factor| product.mul(factor))
             }
-            (Op::Power(..), [base, _]) if let Some(exponent) = number(1) => base
-                .as_constant()
-                .map_or_else(|| base.pow(&exponent, depth), |base| known(base.pow(&exponent))),
+            (Op::Power(..), [base, _]) if let Some(exponent) = number(1) => {
+                base.pow(&exponent, depth)
+            }
             (Op::Power(..), [base, exponent]) => base.log(depth + 1)?.mul(exponent)?.exp(depth),
             (Op::Elementary(Elementary::Log, _), [x]) => x.log(depth),
             (Op::Elementary(Elementary::Exp, _), [x]) => x.exp(depth),
@@ -243,26 +227,11 @@ impl Engine<'_> {
                 .log(depth)?
                 .add(&one.add(&x.scale(-1)).log(depth)?.scale(-1))
                 .scale(Rat::new(1, 2))),
-            (Op::Elementary(Elementary::Arctan, _), [x]) => {
-                known(x.as_constant().map(|x| x.arctan()))
-            }
-            (Op::Polylog(word, _), _)
-                if let Some((1, zeros)) = word.split_last()
-                    && zeros.iter().all(|&letter| letter == 0) =>
-            {
-                known(number(0).and_then(|x| polylogarithm_value(word.len() as i32, &x)))
-            }
             (Op::Harmonic(word, argument), [x])
                 if word[..] == [1] && self.steps_along(*argument, Axis::N).is_some() =>
             {
                 x.harmonic_number(depth)
             }
-            (Op::Discrete(Discrete::Zeta, _), _) => known(
-                number(0)
-                    .and_then(|k| k.to_i64())
-                    .filter(|k| (2..1000).contains(k))
-                    .map(|k| Constant::zeta(k as i32)),
-            ),
             (Op::Discrete(Discrete::Factorial, _), [x]) => factorial(x),
             (Op::Discrete(Discrete::Gamma, _), [x]) => factorial(&x.add(&one.scale(-1))),
             (Op::Discrete(Discrete::Binomial, _), [x, k]) => factorial(x)?

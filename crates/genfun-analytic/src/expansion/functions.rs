@@ -20,7 +20,7 @@ impl Scale {
         )
         .ok()?;
         let base =
-            if self.base == 1.into() { self.base.clone() } else { self.base.pow(exponent)? };
+            if self.base == 1.into() { self.base.clone() } else { self.base.pow(exponent).ok()? };
         Some(Scale {
             factorials: &self.factorials * exponent,
             base,
@@ -57,7 +57,7 @@ impl Expansion {
         let minus = Rat::from(-1);
         let (inverse, unit) = scale
             .pow(&minus)
-            .zip(c.pow(&minus))
+            .zip(c.pow(&minus).ok())
             .ok_or_else(|| out_of_reach("a function of a term that may be 0"))?;
         let rest = self.add(&Expansion::term(scale.clone(), wave.clone(), -c));
         if matches!(wave, Wave::Cos(_) | Wave::Sin(_)) {
@@ -85,7 +85,7 @@ impl Expansion {
         let wave = Some(wave)
             .filter(|wave| exponent.is_integer() || *wave == Wave::One)
             .map(|wave| if exponent.num().is_odd() { wave } else { Wave::One });
-        let c = if c == 1.into() { Some(c) } else { c.pow(exponent) };
+        let c = if c == 1.into() { Some(c) } else { c.pow(exponent).ok() };
         let (Some(scale), Some(wave), Some(c)) = (scale.pow(exponent), wave, c) else {
             return Err(out_of_reach("this power"));
         };
@@ -96,7 +96,7 @@ impl Expansion {
     pub fn log(&self, depth: usize) -> Result<Expansion> {
         let (scale, wave, c, rest) = self.split()?;
         let (Wave::One, 0, Some(constant), Some(rate)) =
-            (wave, scale.logs, c.log(), scale.base.log())
+            (wave, scale.logs, c.log().ok(), scale.base.log().ok())
         else {
             return Err(out_of_reach("this logarithm"));
         };
@@ -129,7 +129,7 @@ impl Expansion {
     pub fn exp(&self, depth: usize) -> Result<Expansion> {
         let ([factorials, rate, power, constant], rest) = self.split_exponent();
         let (Some(factorials), Some(base), Some(power), Some(c)) =
-            (factorials.as_rational(), rate.exp(), power.as_rational(), constant.exp())
+            (factorials.as_rational(), rate.exp().ok(), power.as_rational(), constant.exp().ok())
         else {
             return Err(out_of_reach("this exponential"));
         };
@@ -147,7 +147,7 @@ impl Expansion {
             || [&angle, &(Constant::pi() - &angle)]
                 .iter()
                 .all(|gap| gap.sign().is_some_and(|sign| sign.is_gt()));
-        if !(factorials.is_zero() && logs.is_zero() && in_range) {
+        if !(factorials.has_no_terms() && logs.has_no_terms() && in_range) {
             return Err(out_of_reach("this sine or cosine"));
         }
         // A multiple of pi is brought between -pi and pi.
@@ -207,9 +207,7 @@ impl Expansion {
             .mul(&log)?
             .add(&self.scale(-1))
             .add(&tail);
-        exponent
-            .exp(depth)?
-            .mul(&Constant::pi().scale(&2.into()).pow(&half).unwrap_or_default().into())
+        exponent.exp(depth)?.mul(&Constant::pi().scale(&2.into()).sqrt()?.into())
     }
 
     /// The harmonic number `H(x)`.

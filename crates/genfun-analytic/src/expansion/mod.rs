@@ -107,7 +107,7 @@ impl Expansion {
             let is_noise = total
                 .as_numeric()
                 .is_some_and(|ball| !ball.is_nonzero() && ball.magnitude() < f64::INFINITY);
-            self.terms.extend((!total.is_zero() && !is_noise).then_some((key, total)));
+            self.terms.extend((!total.has_no_terms() && !is_noise).then_some((key, total)));
         }
     }
 
@@ -142,7 +142,8 @@ impl Expansion {
     /// The value, if this is exactly a constant.
     pub fn as_constant(&self) -> Option<Constant> {
         let value = self.coefficient(&Scale::power(0, 0), &Wave::One);
-        (self.error.is_none() && self.terms.len() == usize::from(!value.is_zero())).then_some(value)
+        (self.error.is_none() && self.terms.len() == usize::from(!value.has_no_terms()))
+            .then_some(value)
     }
 
     /// A function that gives the terms at n as floats: each a factor, and the logarithm of another.

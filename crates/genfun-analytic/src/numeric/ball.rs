@@ -5,6 +5,13 @@ use genfun_series::{Int, Rat};
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg};
 
+/// The largest binary exponent, in size.
+const MAX_EXPONENT: i64 = 1 << 30;
+/// The largest binary exponent, in size, of a number that is written out.
+const MAX_WRITTEN_EXPONENT: u64 = 1 << 26;
+/// The highest degree of a root that is taken as that of an integer.
+const MAX_ROOT_DEGREE: u64 = 12;
+
 /// The interval `(mid ± rad) 2^exp`, or the whole line after a division by an interval around 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ball {
@@ -19,7 +26,13 @@ pub struct Ball {
 impl Ball {
     fn new(mid: Int, rad: Int, exp: i64, prec: u64) -> Ball {
         let excess = mid.bits().max(rad.bits()).saturating_sub(prec);
-        Ball { mid, rad, exp, prec, unbounded: false }.at_exponent(exp + excess as i64)
+        let exp = if mid.is_zero() && rad.is_zero() { 0 } else { exp };
+        let (ball, kept) = (Ball { mid, rad, exp, prec, unbounded: false }, exp + excess as i64);
+        match kept {
+            MAX_EXPONENT.. => Ball::whole_line(prec),
+            _ if excess == 0 && exp >= -MAX_EXPONENT => ball,
+            _ => ball.at_exponent(kept.max(-MAX_EXPONENT)),
+        }
     }
 
     /// The interval that says nothing.
@@ -93,9 +106,49 @@ impl Ball {
         }
     }
 
+    /// About the binary logarithm of the midpoint's size.
+    pub(crate) fn log2(&self) -> f64 {
+        if self.unbounded { f64::NAN } else { self.mid.log2() + self.exp as f64 }
+    }
+
+    /// About the number of leading bits that all numbers in the interval share.
+    pub(crate) fn accuracy(&self) -> f64 {
+        if self.is_nonzero() { self.mid.log2() - self.rad.log2() } else { 0.0 }
+    }
+
     /// The midpoint as a float.
     pub fn to_f64(&self) -> f64 {
-        f64::from(self.mid.signum()) * (self.mid.log2() + self.exp as f64).exp2()
+        f64::from(self.mid.signum()) * self.log2().exp2()
+    }
+
+    /// Whether 0 is the only number in the interval.
+    pub(crate) fn is_exact_zero(&self) -> bool {
+        self.sign() == Some(Ordering::Equal)
+    }
+
+    /// An integer that is less than 1 away from all numbers in the interval, if it is narrow.
+    pub(crate) fn near_integer(&self) -> Option<Int> {
+        if self.magnitude() < -1.0 {
+            return Some(Int::zero());
+        }
+        let is_narrow = !self.unbounded && self.rad.log2() + (self.exp as f64) < -3.0;
+        let is_short = self.exp.unsigned_abs() <= MAX_WRITTEN_EXPONENT;
+        (is_narrow && is_short).then(|| (self.upper() + Rat::new(1, 2)).floor())
+    }
+
+    /// A root of a positive number.
+    pub(super) fn root(&self, degree: &Int) -> Ball {
+        let degree = match degree.to_u64() {
+            Some(degree @ ..=MAX_ROOT_DEGREE) if self.sign() == Some(Ordering::Greater) => degree,
+            _ => return (self.log() / self.like(degree.clone())).exp(),
+        };
+        // The shift gives the root enough bits, and leaves an exponent that the degree divides.
+        let least = (degree * (self.prec + 2)).saturating_sub(self.mid.bits());
+        let shift = least + (self.exp - least as i64).rem_euclid(degree as i64) as u64;
+        let floor = |end: Int| (&end << shift).root(degree as u32);
+        let (low, high) = (floor(&self.mid - &self.rad), floor(&self.mid + &self.rad) + Int::one());
+        let exp = (self.exp - shift as i64) / degree as i64;
+        Ball::new(&low + &high, high - low, exp - 1, self.prec)
     }
 
     /// The sign, unless the interval has 0 in it and other numbers too.
@@ -116,6 +169,9 @@ impl Ball {
 
     /// The correctly rounded decimal, if both ends round to the same one.
     pub fn to_decimal(&self, digits: usize) -> Option<String> {
+        if self.exp.unsigned_abs() > MAX_WRITTEN_EXPONENT {
+            return None;
+        }
         let (up, down) = (self.exp.max(0) as u64, &Int::one() << (-self.exp).max(0) as u64);
         let round = |end: Int| significant(&(&end << up), &down, 0, digits);
         let low = self.sign().map(|_| round(&self.mid - &self.rad))?;

@@ -145,8 +145,13 @@ impl Ball {
 
     /// A power. Unless the exponent is an integer, the number is positive.
     pub fn pow(&self, exponent: &Rat) -> Ball {
+        if !exponent.is_integer() && exponent.den().bits() <= 32 {
+            return self.root(exponent.den()).pow(&exponent.num().clone().into());
+        }
         let Some(count) = exponent.to_i64() else {
-            return (self.log() * self.like(exponent.clone())).exp();
+            let size = (self.log() * self.like(exponent.clone())).exp();
+            let is_negative = self.sign().is_some_and(|sign| sign.is_lt());
+            return if is_negative && exponent.num().is_odd() { -size } else { size };
         };
         let Ok(power) = genfun_series::power(self, count.unsigned_abs(), self.like(1), |a, b| {
             Ok::<_, std::convert::Infallible>(a * b)

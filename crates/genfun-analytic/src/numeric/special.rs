@@ -1,18 +1,44 @@
 //! The gamma function and its logarithmic derivatives, and the limits of nested sums.
 
 use super::Ball;
-use genfun_series::{Budget, Elementary, Int, Rat, Series};
+use genfun_series::{Int, Rat};
 use itertools::Itertools;
+
+/// The most terms of a polylogarithm's series.
+const MAX_TERMS: f64 = 200_000.0;
+
+/// The tangent numbers 1, 2, 16, 272, ..., with quadratically many steps on integers.
+fn tangent_numbers(count: usize) -> Vec<Int> {
+    let mut numbers = (0..count as u64).map(Int::factorial).collect_vec();
+    for k in 1..count {
+        for j in k..count {
+            numbers[j] = &numbers[j - 1] * Int::from(j - k) + &numbers[j] * Int::from(j - k + 2);
+        }
+    }
+    numbers
+}
 
 /// The coefficients `B_k/k!` of `x/(1 - exp(-x))`, for `k < count`.
 pub(crate) fn bernoulli(count: usize) -> Vec<Rat> {
-    let budget = Budget::default().with_terms(count + 2);
-    let x = Series::monomial(Rat::one(), 1);
-    let quotient = x
-        .negated()
-        .apply(Elementary::Exp, budget)
-        .and_then(|falling| x.div(&Series::one().sub(&falling, budget), budget));
-    quotient.expect("the quotient is a power series").coeffs(0..count as i64)
+    let tangents = tangent_numbers(count / 2);
+    let coefficient = |k: usize| match k {
+        0 => Rat::one(),
+        1 => Rat::new(1, 2),
+        _ if k % 2 == 1 => Rat::zero(),
+        _ => {
+            let power = &Int::one() << k as u64;
+            let den = &power * (&power - Int::one()) * Int::factorial(k as u64 - 1);
+            Rat::new(tangents[k / 2 - 1].clone(), den) * Rat::sign_power(k as i64 / 2 + 1)
+        }
+    };
+    (0..count).map(coefficient).collect()
+}
+
+/// `zeta(k)` for `k >= 2`, as a derivative of `log(Gamma(x))` at 1.
+pub(crate) fn zeta(k: u32, prec: u64) -> Ball {
+    let derivative = log_gamma(k, &Rat::one(), prec);
+    let divisor = Rat::from(Int::factorial((k - 1).into())) * Rat::sign_power(k.into());
+    &derivative / &derivative.like(divisor)
 }
 
 /// The derivative of this order of `log(Gamma(x))`, at `x > 0`.
@@ -53,12 +79,17 @@ pub(crate) fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
     sum.widened(omitted)
 }
 
-/// The iterated integral against `dt/(t - letter)` from 0 to 1/2, the first letter outermost.
+/// The iterated integral against `dt/(t - letter)` from 0 to x, the first letter outermost.
 ///
 /// No letter but 0 is inside the unit circle, so no coefficient of its series is above 1.
-pub(crate) fn at_half(letters: &[i64], prec: u64) -> Ball {
+fn iterated_integral(letters: &[i64], x: &Ball, prec: u64) -> Ball {
+    let size = x.magnitude().max(-(prec as f64));
+    let count = ((prec + 8) as f64 / -size).ceil() + 1.0;
+    if !(size < 0.0 && count <= MAX_TERMS) {
+        return Ball::whole_line(prec);
+    }
     let zero = Ball::rational(&Rat::zero(), prec + 32);
-    let mut series = (0..prec + 8).map(|k| zero.like(i32::from(k == 0))).collect_vec();
+    let mut series = (0..count as u64).map(|k| zero.like(i32::from(k == 0))).collect_vec();
     for &letter in letters.iter().rev() {
         let (mut running, mut previous) = (zero.clone(), zero.clone());
         for (k, slot) in series.iter_mut().enumerate() {
@@ -73,7 +104,20 @@ pub(crate) fn at_half(letters: &[i64], prec: u64) -> Ball {
             };
         }
     }
-    series.iter().rev().fold(zero, |sum, c| sum.doubled(-1) + c).widened(-(prec as f64))
+    let tail = count * size - (1.0 - size.exp2()).log2();
+    series.iter().rev().fold(zero, |sum, c| sum * x + c).widened(tail)
+}
+
+/// The iterated integral from 0 to 1/2.
+pub(crate) fn at_half(letters: &[i64], prec: u64) -> Ball {
+    iterated_integral(letters, &Ball::rational(&Rat::new(1, 2), prec), prec)
+}
+
+/// `HPL(word, x)` for `|x| < 1`. The letter 1 stands for `dt/(1 - t)`, with the other sign.
+pub(crate) fn harmonic_polylog(word: &[i8], x: &Ball, prec: u64) -> Ball {
+    let letters = word.iter().map(|&letter| i64::from(letter)).collect_vec();
+    let integral = iterated_integral(&letters, x, prec);
+    if word.iter().filter(|&&letter| letter == 1).count() % 2 == 1 { -integral } else { integral }
 }
 
 /// The letters of the iterated integral from 0 to 1 that is `(-1)^depth` times a nested sum's limit.

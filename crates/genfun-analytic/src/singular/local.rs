@@ -4,8 +4,9 @@
 //! for all conjugate roots, and what cancels in that field cancels exactly.
 
 use super::Factor;
-use super::point::{Point, Value};
+use super::point::Point;
 use crate::Constant;
+use crate::value::Value;
 use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Int, Poly, Rat, RatFun};
@@ -299,7 +300,9 @@ fn symbol_power(
     };
     let value = Poly::from_rats(value);
     let (exact, ball) = (
-        Some(point.substitute(&value)).filter(|value| value.im.is_zero()).map(|value| value.re),
+        Some(point.substitute(&value))
+            .filter(|value| value.im.has_no_terms())
+            .map(|value| value.re),
         point.value.substitute(&value),
     );
     // Along the ray from 0, each factor 1 - z/root keeps to the principal branch.
@@ -316,7 +319,7 @@ fn symbol_power(
         Symbol::Radical(q, _) => {
             let (exact, log) = continued_log(q);
             let exact = exact
-                .and_then(|value| value.pow(exponent))
+                .and_then(|value| value.pow(exponent).ok())
                 .map(Value::real)
                 .or_else(|| point.substitute(&value).polar_power(log.im.to_f64(), exponent));
             return exact
@@ -324,11 +327,11 @@ fn symbol_power(
         }
         Symbol::Log(q, _) => {
             let (exact, log) = continued_log(q);
-            (exact.and_then(|value| value.log()), log)
+            (exact.and_then(|value| value.log().ok()), log)
         }
         Symbol::Cos(_) => (exact.map(|value| value.cos_sin().0), ball.cos_sin().0),
         Symbol::Sin(_) => (exact.map(|value| value.cos_sin().1), ball.cos_sin().1),
-        _ => (exact.and_then(|value| value.exp()), ball.exp()),
+        _ => (exact.and_then(|value| value.exp().ok()), ball.exp()),
     };
     let value = exact.map_or_else(|| point.numeric(ball), Value::real);
     (1..exponent.to_i64().unwrap_or(1)).fold(value.clone(), |power, _| power.mul(&value))

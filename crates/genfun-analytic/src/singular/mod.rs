@@ -10,15 +10,16 @@ mod transfer;
 
 pub use factor::Analytic;
 
+use crate::constant::DEFAULT_DIGITS;
 use crate::numeric::precision_for;
-use crate::print_constant::DEFAULT_DIGITS;
+use crate::value::Value;
 use crate::{Constant, Expansion, Scale, Wave};
 use factor::Jet;
 use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Poly, Rat, RatFun};
 use local::Local;
-use point::{Point, Value, short_above};
+use point::{Point, short_above};
 use std::cmp::Ordering;
 
 /// How often a derivative is taken to get rid of integrals.

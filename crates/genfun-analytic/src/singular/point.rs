@@ -1,6 +1,7 @@
 //! A root of a polynomial, exactly where that is possible.
 
 use crate::numeric::{Ball, Complex, roots::roots};
+use crate::value::Value;
 use crate::{Constant, Wave};
 use genfun_expr::{Error, Result};
 use genfun_series::{Poly, Rat};
@@ -9,45 +10,6 @@ use genfun_series::{Poly, Rat};
 const MAX_DEGREE: usize = 300;
 /// The most terms of a polynomial whose value at a root of unity is written exactly.
 const EXACT_TERMS: usize = 6;
-
-/// A complex constant.
-#[derive(Clone, Default)]
-pub(super) struct Value {
-    pub re: Constant,
-    pub im: Constant,
-}
-
-impl Value {
-    pub fn real(re: Constant) -> Value {
-        Value { re, im: Constant::default() }
-    }
-
-    pub fn add(&self, other: &Value) -> Value {
-        Value { re: &self.re + &other.re, im: &self.im + &other.im }
-    }
-
-    pub fn mul(&self, other: &Value) -> Value {
-        Value {
-            re: &self.re * &other.re - &self.im * &other.im,
-            im: &self.re * &other.im + &self.im * &other.re,
-        }
-    }
-
-    /// A power, if the argument, which is about `angle`, is a multiple of pi/12.
-    pub(crate) fn polar_power(&self, angle: f64, exponent: &Rat) -> Option<Value> {
-        let turns = Rat::new((angle * 12.0 / std::f64::consts::PI).round() as i64, 12);
-        let power = (1..12).fold(self.clone(), |power, _| power.mul(self));
-        let size = (&self.re * &self.re + &self.im * &self.im)
-            .pow(&(exponent / Rat::from(2)))
-            .filter(|_| power.im.is_zero() && power.re.is_exact())?;
-        let (re, im) = Constant::pi().scale(&(turns * exponent)).cos_sin();
-        Some(Value { re, im }.mul(&Value::real(size)))
-    }
-
-    pub(crate) fn ball(&self, prec: u64) -> Complex {
-        Complex { re: self.re.ball(prec), im: self.im.ball(prec) }
-    }
-}
 
 /// A root of an irreducible polynomial.
 pub(super) struct Point {
@@ -97,7 +59,7 @@ impl Point {
                 let steps =
                     (value.log().im.to_f64() / std::f64::consts::PI * *m as f64).round() as i64;
                 Some((
-                    Constant::from(c.abs()).pow(&Rat::new(1, *m))?,
+                    Constant::from(c.abs()).pow(&Rat::new(1, *m)).ok()?,
                     Constant::pi().scale(&Rat::new(steps, *m)),
                 ))
             });
@@ -115,11 +77,11 @@ impl Point {
     /// The reciprocal of the absolute value.
     pub fn growth(&self) -> Constant {
         let exact = match (&self.polar, &self.cartesian) {
-            (Some((size, _)), _) => size.pow(&(-1).into()),
+            (Some((size, _)), _) => size.recip().ok(),
             (_, Some(Value { re, .. })) if self.is_real() => {
-                re.scale(&(self.value.re.to_f64().signum() as i64).into()).pow(&(-1).into())
+                re.scale(&(self.value.re.to_f64().signum() as i64).into()).recip().ok()
             }
-            (_, Some(Value { re, im })) => (re * re + im * im).pow(&Rat::new(-1, 2)),
+            (_, Some(Value { re, im })) => (re * re + im * im).pow(&Rat::new(-1, 2)).ok(),
             _ => None,
         };
         exact.unwrap_or_else(|| Constant::numeric(self.norm.pow(&Rat::new(-1, 2))))
@@ -133,7 +95,7 @@ impl Point {
     fn angle(&self) -> Constant {
         let from_parts = |Value { re, im }: &Value| {
             Some(
-                (im * re.pow(&(-1).into())?).arctan()
+                (im * re.recip().ok()?).arctan()
                     + if re.sign()?.is_lt() { Constant::pi() } else { Constant::default() },
             )
         };
@@ -208,8 +170,7 @@ fn cartesian(p: &Poly, value: &Complex) -> Option<Value> {
     } else {
         &value.re - &value.re.like(centre.clone())
     };
-    let root =
-        Constant::from(gap.abs()).pow(&Rat::new(1, 2))?.scale(&(offset.sign()? as i32).into());
+    let root = Constant::from(gap.abs()).sqrt().ok()?.scale(&(offset.sign()? as i32).into());
     Some(if gap.is_negative() {
         Value { re: centre.into(), im: root }
     } else {

@@ -30,9 +30,8 @@ fn polygamma(order: u32, x: &Rat) -> Constant {
 }
 
 /// The first `len` coefficients in e of `1/Gamma(x + e)`, for `0 < x <= 1`.
-fn reciprocal_gamma(x: &Rat, len: usize) -> Vec<Constant> {
-    let mut series =
-        vec![Constant::gamma(x).and_then(|value| value.pow(&(-1).into())).unwrap_or_default()];
+fn reciprocal_gamma(x: &Rat, len: usize) -> Result<Vec<Constant>> {
+    let mut series = vec![Constant::gamma(x)?.recip()?];
     for n in 1..len {
         let terms = (1..=n).map(|k| {
             polygamma(k as u32, x).scale(&Rat::new(-1, Int::factorial(k as u64 - 1) * Int::from(n)))
@@ -40,7 +39,7 @@ fn reciprocal_gamma(x: &Rat, len: usize) -> Vec<Constant> {
         });
         series.push(terms.fold(Constant::default(), |sum, term| sum + term));
     }
-    series
+    Ok(series)
 }
 
 /// The series `s_j(e)` with `Gamma(n + a + e)/n! = n^(a + e - 1) sum(s_j/n^j)`, for `j < count`.
@@ -83,7 +82,7 @@ pub(super) fn coefficients(
     };
     let ratio = (steps.min(0)..steps.max(0))
         .fold(Poly::one(), |product, k| product.mul_truncated(&factor(k), len));
-    let gamma = reciprocal_gamma(&start, len);
+    let gamma = reciprocal_gamma(&start, len)?;
     let mut terms = Vec::new();
     for (j, correction) in
         corrections(a, (steps - floor.unwrap_or(-1)).max(0) as usize, len).iter().enumerate()

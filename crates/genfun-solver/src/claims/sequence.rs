@@ -119,7 +119,7 @@ impl Engine<'_> {
         let Decision { holds, from, method, form } = decision;
         if holds {
             let valid_from = self.extend_down(from, floor, |engine, n| {
-                Ok(engine.defined_value(id, n)?.is_some_and(|value| value.is_zero()))
+                Ok(engine.defined_value(id, n)?.is_some_and(|value| value.zero_test().is_yes()))
             })?;
             return Ok(match claim.from.filter(|stated| *stated < valid_from) {
                 Some(stated) => Finding {

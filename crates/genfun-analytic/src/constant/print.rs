@@ -1,7 +1,7 @@
 //! Writes constants, exactly or as decimals.
 
-use crate::Constant;
-use crate::constant::{Atom, Powers};
+use super::polylog::is_classical;
+use super::{Atom, Constant, Powers};
 use crate::numeric::precision_for;
 use genfun_expr::{Error, Expr, Result, Syntax};
 use genfun_series::{Int, Rat};
@@ -26,6 +26,13 @@ fn power(atom: &Atom, exponent: &Rat) -> Expr {
         Atom::Cos(x) => call("cos", x),
         Atom::Sin(x) => call("sin", x),
         Atom::Arctan(x) => call("arctan", x),
+        Atom::Polylog(word, x) if is_classical(word) => {
+            Expr::call("Li", [Expr::number(word.len()), x.exact()])
+        }
+        Atom::Polylog(word, x) => {
+            let letters = word.iter().map(|&letter| Expr::number(i32::from(letter))).collect();
+            Expr::call("HPL", [Syntax::List(letters).into(), x.exact()])
+        }
         Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Numeric(_) => {
             unreachable!("a constant without a name is written as a decimal")
         }

@@ -1,0 +1,95 @@
+//! The numbers that constants are polynomials in.
+
+use super::Constant;
+use crate::numeric::{Ball, Complex, special};
+use genfun_polylog::words::Word;
+use genfun_series::{Int, Rat};
+
+/// A real number that is not taken apart. Its definition is its identity, and gives it to any
+/// precision.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Atom {
+    /// A prime, or a large number that is left whole, with an exponent between 0 and 1.
+    Prime(Int),
+    Euler,
+    Pi,
+    LogPrime(Int),
+    Zeta(i32),
+    /// `Li(k, 1/2)`.
+    HalfPolylog(i32),
+    /// The gamma function between 0 and 1.
+    Gamma(Rat),
+    /// A positive constant, under a power that is not multiplied out.
+    Positive(Constant),
+    Exp(Constant),
+    Log(Constant),
+    Cos(Constant),
+    Sin(Constant),
+    Arctan(Constant),
+    /// A harmonic polylogarithm between -1 and 1.
+    Polylog(Vec<i8>, Constant),
+    /// A derivative of `log(Gamma(x))`. It has no name in the language.
+    Polygamma(u32, Rat),
+    /// The limit of a strictly nested sum. It has no name in the language.
+    EulerSum(Word),
+    /// A number that is known only as an interval. It is always the whole constant.
+    Numeric(Ball),
+}
+
+impl Atom {
+    /// The constant that it is a function of.
+    pub(super) fn argument(&self) -> Option<&Constant> {
+        use Atom::*;
+        match self {
+            Positive(x) | Exp(x) | Log(x) | Cos(x) | Sin(x) | Arctan(x) | Polylog(_, x) => Some(x),
+            _ => None,
+        }
+    }
+
+    /// Whether it is positive by its definition.
+    pub(super) fn is_positive(&self) -> bool {
+        use Atom::*;
+        matches!(self, Prime(_) | Euler | Pi | LogPrime(_) | Zeta(_) | HalfPolylog(_))
+            || matches!(self, Gamma(_) | Positive(_) | Exp(_))
+    }
+
+    /// Whether the language can write it.
+    pub(super) fn has_name(&self) -> bool {
+        let is_nameless =
+            matches!(self, Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Numeric(_));
+        !is_nameless && self.argument().is_none_or(Constant::is_exact)
+    }
+
+    /// Whether its value takes as many terms of a series as it has bits.
+    pub(super) fn is_costly(&self) -> bool {
+        use Atom::*;
+        match self {
+            Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) => true,
+            Polylog(..) | Polygamma(..) | EulerSum(_) => true,
+            _ => self.argument().is_some_and(Constant::is_costly),
+        }
+    }
+
+    pub(super) fn ball(&self, prec: u64) -> Ball {
+        let integer = |value: &Int| Ball::rational(&value.clone().into(), prec);
+        match self {
+            Atom::Prime(p) => integer(p),
+            Atom::Euler => -special::log_gamma(1, &Rat::one(), prec),
+            Atom::Pi => Ball::pi(prec),
+            Atom::LogPrime(p) => integer(p).log(),
+            Atom::Zeta(k) => special::zeta(*k as u32, prec),
+            Atom::HalfPolylog(k) => -special::at_half(&special::integral_letters(&[*k]), prec),
+            Atom::Gamma(x) => special::log_gamma(0, x, prec).exp(),
+            Atom::Positive(x) => x.ball(prec),
+            Atom::Exp(x) => x.ball(prec).exp(),
+            Atom::Log(x) => x.ball(prec).log(),
+            Atom::Cos(x) => Complex::from(x.ball(prec)).cos_sin().0.re,
+            Atom::Sin(x) => Complex::from(x.ball(prec)).cos_sin().1.re,
+            Atom::Arctan(x) => Complex { re: integer(&Int::one()), im: x.ball(prec) }.log().im,
+            Atom::Polylog(word, x) => special::harmonic_polylog(word, &x.ball(prec), prec),
+            Atom::Polygamma(order, x) => special::log_gamma(*order, x, prec),
+            Atom::EulerSum(word) => special::euler_sum(word, prec),
+            Atom::Numeric(ball) => ball.clone(),
+        }
+    }
+}

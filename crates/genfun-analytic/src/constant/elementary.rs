@@ -1,0 +1,140 @@
+//! The exponential, the logarithm, and the circular and hyperbolic functions.
+
+use super::power::positive_factors;
+use super::{Atom, Constant, single_atom};
+use genfun_expr::{Error, Result};
+use genfun_series::{Elementary, Rat};
+use std::cmp::Ordering;
+
+/// `sqrt(p)/over`.
+fn root_over(p: i32, over: i32) -> Constant {
+    Constant::atom_power(Atom::Prime(p.into()), Rat::new(1, 2)).scale(&Rat::new(1, over))
+}
+
+/// `cos(pi x)`.
+fn cos_pi(x: &Rat) -> Constant {
+    let whole = (x + Rat::new(1, 2)).floor();
+    let x = (x - Rat::from(whole.clone())).abs();
+    let value = match (x.num().to_i64(), x.den().to_i64()) {
+        (_, Some(1)) => 1.into(),
+        (_, Some(2)) => 0.into(),
+        (_, Some(3)) => Rat::new(1, 2).into(),
+        (_, Some(4)) => root_over(2, 2),
+        (Some(fifths), Some(5)) => root_over(5, 4) + Constant::from(Rat::new(3 - 2 * fifths, 4)),
+        (_, Some(6)) => root_over(3, 2),
+        (Some(twelfths), Some(12)) => {
+            root_over(2, 4) * (root_over(3, 1) + Constant::from(if twelfths == 1 { 1 } else { -1 }))
+        }
+        _ => Constant::atom(Atom::Cos(Constant::pi().scale(&x))),
+    };
+    if whole.is_odd() { -value } else { value }
+}
+
+impl Constant {
+    /// An elementary function, where its value is real.
+    pub fn elementary(&self, function: Elementary) -> Result<Constant> {
+        use Elementary::*;
+        let (one, half) = (Constant::from(1), Rat::new(1, 2));
+        match function {
+            Exp => self.exp(),
+            Log => self.log(),
+            Cos => Ok(self.cos_sin().0),
+            Sin => Ok(self.cos_sin().1),
+            Tan => {
+                let (cos, sin) = self.cos_sin();
+                Ok(sin * cos.recip()?)
+            }
+            Cosh => Ok((self.exp()? + (-self).exp()?).scale(&half)),
+            Sinh => Ok((self.exp()? - (-self).exp()?).scale(&half)),
+            Tanh => Ok(self.elementary(Sinh)? * self.elementary(Cosh)?.recip()?),
+            Arctan => Ok(self.arctan()),
+            Arcsin => self.arcsin(),
+            Arsinh if self.sign() == Some(Ordering::Less) => Ok(-(-self).elementary(Arsinh)?),
+            Arsinh => (self + (self * self + one).sqrt()?).log(),
+            Artanh => Ok(((&one + self).log()? - (&one - self).log()?).scale(&half)),
+            Lambert if self.zero_test().is_yes() => Ok(0.into()),
+            Lambert => Err(Error::unsupported("this value of Lambert's W has no exact form")),
+        }
+    }
+
+    /// A function of this constant, as a new atom or as an interval.
+    fn apply(&self, function: fn(Constant) -> Atom) -> Constant {
+        let atom = function(self.clone());
+        match self.as_numeric() {
+            Some(ball) => Constant::numeric(atom.ball(ball.precision())),
+            None => Constant::atom(atom),
+        }
+    }
+
+    /// The logarithm.
+    pub fn log(&self) -> Result<Constant> {
+        match self.certain_sign("the argument of a logarithm")? {
+            Ordering::Equal => return Err(Error::no_value("the logarithm of 0 is not defined")),
+            Ordering::Less => {
+                return Err(Error::unsupported("the logarithm of a negative number is not real"));
+            }
+            Ordering::Greater => {}
+        }
+        let Some((powers, c)) = self.as_product() else { return Ok(self.apply(Atom::Log)) };
+        let log = |atom: Atom| match atom {
+            Atom::Prime(p) => Constant::atom(Atom::LogPrime(p)),
+            Atom::Exp(x) => x,
+            Atom::Positive(x) => x.apply(Atom::Log),
+            atom => Constant::atom(atom).apply(Atom::Log),
+        };
+        let factors = positive_factors(powers, c).into_iter();
+        Ok(factors.map(|(atom, exponent)| log(atom).scale(&exponent)).sum())
+    }
+
+    /// The exponential.
+    pub fn exp(&self) -> Result<Constant> {
+        let mut product = Constant::from(1);
+        for (powers, c) in self.terms() {
+            let base = match single_atom(powers) {
+                Some(Atom::LogPrime(p)) => p.clone().into(),
+                Some(Atom::Log(x)) => x.clone(),
+                _ => Constant::term(powers.clone(), Rat::one()).apply(Atom::Exp),
+            };
+            product = product * base.pow(c)?;
+        }
+        Ok(product)
+    }
+
+    /// The arc tangent.
+    pub fn arctan(&self) -> Constant {
+        if self.zero_test().is_yes() {
+            return 0.into();
+        }
+        for (tangent, parts) in [(1.into(), 4), (root_over(3, 1), 3), (root_over(3, 3), 6)] {
+            for sign in [1, -1] {
+                if *self == tangent.scale(&sign.into()) {
+                    return Constant::pi().scale(&Rat::new(sign, parts));
+                }
+            }
+        }
+        self.apply(Atom::Arctan)
+    }
+
+    fn arcsin(&self) -> Result<Constant> {
+        let square = Constant::from(1) - self * self;
+        match square.certain_sign("the distance of an arc sine's argument from 1")? {
+            Ordering::Greater => Ok((self * square.pow(&Rat::new(-1, 2))?).arctan()),
+            Ordering::Equal => Ok(self * Constant::pi().scale(&Rat::new(1, 2))),
+            Ordering::Less => Err(Error::unsupported("this arc sine is not real")),
+        }
+    }
+
+    /// `self/pi`, if that is written as a rational number.
+    pub(crate) fn half_turns(&self) -> Option<Rat> {
+        (self * Constant::atom_power(Atom::Pi, (-1).into())).as_rational()
+    }
+
+    /// The cosine and the sine.
+    pub fn cos_sin(&self) -> (Constant, Constant) {
+        match self.half_turns() {
+            Some(turns) => (cos_pi(&turns), cos_pi(&(Rat::new(1, 2) - turns))),
+            None if self.zero_test().is_yes() => (1.into(), 0.into()),
+            None => (self.apply(Atom::Cos), self.apply(Atom::Sin)),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Real constants, as polynomials in numbers such as pi and log(2).
+
+mod atom;
+mod discrete;
+mod elementary;
+mod evaluate;
+mod identities;
+mod polylog;
+mod power;
+mod print;
+mod separation;
+mod sign;
+
+pub(crate) use atom::Atom;
+pub(crate) use print::DEFAULT_DIGITS;
+
+use crate::numeric::Ball;
+use genfun_expr::{Error, Result};
+use genfun_series::Rat;
+use itertools::Itertools;
+use std::collections::BTreeMap;
+use std::ops::{Add, Mul, Neg};
+
+/// The most bits of a rational number that a power or a factorial makes.
+const MAX_BITS: f64 = 3e7;
+
+/// A product of atoms, each with its exponent.
+pub(crate) type Powers = BTreeMap<Atom, Rat>;
+
+/// A real number. `==` compares how two constants are written; [`Constant::zero_test`] of their
+/// difference compares their values.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Constant(BTreeMap<Powers, Rat>);
+
+/// Fails if a number of this many bits is past the limit.
+fn afford(bits: f64) -> Result<()> {
+    if bits <= MAX_BITS { Ok(()) } else { Err(Error::limit("a constant is too large")) }
+}
+
+/// Where both are there, replaces `Gamma(1 - x)` by `pi/(sin(pi x) Gamma(x))`, for x = 1/3, 1/4
+/// and 1/6.
+fn reflect_gammas(powers: &mut Powers) {
+    // With x, the exponents of 2 and 3 in 1/sin(pi x), in halves.
+    for (den, twos, threes) in [(3, 2, -1), (4, 1, 0), (6, 2, 0)] {
+        let [low, high] = [1, den - 1].map(|num| Atom::Gamma(Rat::new(num, den)));
+        if powers.contains_key(&low)
+            && let Some(exponent) = powers.remove(&high)
+        {
+            let [two, three] = [2, 3].map(|p: i32| Atom::Prime(p.into()));
+            for (atom, halves) in [(low, -2), (Atom::Pi, 2), (two, twos), (three, threes)] {
+                *powers.entry(atom).or_default() += &exponent * Rat::new(halves, 2);
+            }
+        }
+    }
+}
+
+impl<T: Into<Rat>> From<T> for Constant {
+    fn from(value: T) -> Constant {
+        Constant::term(Powers::new(), value.into())
+    }
+}
+
+impl Constant {
+    /// One term, with whole powers of primes moved into its coefficient.
+    fn term(mut powers: Powers, mut coefficient: Rat) -> Constant {
+        if powers.keys().filter(|atom| matches!(atom, Atom::Gamma(_))).count() > 1 {
+            reflect_gammas(&mut powers);
+        }
+        for (atom, exponent) in &mut powers {
+            if let (Atom::Prime(p), Some(whole)) = (atom, exponent.floor().to_i64()) {
+                coefficient = coefficient * Rat::from(p.clone()).pow(whole);
+                *exponent -= Rat::from(whole);
+            }
+        }
+        powers.retain(|_, exponent| !exponent.is_zero());
+        let mut term = Constant::default();
+        term.add_term(powers, coefficient);
+        term
+    }
+
+    fn add_term(&mut self, powers: Powers, c: Rat) {
+        let total = match self.0.remove(&powers) {
+            Some(earlier) => earlier + c,
+            None => c,
+        };
+        if !total.is_zero() {
+            self.0.insert(powers, total);
+        }
+    }
+
+    fn terms(&self) -> impl ExactSizeIterator<Item = (&Powers, &Rat)> + Clone {
+        self.0.iter()
+    }
+
+    /// The atoms of all terms, with their exponents.
+    fn factors(&self) -> impl Iterator<Item = (&Atom, &Rat)> {
+        self.terms().flat_map(|(powers, _)| powers)
+    }
+
+    pub(crate) fn atom(atom: Atom) -> Constant {
+        Constant::atom_power(atom, Rat::one())
+    }
+
+    /// A power of an atom. Unless the exponent is a natural number, the atom is positive.
+    pub(crate) fn atom_power(atom: Atom, exponent: Rat) -> Constant {
+        Constant::term(Powers::from([(atom, exponent)]), Rat::one())
+    }
+
+    pub(crate) fn numeric(ball: Ball) -> Constant {
+        if ball.is_exact_zero() { Constant::default() } else { Constant::atom(Atom::Numeric(ball)) }
+    }
+
+    pub(crate) fn as_numeric(&self) -> Option<&Ball> {
+        self.factors().find_map(|(atom, _)| match atom {
+            Atom::Numeric(ball) => Some(ball),
+            _ => None,
+        })
+    }
+
+    /// Euler's constant.
+    pub fn euler() -> Constant {
+        Constant::atom(Atom::Euler)
+    }
+
+    /// The number pi.
+    pub fn pi() -> Constant {
+        Constant::atom(Atom::Pi)
+    }
+
+    /// Whether no term is left. A constant with terms may still be 0: see [`Constant::zero_test`].
+    pub fn has_no_terms(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The terms, each as a monomial with the coefficient 1 and its rational factor.
+    ///
+    /// The monomials need not be linearly independent.
+    pub fn monomials(&self) -> impl Iterator<Item = (Constant, Rat)> {
+        self.terms().map(|(powers, c)| (Constant::term(powers.clone(), Rat::one()), c.clone()))
+    }
+
+    /// Whether the language can write it.
+    pub fn is_exact(&self) -> bool {
+        self.factors().all(|(atom, _)| atom.has_name())
+    }
+
+    /// The value, if it is written as a rational number.
+    pub fn as_rational(&self) -> Option<Rat> {
+        match self.terms().at_most_one().ok()? {
+            Some((powers, c)) => powers.is_empty().then(|| c.clone()),
+            None => Some(Rat::zero()),
+        }
+    }
+
+    /// The only term, if all its atoms are positive.
+    fn as_product(&self) -> Option<(&Powers, &Rat)> {
+        self.terms().exactly_one().ok().filter(|(powers, _)| powers.keys().all(Atom::is_positive))
+    }
+
+    /// The product with a number.
+    pub fn scale(&self, factor: &Rat) -> Constant {
+        self * &Constant::from(factor.clone())
+    }
+}
+
+/// The atom that a monomial is, if it is one.
+fn single_atom(powers: &Powers) -> Option<&Atom> {
+    let (atom, exponent) = powers.iter().exactly_one().ok()?;
+    exponent.is_one().then_some(atom)
+}
+
+impl Add for &Constant {
+    type Output = Constant;
+    fn add(self, other: &Constant) -> Constant {
+        if let Some(prec) = self.as_numeric().or(other.as_numeric()).map(Ball::precision) {
+            return Constant::numeric(self.ball(prec) + other.ball(prec));
+        }
+        let mut sum = self.clone();
+        for (powers, c) in other.terms() {
+            sum.add_term(powers.clone(), c.clone());
+        }
+        sum
+    }
+}
+
+impl Mul for &Constant {
+    type Output = Constant;
+    fn mul(self, other: &Constant) -> Constant {
+        if let Some(prec) = self.as_numeric().or(other.as_numeric()).map(Ball::precision) {
+            return Constant::numeric(self.ball(prec) * other.ball(prec));
+        }
+        let mut product = Constant::default();
+        for ((a, r), (b, s)) in itertools::iproduct!(self.terms(), other.terms()) {
+            let mut powers = a.clone();
+            for (atom, exponent) in b {
+                *powers.entry(atom.clone()).or_default() += exponent.clone();
+            }
+            for (powers, c) in Constant::term(powers, r * s).0 {
+                product.add_term(powers, c);
+            }
+        }
+        product
+    }
+}
+
+impl Neg for &Constant {
+    type Output = Constant;
+    fn neg(self) -> Constant {
+        self.scale(&(-1).into())
+    }
+}
+
+genfun_series::ring_ops!(Constant);
+
+impl std::iter::Sum for Constant {
+    fn sum<I: Iterator<Item = Constant>>(terms: I) -> Constant {
+        terms.reduce(|sum, term| sum + term).unwrap_or_else(|| 0.into())
+    }
+}
+
+impl std::iter::Product for Constant {
+    fn product<I: Iterator<Item = Constant>>(factors: I) -> Constant {
+        factors.reduce(|product, factor| product * factor).unwrap_or_else(|| 1.into())
+    }
+}
+
+#[cfg(test)]
+mod tests;
