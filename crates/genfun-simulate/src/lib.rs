@@ -1,5 +1,5 @@
-//! Runs quickselect and quicksort on permutations and counts key comparisons. It shares no code with
-//! the solver, so each checks the other.
+//! Runs quickselect and quicksort on permutations and counts key comparisons. It shares no code
+//! with the solver, so each checks the other.
 //!
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
@@ -30,85 +30,202 @@ pub enum Job {
 /// How many runs took each number of comparisons.
 pub type Distribution = BTreeMap<u64, u64>;
 
-fn select(strategy: Strategy, keys: &mut [u32], position: usize, counter: &mut Counter) {
-    if keys.len() > 1
-        && let Some(part) =
-            strategy.partition(keys, counter).into_iter().find(|part| part.contains(&position))
-    {
-        select(strategy, &mut keys[part.clone()], position - part.start, counter);
+/// Is told now and then, from any thread, how many more keys were handled. It says whether to
+/// go on.
+pub type Watch<'a> = &'a (dyn Fn(u64) -> bool + Sync);
+
+/// The keys that a thread handles between two calls of the watch.
+const KEYS_A_WATCH: u64 = 1 << 16;
+
+/// Does the runs of one thread. Each method gives `None` once the watch says to stop.
+struct Runner<'a> {
+    strategy: Strategy,
+    watch: Watch<'a>,
+    counter: Counter,
+    /// The keys since the last call of the watch.
+    handled: u64,
+    distribution: Distribution,
+}
+
+impl Runner<'_> {
+    fn new(strategy: Strategy, watch: Watch) -> Runner {
+        let (counter, distribution) = (Counter::default(), Distribution::new());
+        Runner { strategy, watch, counter, handled: 0, distribution }
+    }
+
+    fn handle(&mut self, keys: &[u32]) -> Option<()> {
+        self.handled += keys.len() as u64;
+        let may_go_on =
+            self.handled < KEYS_A_WATCH || (self.watch)(std::mem::take(&mut self.handled));
+        may_go_on.then_some(())
+    }
+
+    fn select(&mut self, keys: &mut [u32], position: usize) -> Option<()> {
+        self.handle(keys)?;
+        if keys.len() > 1 {
+            let parts = self.strategy.partition(keys, &mut self.counter);
+            if let Some(part) = parts.into_iter().find(|part| part.contains(&position)) {
+                self.select(&mut keys[part.clone()], position - part.start)?;
+            }
+        }
+        Some(())
+    }
+
+    fn sort(&mut self, keys: &mut [u32]) -> Option<()> {
+        self.handle(keys)?;
+        if keys.len() > 1 {
+            for part in self.strategy.partition(keys, &mut self.counter) {
+                self.sort(&mut keys[part])?;
+            }
+        }
+        Some(())
+    }
+
+    /// Does a job on a permutation of 1 to n. A random rank must have been chosen.
+    fn run(&mut self, job: Job, permutation: &[u32]) -> Option<()> {
+        let mut keys = permutation.to_vec();
+        match job {
+            Job::Select(rank) => {
+                self.select(&mut keys, rank as usize - 1)?;
+                assert_eq!(keys[rank as usize - 1], rank, "quickselect finds the rank");
+            }
+            Job::Sort => {
+                self.sort(&mut keys)?;
+                assert!(keys.is_sorted(), "quicksort sorts");
+            }
+            Job::SelectAll => {
+                for rank in 1..=keys.len() as u32 {
+                    self.run(Job::Select(rank), permutation)?;
+                }
+            }
+            Job::SelectRandom => unreachable!("the caller chooses the rank"),
+        }
+        Some(())
+    }
+
+    /// Does one run, and enters its comparisons in the distribution.
+    fn tally(&mut self, job: Job, permutation: &[u32]) -> Option<()> {
+        self.counter = Counter::default();
+        self.run(job, permutation)?;
+        *self.distribution.entry(self.counter.0).or_default() += 1;
+        Some(())
     }
 }
 
-fn sort(strategy: Strategy, keys: &mut [u32], counter: &mut Counter) {
-    if keys.len() > 1 {
-        strategy
-            .partition(keys, counter)
-            .into_iter()
-            .for_each(|part| sort(strategy, &mut keys[part], counter));
+fn merge(mut all: Distribution, more: Distribution) -> Option<Distribution> {
+    for (cost, count) in more {
+        *all.entry(cost).or_default() += count;
     }
+    Some(all)
 }
 
-/// The comparisons for a permutation of 1 to n.
-fn run(strategy: Strategy, job: Job, permutation: &[u32]) -> u64 {
-    let (mut keys, mut counter) = (permutation.to_vec(), Counter::default());
-    match job {
-        Job::Select(rank) => {
-            select(strategy, &mut keys, rank as usize - 1, &mut counter);
-            assert_eq!(keys[rank as usize - 1], rank, "quickselect finds the rank");
-        }
-        Job::Sort => {
-            sort(strategy, &mut keys, &mut counter);
-            assert!(keys.is_sorted(), "quicksort sorts");
-        }
-        Job::SelectAll | Job::SelectRandom => {
-            return (1..=keys.len() as u32)
-                .map(|rank| run(strategy, Job::Select(rank), permutation))
-                .sum();
-        }
-    }
-    counter.0
-}
-
-fn tally(costs: impl Iterator<Item = u64>) -> Distribution {
-    costs.fold(Distribution::new(), |mut counts, cost| {
-        *counts.entry(cost).or_default() += 1;
-        counts
-    })
-}
-
-fn merge(mut a: Distribution, b: Distribution) -> Distribution {
-    b.into_iter().for_each(|(cost, count)| *a.entry(cost).or_default() += count);
-    a
-}
-
-/// The distribution over all permutations of `n >= 1` keys, and over all ranks for a random one.
-pub fn exhaustive(strategy: Strategy, job: Job, n: u32) -> Distribution {
+/// The distribution over all permutations of `n >= 1` keys, and over all ranks for a random one,
+/// unless the watch stops it.
+pub fn exhaustive(strategy: Strategy, job: Job, n: u32, watch: Watch) -> Option<Distribution> {
     let jobs =
         if job == Job::SelectRandom { (1..=n).map(Job::Select).collect() } else { vec![job] };
     let starting_with = |(job, first): (Job, u32)| {
-        let rests = (1..=n).filter(|&key| key != first).permutations(n as usize - 1);
-        tally(rests.map(|rest| run(strategy, job, &[&[first], &rest[..]].concat())))
+        let mut runner = Runner::new(strategy, watch);
+        for rest in (1..=n).filter(|&key| key != first).permutations(n as usize - 1) {
+            runner.tally(job, &[&[first], &rest[..]].concat())?;
+        }
+        Some(runner.distribution)
     };
-    jobs.into_iter()
-        .cartesian_product(1..=n)
-        .collect_vec()
-        .into_par_iter()
-        .map(starting_with)
-        .reduce(Distribution::new, merge)
+    let shares = jobs.into_iter().cartesian_product(1..=n).collect_vec();
+    shares.into_par_iter().map(starting_with).try_reduce(Distribution::new, merge)
 }
 
-/// The distribution over random permutations. It depends on the seed, and not on the threads.
-pub fn sample(strategy: Strategy, job: Job, n: u32, samples: u64, seed: u64) -> Distribution {
-    let one = |number: u64| {
+/// The distribution over random permutations, unless the watch stops it. It depends on the seed,
+/// and not on the threads.
+pub fn sample(
+    strategy: Strategy,
+    job: Job,
+    n: u32,
+    samples: u64,
+    seed: u64,
+    watch: Watch,
+) -> Option<Distribution> {
+    let draw = |number: u64| {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(number);
         let mut keys = (1..=n).collect_vec();
         keys.shuffle(&mut rng);
-        tally(std::iter::once(run(
-            strategy,
-            if job == Job::SelectRandom { Job::Select(rng.random_range(1..=n)) } else { job },
-            &keys,
-        )))
+        let job = if job == Job::SelectRandom { Job::Select(rng.random_range(1..=n)) } else { job };
+        (job, keys)
     };
-    (0..samples).into_par_iter().map(one).reduce(Distribution::new, merge)
+    let runners = (0..samples).into_par_iter().map(draw).try_fold(
+        || Runner::new(strategy, watch),
+        |mut runner, (job, keys)| runner.tally(job, &keys).map(|()| runner),
+    );
+    runners.map(|runner| Some(runner?.distribution)).try_reduce(Distribution::new, merge)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+    const GO_ON: Watch = &|_| true;
+
+    fn mean(distribution: &Distribution) -> f64 {
+        let total: u64 = distribution.iter().map(|(cost, runs)| cost * runs).sum();
+        total as f64 / distribution.values().sum::<u64>() as f64
+    }
+
+    fn exact_mean(strategy: Strategy, job: Job, n: u32) -> f64 {
+        mean(&exhaustive(strategy, job, n, GO_ON).unwrap())
+    }
+
+    fn harmonic(n: u32) -> f64 {
+        (1..=n).map(|k| 1.0 / f64::from(k)).sum()
+    }
+
+    fn assert_close(found: f64, expected: f64) {
+        assert!((found - expected).abs() < 1e-9, "{found} is not {expected}");
+    }
+
+    #[test]
+    fn one_pivot_has_the_textbook_means() {
+        let weighted = |k: u32, n: u32| f64::from(k) * harmonic(n);
+        for n in 1..=7 {
+            let sorting = 2.0 * weighted(n + 1, n) - 4.0 * f64::from(n);
+            assert_close(exact_mean(Strategy::Classical, Job::Sort, n), sorting);
+            for j in 1..=n {
+                // Knuth's formula.
+                let saved = weighted(j + 2, j) + weighted(n - j + 3, n - j + 1);
+                let selecting = 2.0 * (f64::from(n + 3) + weighted(n + 1, n) - saved);
+                assert_close(exact_mean(Strategy::Classical, Job::Select(j), n), selecting);
+            }
+        }
+    }
+
+    #[test]
+    fn all_ranks_cost_the_sum_and_a_random_rank_the_average() {
+        let mean = |job| exact_mean(Strategy::Yaroslavskiy, job, 6);
+        let sum: f64 = (1..=6).map(|rank| mean(Job::Select(rank))).sum();
+        assert_close(mean(Job::SelectAll), sum);
+        assert_close(mean(Job::SelectRandom), sum / 6.0);
+    }
+
+    #[test]
+    fn a_sample_is_near_the_mean_and_depends_on_its_seed_alone() {
+        let draw = |threads, seed| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| sample(Strategy::Count, Job::SelectRandom, 6, 4000, seed, GO_ON))
+        };
+        let drawn = draw(1, 1).unwrap();
+        assert_eq!(drawn.values().sum::<u64>(), 4000);
+        assert!((mean(&drawn) - exact_mean(Strategy::Count, Job::SelectRandom, 6)).abs() < 0.15);
+        assert_eq!(draw(3, 1).unwrap(), drawn);
+        assert_ne!(draw(1, 2).unwrap(), drawn);
+    }
+
+    #[test]
+    fn the_watch_stops_endless_runs_and_a_single_long_one() {
+        let handled = AtomicU64::new(0);
+        let stop: Watch = &|keys| handled.fetch_add(keys, Relaxed) < 2 * KEYS_A_WATCH;
+        assert_eq!(exhaustive(Strategy::Count, Job::Sort, 20, stop), None);
+        assert_eq!(sample(Strategy::Count, Job::Sort, 1, 1 << 50, 0, stop), None);
+        assert_eq!(sample(Strategy::Count, Job::SelectAll, 200_000, 1, 0, stop), None);
+    }
 }

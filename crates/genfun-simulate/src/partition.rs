@@ -7,7 +7,8 @@ use std::ops::Range;
 pub enum Strategy {
     /// Tries the larger pivot first while more large than small elements have been seen.
     Count,
-    /// Tries the larger pivot first while more large than small elements are left, this one included.
+    /// Tries the larger pivot first while more large than small elements are left, this one
+    /// included.
     Clairvoyant,
     /// Always tries the smaller pivot first.
     SmallerFirst,
@@ -115,4 +116,46 @@ fn yaroslavskiy(keys: &mut [u32], p: u32, q: u32, counter: &mut Counter) -> (usi
         at += 1;
     }
     (small, not_large)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Strategy::*;
+    use super::*;
+    use itertools::Itertools;
+
+    const KEYS: u32 = 7;
+
+    /// The comparisons of one step, summed over all permutations, each of which is checked.
+    fn total_cost(strategy: Strategy, n: u32) -> u64 {
+        let mut counter = Counter::default();
+        for mut keys in (0..n).permutations(n as usize) {
+            let parts = strategy.partition(&mut keys, &mut counter);
+            // A key is in the part that holds its final place, or else it is a pivot in that place.
+            for (at, &key) in keys.iter().enumerate() {
+                let part = parts.iter().find(|part| part.contains(&at));
+                assert!(part.cloned().unwrap_or(at..at + 1).contains(&(key as usize)), "{keys:?}");
+            }
+            assert!(keys.iter().all_unique());
+        }
+        counter.0
+    }
+
+    #[test]
+    fn each_step_partitions_at_the_published_mean_cost() {
+        for n in 3..=KEYS {
+            let (size, lists) = (u64::from(n), (1..=u64::from(n)).product::<u64>());
+            assert_eq!(total_cost(Classical, n), lists * (size - 1));
+            assert_eq!(3 * total_cost(SmallerFirst, n), lists * (5 * size - 7));
+            assert_eq!(3 * total_cost(LargerFirst, n), lists * (5 * size - 7));
+            assert_eq!(12 * total_cost(Yaroslavskiy, n), lists * (19 * (size + 1) - 36));
+        }
+    }
+
+    #[test]
+    fn counting_beats_a_fixed_order_and_only_the_oracle_beats_counting() {
+        let [oracle, count, fixed] =
+            [Clairvoyant, Count, SmallerFirst].map(|strategy| total_cost(strategy, KEYS));
+        assert!(oracle < count && count < fixed);
+    }
 }

@@ -87,10 +87,11 @@ pub fn simulate(args: &SimulateArgs, limits: Limits, out: &mut Output) -> Result
         ));
     }
     let distribution = if is_exhaustive {
-        genfun_simulate::exhaustive(strategy, job, n as u32)
+        genfun_simulate::exhaustive(strategy, job, n as u32, &|_| true)
     } else {
-        genfun_simulate::sample(strategy, job, n as u32, samples, args.seed)
-    };
+        genfun_simulate::sample(strategy, job, n as u32, samples, args.seed, &|_| true)
+    }
+    .unwrap_or_default();
     if out.format == Format::Csv {
         return Ok(out.table(
             "",
