@@ -1,7 +1,7 @@
 //! Exact generating functions: coefficients, closed forms, formulas, asymptotics and verdicts.
 //!
-//! This takes a partitioning cost P(z) to the cost of selecting the smallest element with dual-pivot
-//! quickselect:
+//! This takes a partitioning cost P(z) to the cost of selecting the smallest element with
+//! dual-pivot quickselect:
 //!
 //! ```
 //! use genfun::{BigRational, Program};
@@ -16,17 +16,36 @@
 //! }
 //! ```
 //!
-//! A [`Program`] is any input of the `genfun` command, and its methods are that command's verbs. Bad
-//! or oversized input gives an [`Error`], never a panic.
+//! | input | verbs |
+//! | --- | --- |
+//! | [`Program`], any input of the command | coefficients, closed forms, formulas, verdicts, ... |
+//! | [`Terms`], a list of numbers | a guess |
+//!
+//! Bad or oversized input gives an [`Error`], never a panic. [`Limits`] bound a computation, and a
+//! [`Control`] watches it, collects its notes and stops it.
 
 mod claim;
+mod control;
 mod error;
+mod expression;
+mod guess;
+mod limits;
 mod program;
 mod results;
+mod settings;
+mod solver;
+mod text;
+mod value;
 
-pub use claim::{Claim, Verdict};
+pub use claim::{Claim, Mismatch, Verdict};
+pub use control::Control;
 pub use error::{Error, ErrorKind};
+pub use expression::{Equations, Expression};
+pub use guess::{Class, Guess, Terms, guess};
+pub use limits::Limits;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use program::{Limits, Program, guess};
-pub use results::{Expression, Formula, Guess, Series};
+pub use program::Program;
+pub use results::{Formula, Holonomic, Series};
+pub use text::{decode, escape_latex};
+pub use value::{Numbers, Term, Value};

@@ -1,154 +1,354 @@
 //! An input, and the verbs on it.
 
-use crate::{Claim, Error, Expression, Formula, Guess, Series};
-use genfun_expr::graph::Id;
-use genfun_expr::print::Style;
-use genfun_series::{Int, Rat};
-use genfun_solver::{Control, Engine, Meter, on_large_stack};
+use crate::limits::check_digits;
+use crate::settings::Settings;
+use crate::solver::{Solver, on_large_stack};
+use crate::{Claim, Control, Error, Expression, Formula, Holonomic, Limits};
+use crate::{Numbers, Series, Term, Value};
+use genfun_series::Meter;
 use num_rational::BigRational;
+use std::ops::ControlFlow;
 
-/// What a computation may take. Input past a limit gives an error of the kind [`Limit`](crate::ErrorKind::Limit).
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Limits(genfun_solver::Limits);
+/// The bits that a fraction in a list takes besides its digits.
+const FRACTION_OVERHEAD_BITS: u64 = 512;
 
-impl Limits {
-    /// Sets the expected memory, in bytes.
-    pub fn memory(self, bytes: u64) -> Limits {
-        Limits(genfun_solver::Limits { memory: bytes, ..self.0 })
-    }
-
-    /// Sets the highest power of a series that is listed.
-    pub fn order(self, order: u64) -> Limits {
-        Limits(genfun_solver::Limits { order, ..self.0 })
-    }
-
-    /// Sets how many terms of sums, products and recurrences may be evaluated one by one.
-    pub fn steps(self, steps: u64) -> Limits {
-        Limits(genfun_solver::Limits { steps, ..self.0 })
-    }
-}
-
-/// Definitions, equations and claims. The verbs work on its last expression, or the last name defined.
+/// Definitions, equations and claims. The verbs work on its last expression, or the last name
+/// defined.
 #[derive(Clone, Debug)]
 pub struct Program {
     inner: genfun_expr::Program,
-    limits: Limits,
+    settings: Settings,
+    egf: bool,
+}
+
+/// Hands items to a sink until it breaks. No item is handed over after a cancellation.
+pub(crate) fn feed<T>(
+    items: impl Iterator<Item = T>,
+    meter: &Meter,
+    mut sink: impl FnMut(T) -> ControlFlow<()>,
+) -> genfun_expr::Result<()> {
+    for item in items {
+        meter.check()?;
+        meter.record(1);
+        if sink(item).is_break() {
+            break;
+        }
+    }
+    Ok(())
 }
 
 impl Program {
     /// Reads a program.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Program};
+    /// assert!(Program::parse(r"\frac{1}{1-z}").is_ok());
+    /// assert_eq!(Program::parse("1/(1-z").unwrap_err().kind(), ErrorKind::Syntax);
+    /// ```
     pub fn parse(text: &str) -> Result<Program, Error> {
-        Ok(Program {
-            inner: on_large_stack(|| genfun_expr::Program::parse(text)).map_err(Error)?,
-            limits: Limits::default(),
-        })
+        let inner = on_large_stack(|| genfun_expr::Program::parse(text)).map_err(Error)?;
+        Ok(Program { inner, settings: Settings::default(), egf: false })
     }
 
     /// The same program under other limits.
-    pub fn with_limits(self, limits: Limits) -> Program {
-        Program { limits, ..self }
+    ///
+    /// ```
+    /// # use genfun::{Limits, Program};
+    /// let small = Program::parse("1/(1-z)")?.with_limits(Limits::default().order(100));
+    /// assert!(small.series(100).is_ok() && small.series(101).is_err());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn with_limits(mut self, limits: Limits) -> Program {
+        self.settings.limits = limits;
+        self
     }
 
-    fn run<T: Send>(
+    /// The same program under a control, which can stop its verbs and gets their notes.
+    ///
+    /// ```
+    /// # use genfun::{Control, ErrorKind, Numbers, Program};
+    /// # use std::ops::ControlFlow;
+    /// let control = Control::default();
+    /// let program = Program::parse("1/sqrt(1-4z)")?.with_control(&control);
+    /// let worker = std::thread::spawn(move || {
+    ///     program.stream(10_000_000, Numbers::Exact, |_| ControlFlow::Continue(()))
+    /// });
+    /// control.cancel();
+    /// assert_eq!(worker.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn with_control(mut self, control: &Control) -> Program {
+        self.settings.control = Some(control.clone());
+        self
+    }
+
+    /// The same program, read as an exponential generating function or not. If it is, the n-th
+    /// coefficient is multiplied by n! in [`series`](Program::series), [`stream`](Program::stream),
+    /// [`coefficient`](Program::coefficient) and [`value`](Program::value). Closed forms and claims
+    /// stay as they are, and the other verbs refuse.
+    ///
+    /// ```
+    /// let bell = genfun::Program::parse("exp(exp(z) - 1)")?.with_egf(true);
+    /// assert_eq!(bell.coefficient(5)?.to_string(), "52");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn with_egf(self, egf: bool) -> Program {
+        Program { egf, ..self }
+    }
+
+    /// The name of the variable.
+    ///
+    /// ```
+    /// assert_eq!(genfun::Program::parse("1/(1-x)")?.variable(), "x");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn variable(&self) -> &str {
+        self.inner.variable
+    }
+
+    fn solve<T: Send>(
         &self,
-        verb: impl FnOnce(&mut Engine, Id) -> genfun_expr::Result<T> + Send,
+        verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T> + Send,
     ) -> Result<T, Error> {
-        let run = || {
-            let meter = Meter::new(self.limits.0, Control::default());
-            let mut engine = Engine::new(&self.inner, &meter);
-            let target = engine.target()?;
-            verb(&mut engine, target)
-        };
-        on_large_stack(run).map_err(Error)
+        self.settings.solve(&self.inner, verb)
     }
 
-    /// The coefficients up to and including the power `order`.
+    /// Runs a verb that speaks of the coefficients, and cannot multiply them by n!.
+    pub(crate) fn solve_ordinary<T: Send>(
+        &self,
+        verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T> + Send,
+    ) -> Result<T, Error> {
+        if self.egf {
+            let message = "this verb does not take an exponential generating function";
+            let error = genfun_expr::Error::unsupported(message);
+            return Err(Error(error.help("write the factor out, as in n! coeff(F, n)")));
+        }
+        self.solve(verb)
+    }
+
+    /// The coefficients up to and including the power `order`, as fractions. All are kept, so all
+    /// must fit the memory limit; [`Program::stream`] keeps none.
+    ///
+    /// ```
+    /// let catalan = genfun::Program::parse("T = 1 + z T^2")?.series(4)?;
+    /// let values = catalan.coefficients().iter().map(ToString::to_string);
+    /// assert!(values.eq(["1", "1", "2", "5", "14"]));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn series(&self, order: i64) -> Result<Series, Error> {
-        self.run(|engine, id| {
-            let (coefficients, budget) = (
-                engine.coefficients(id, order, false)?,
-                genfun_series::Budget::new(0, self.limits.0.memory),
-            );
-            let powers = coefficients.powers();
-            // All values are kept, so they must fit even where they could be streamed.
-            let keep = |value: Rat| {
-                Ok(budget
-                    .afford((powers.end - powers.start) as f64 * (value.bits() + 512) as f64 / 8.0)
-                    .map(|()| BigRational::from(&value))?)
-            };
-            Ok(Series {
-                first_power: powers.start,
-                coefficients: coefficients
-                    .values()
-                    .map(keep)
-                    .collect::<genfun_expr::Result<_>>()?,
-            })
+        self.solve(|solver| {
+            let (powers, values) = solver.rationals(order, self.egf)?;
+            let count = (powers.end - powers.start) as f64;
+            let mut coefficients = Vec::new();
+            for value in values {
+                // A budget allows a result an eighth of the memory. This list may take it all.
+                let bits = count * (value.bits() + FRACTION_OVERHEAD_BITS) as f64;
+                solver.meter.budget(0).afford(bits / 8.0)?;
+                solver.meter.record(1);
+                coefficients.push(BigRational::from(&value));
+            }
+            Ok(Series { first_power: powers.start, coefficients })
         })
     }
 
-    /// The coefficient of one power.
+    /// Hands each term up to and including the power `order` to `sink`, until that breaks. The
+    /// first power is 0, or the lowest negative one.
+    ///
+    /// Where the series has a closed form or a short recurrence, each term is handed over as it is
+    /// computed, and the memory is that of a few terms. The sink runs on the verb's own thread, and
+    /// a panic in it comes back as an error.
+    ///
+    /// ```
+    /// # use genfun::{Numbers, Program};
+    /// # use std::ops::ControlFlow;
+    /// let mut lines = Vec::new();
+    /// Program::parse("1/sqrt(1-z)")?.stream(1_000_000, Numbers::Text, |term| {
+    ///     lines.push(format!("{} {}", term.power(), term.value()));
+    ///     if lines.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// })?;
+    /// assert_eq!(lines, ["0 1", "1 1/2", "2 3/8"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn stream(
+        &self,
+        order: i64,
+        numbers: Numbers,
+        sink: impl FnMut(Term) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        self.solve(|solver| {
+            numbers.digits(Limits::MAX_DIGITS)?;
+            let terms = solver.terms(order, self.egf, numbers)?;
+            solver.pass_notes_on();
+            feed(terms, solver.meter, sink)
+        })
+    }
+
+    /// The coefficient of one power, as a fraction.
+    ///
+    /// ```
+    /// let fibonacci = genfun::Program::parse("z/(1-z-z^2)")?;
+    /// assert_eq!(fibonacci.coefficient(100)?.to_string(), "354224848179261915075");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn coefficient(&self, power: i64) -> Result<BigRational, Error> {
-        self.run(|engine, id| Ok(BigRational::from(&engine.coefficient(id, power)?)))
+        self.solve(|solver| Ok(BigRational::from(&solver.rational(power, self.egf)?)))
+    }
+
+    /// The coefficient of one power, exact or rounded. In the polylogarithm class a rounded value
+    /// is found without the exact one, so the power may be huge.
+    ///
+    /// ```
+    /// # use genfun::{Numbers, Program};
+    /// let harmonic = Program::parse("-log(1-z)/(1-z)")?;
+    /// assert_eq!(harmonic.value(1_000_000_000, Numbers::Rounded(6))?.to_string(), "21.3005");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn value(&self, power: i64, numbers: Numbers) -> Result<Value, Error> {
+        self.solve(|solver| {
+            numbers.digits(Limits::MAX_DIGITS)?;
+            solver.value(power, self.egf, numbers)
+        })
     }
 
     /// The closed form.
+    ///
+    /// ```
+    /// let integral = genfun::Program::parse("int(1/(1-z))")?;
+    /// assert_eq!(integral.closed_form()?.to_string(), "-log(1-z)");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn closed_form(&self) -> Result<Expression, Error> {
-        self.run(|engine, id| Ok(Expression::new(&engine.closed_form(id)?)))
+        self.solve(|solver| solver.closed_form())
     }
 
     /// The n-th coefficient, exactly.
+    ///
+    /// ```
+    /// let formula = genfun::Program::parse("T = 1 + z T^2")?.formula()?;
+    /// assert_eq!(formula.expression().to_string(), "binomial(2*n, n)/(n+1)");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn formula(&self) -> Result<Formula, Error> {
-        self.run(|engine, id| {
-            engine.formula(id).map(|formula| Formula {
-                expression: Expression::new(&formula.expression),
-                valid_from: formula.valid_from,
-            })
-        })
+        self.solve_ordinary(|solver| solver.formula())
     }
 
     /// The asymptotic expansion of the n-th coefficient: by default through the constant term, or
     /// with every term that is not `O(to)`, for a rate such as `"1/n^3"`.
+    ///
+    /// ```
+    /// let expansion = genfun::Program::parse("H(n)")?.asymptotics(Some("1/n^2"))?;
+    /// assert_eq!(expansion.to_string(), "log(n) + gamma + 1/(2*n) + O(1/n^2)");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn asymptotics(&self, to: Option<&str>) -> Result<Expression, Error> {
-        self.run(|engine, id| Ok(Expression::new(&engine.asymptotics(id, to, None)?)))
+        self.solve_ordinary(|solver| solver.asymptotics(to, None))
     }
 
-    /// A linear recurrence for the coefficients with its initial values, as a program.
-    pub fn recurrence(&self) -> Result<String, Error> {
-        self.run(|engine, id| Ok(Style::Text.program(&engine.derive_recurrence(id)?.recurrence)))
-    }
-
-    /// The verdict on each claim, in order.
-    pub fn check(&self) -> Result<Vec<Claim>, Error> {
-        let check = || {
-            let meter = Meter::new(self.limits.0, Control::default());
-            let mut engine = Engine::new(&self.inner, &meter);
-            self.inner
-                .claims_to_check()?
-                .iter()
-                .map(|claim| Ok(Claim::new(&claim.label, engine.check(&claim.equation, None)?)))
-                .collect()
-        };
-        on_large_stack(check).map_err(Error)
-    }
-}
-
-/// Guesses a rational, algebraic or D-finite generating function for terms that start at the index 0.
-pub fn guess(terms: &[BigRational]) -> Result<Guess, Error> {
-    let convert = |term: &BigRational| {
-        Some(Int::from(term.denom()))
-            .filter(|den| !den.is_zero())
-            .map(|den| Rat::new(Int::from(term.numer()), den))
-    };
-    let terms: Vec<Rat> = terms
-        .iter()
-        .map(convert)
-        .collect::<Option<_>>()
-        .ok_or_else(|| Error(genfun_series::SeriesError::DivisionByZero.into()))?;
-    let guess = || {
-        genfun_solver::guess(0, &terms, false, &Meter::default()).map(|found| Guess {
-            program: Style::Text.program(&found.program),
-            spare_terms: found.spare,
+    /// As [`Program::asymptotics`], with the constants correctly rounded to significant digits.
+    ///
+    /// ```
+    /// let expansion = genfun::Program::parse("H(n)")?.rounded_asymptotics(None, 5)?;
+    /// assert_eq!(expansion.to_string(), "log(n) + 0.57722 + O(1/n)");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn rounded_asymptotics(
+        &self,
+        to: Option<&str>,
+        digits: usize,
+    ) -> Result<Expression, Error> {
+        self.solve_ordinary(|solver| {
+            let digits = check_digits(digits, Limits::MAX_CONSTANT_DIGITS)?;
+            solver.asymptotics(to, Some(digits))
         })
-    };
-    on_large_stack(guess).map_err(Error)
+    }
+
+    /// A linear differential equation, and a linear recurrence for the coefficients. They are
+    /// derived and never guessed, and need not have the least order.
+    ///
+    /// ```
+    /// # use genfun::Program;
+    /// let program = Program::parse("exp(z)/sqrt(1-z)")?;
+    /// let equation = program.holonomic()?.differential_equation().to_string();
+    /// assert_eq!(Program::parse(&equation)?.series(10)?, program.series(10)?);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn holonomic(&self) -> Result<Holonomic, Error> {
+        self.solve_ordinary(|solver| solver.holonomic())
+    }
+
+    /// The recurrence of [`Program::holonomic`] with its initial values, as a program.
+    ///
+    /// ```
+    /// let recurrence = genfun::Program::parse("exp(z)")?.recurrence()?;
+    /// assert_eq!(recurrence, "n*a(n) = a(n-1) for n >= 1; a(0) = 1");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn recurrence(&self) -> Result<String, Error> {
+        Ok(self.holonomic()?.recurrence.line)
+    }
+
+    /// The label of each claim, in order. It fails if an equation that is read as a definition was
+    /// likely meant as a claim.
+    ///
+    /// ```
+    /// let program = genfun::Program::parse("claim \"square\": z z = z^2; 1 + 1 = 2")?;
+    /// assert_eq!(program.claim_labels()?, ["square", "1 + 1 = 2"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn claim_labels(&self) -> Result<Vec<&str>, Error> {
+        let claims = self.inner.claims_to_check().map_err(Error)?;
+        Ok(claims.iter().map(|claim| claim.label.as_str()).collect())
+    }
+
+    /// The verdict on each claim, in order, or the error of the first that cannot be judged.
+    ///
+    /// ```
+    /// # use genfun::{Program, Verdict};
+    /// let claims = Program::parse("sin(2z) = 2 sin(z) cos(z)")?.check()?;
+    /// assert_eq!(claims[0].verdict(), Verdict::Proved);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Vec<Claim>, Error> {
+        let mut outcomes = Vec::new();
+        self.check_each(None, |_, outcome| {
+            let next =
+                if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+            outcomes.push(outcome);
+            next
+        })?;
+        outcomes.into_iter().collect()
+    }
+
+    /// Hands the label and the outcome of each claim to `sink` as it is found, until that breaks.
+    /// A claim that cannot be judged hides no other. The sink runs as in [`Program::stream`].
+    ///
+    /// A claim without a proof is compared up to `order`: by default 1000, or less if that is slow.
+    ///
+    /// ```
+    /// # use genfun::{Program, Verdict};
+    /// # use std::ops::ControlFlow;
+    /// let mut verdicts = Vec::new();
+    /// Program::parse("claim: z = n; claim: 1 + 1 = 2")?.check_each(Some(50), |_label, outcome| {
+    ///     verdicts.push(outcome.ok().map(|claim| claim.verdict()));
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(verdicts, [None, Some(Verdict::Proved)]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn check_each(
+        &self,
+        order: Option<u64>,
+        mut sink: impl FnMut(&str, Result<Claim, Error>) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        let order = order.map(|order| i64::try_from(order).unwrap_or(i64::MAX));
+        self.solve(|solver| {
+            let meter = solver.meter;
+            let outcomes = self.inner.claims_to_check()?.iter().map(|claim| {
+                let outcome = solver.check(&claim.label, &claim.equation, order);
+                solver.pass_notes_on();
+                (&claim.label, outcome.map_err(Error))
+            });
+            feed(outcomes, meter, |(label, outcome)| sink(label, outcome))
+        })
+    }
 }

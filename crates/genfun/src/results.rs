@@ -1,33 +1,7 @@
-//! What the verbs give.
+//! What `series`, `formula` and `holonomic` give.
 
-use genfun_expr::Expr;
-use genfun_expr::print::Style;
+use crate::{Equations, Expression, Term};
 use num_rational::BigRational;
-use std::fmt;
-
-/// A result in z or in n. It displays in the strict form, which [`Program::parse`](crate::Program::parse) reads back.
-#[derive(Clone, Debug)]
-pub struct Expression {
-    text: String,
-    latex: String,
-}
-
-impl Expression {
-    pub(crate) fn new(expr: &Expr) -> Expression {
-        Expression { text: Style::Text.line(expr), latex: Style::Latex.line(expr) }
-    }
-
-    /// LaTeX for math mode, with the amsmath package.
-    pub fn latex(&self) -> &str {
-        &self.latex
-    }
-}
-
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
-}
 
 /// The first coefficients of a series.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,11 +12,22 @@ pub struct Series {
 
 impl Series {
     /// The power of the first coefficient: 0, or the lowest negative power.
+    ///
+    /// ```
+    /// assert_eq!(genfun::Program::parse("1/sin(z)")?.series(3)?.first_power(), -1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn first_power(&self) -> i64 {
         self.first_power
     }
 
     /// The coefficients, from [`Series::first_power`] on.
+    ///
+    /// ```
+    /// let series = genfun::Program::parse("1/sin(z)")?.series(1)?;
+    /// assert_eq!(series.coefficients()[2].to_string(), "1/6");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn coefficients(&self) -> &[BigRational] {
         &self.coefficients
     }
@@ -53,35 +38,72 @@ impl Series {
 pub struct Formula {
     pub(crate) expression: Expression,
     pub(crate) valid_from: i64,
+    pub(crate) earlier_terms: Vec<Term>,
 }
 
 impl Formula {
     /// The expression.
+    ///
+    /// ```
+    /// let formula = genfun::Program::parse("-log(1-z)")?.formula()?;
+    /// assert_eq!(formula.expression().to_string(), "1/n");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn expression(&self) -> &Expression {
         &self.expression
     }
 
     /// The least n, from 0 on, from which it holds.
+    ///
+    /// ```
+    /// assert_eq!(genfun::Program::parse("-log(1-z)")?.formula()?.valid_from(), 1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn valid_from(&self) -> i64 {
         self.valid_from
     }
+
+    /// The terms before [`Formula::valid_from`], exactly. One that is undefined is left out.
+    ///
+    /// ```
+    /// let formula = genfun::Program::parse("quicksort(yaroslavskiy)")?.formula()?;
+    /// let values = formula.earlier_terms().iter().map(|term| term.value().to_string());
+    /// assert!(values.eq(["0", "0", "1", "10/3"]));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn earlier_terms(&self) -> &[Term] {
+        &self.earlier_terms
+    }
 }
 
-/// A generating function that fits some terms. Nothing about it is proved.
+/// A linear differential equation and a linear recurrence, both with polynomial coefficients. Each
+/// is a program with all the initial values that it needs.
 #[derive(Clone, Debug)]
-pub struct Guess {
-    pub(crate) program: String,
-    pub(crate) spare_terms: usize,
+pub struct Holonomic {
+    pub(crate) differential_equation: Equations,
+    pub(crate) recurrence: Equations,
 }
 
-impl Guess {
-    /// A program whose coefficients are the terms.
-    pub fn program(&self) -> &str {
-        &self.program
+impl Holonomic {
+    /// The equation for the generating function `F`.
+    ///
+    /// ```
+    /// let exp = genfun::Program::parse("exp(z)")?.holonomic()?;
+    /// assert_eq!(exp.differential_equation().to_string(), "F' - F = 0; F(0) = 1");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn differential_equation(&self) -> &Equations {
+        &self.differential_equation
     }
 
-    /// How many terms confirm the guess without having gone into it.
-    pub fn spare_terms(&self) -> usize {
-        self.spare_terms
+    /// The recurrence for the coefficients `a(n)`.
+    ///
+    /// ```
+    /// let exp = genfun::Program::parse("exp(z)")?.holonomic()?;
+    /// assert_eq!(exp.recurrence().to_string(), "n*a(n) = a(n-1) for n >= 1; a(0) = 1");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn recurrence(&self) -> &Equations {
+        &self.recurrence
     }
 }

@@ -1,0 +1,157 @@
+//! The one module that calls the solver. It turns the solver's results into the public types.
+
+use crate::{Claim, Class, Control, Equations, Expression, Formula, Guess, Holonomic};
+use crate::{Mismatch, Numbers, Term, Value, Verdict};
+use genfun_expr::{Equation, Program, Result};
+use genfun_series::{Meter, Rat};
+use genfun_solver::{Engine, Finding};
+use std::ops::Range;
+
+pub(crate) use genfun_solver::{on_large_stack, read_terms};
+
+/// Items that are computed as they are read.
+type Lazy<T> = Box<dyn Iterator<Item = T>>;
+
+/// The solver at work on one program. Its verbs work on the program's target.
+pub(crate) struct Solver<'a> {
+    engine: Engine<'a>,
+    pub meter: &'a Meter,
+    control: Option<&'a Control>,
+    notes_passed_on: usize,
+}
+
+impl Solver<'_> {
+    /// Runs a verb, and passes its notes on whether it fails or not.
+    pub fn with<T>(
+        program: &Program,
+        meter: &Meter,
+        control: Option<&Control>,
+        verb: impl FnOnce(&mut Solver) -> Result<T>,
+    ) -> Result<T> {
+        let engine = Engine::new(program, meter);
+        let mut solver = Solver { engine, meter, control, notes_passed_on: 0 };
+        let result = verb(&mut solver);
+        solver.pass_notes_on();
+        result
+    }
+
+    /// Leaves the new notes with the control.
+    pub fn pass_notes_on(&mut self) {
+        let Some(control) = self.control else { return };
+        for note in self.engine.notes().iter().skip(self.notes_passed_on) {
+            control.note(note.clone());
+            self.notes_passed_on += 1;
+        }
+    }
+
+    /// The powers up to `order`, and their coefficients.
+    pub fn rationals(&mut self, order: i64, egf: bool) -> Result<(Range<i64>, Lazy<Rat>)> {
+        let coefficients = self.engine.coefficients(self.engine.target()?, order, egf)?;
+        Ok((coefficients.powers(), Box::new(coefficients.values())))
+    }
+
+    pub fn terms(&mut self, order: i64, egf: bool, numbers: Numbers) -> Result<Lazy<Term>> {
+        let coefficients = self.engine.coefficients(self.engine.target()?, order, egf)?;
+        let powers = coefficients.powers();
+        let values: Lazy<Value> = match numbers {
+            Numbers::Exact => Box::new(coefficients.values().map(Value::exact)),
+            Numbers::Text => Box::new(coefficients.texts(None).map(Value::printed)),
+            Numbers::Rounded(digits) => {
+                Box::new(coefficients.texts(Some(digits)).map(Value::rounded))
+            }
+        };
+        Ok(Box::new(powers.zip(values).map(|(power, value)| Term::new(power, value))))
+    }
+
+    pub fn rational(&mut self, power: i64, egf: bool) -> Result<Rat> {
+        self.engine.weighted_coefficient(self.engine.target()?, power, egf)
+    }
+
+    pub fn value(&mut self, power: i64, egf: bool, numbers: Numbers) -> Result<Value> {
+        let Numbers::Rounded(digits) = numbers else {
+            return self.rational(power, egf).map(Value::exact);
+        };
+        let decimal = if egf {
+            self.rational(power, egf)?.to_decimal(digits)
+        } else {
+            self.engine.decimal_coefficient(self.engine.target()?, power, digits)?
+        };
+        Ok(Value::rounded(decimal))
+    }
+
+    pub fn closed_form(&mut self) -> Result<Expression> {
+        Ok(Expression::new(&self.engine.closed_form(self.engine.target()?)?))
+    }
+
+    pub fn formula(&mut self) -> Result<Formula> {
+        let formula = self.engine.formula(self.engine.target()?)?;
+        let term = |(power, value)| Term::new(power, Value::exact(value));
+        Ok(Formula {
+            expression: Expression::new(&formula.expression),
+            valid_from: formula.valid_from,
+            earlier_terms: formula.before.into_iter().map(term).collect(),
+        })
+    }
+
+    pub fn asymptotics(&mut self, to: Option<&str>, digits: Option<usize>) -> Result<Expression> {
+        Ok(Expression::new(&self.engine.asymptotics(self.engine.target()?, to, digits)?))
+    }
+
+    pub fn holonomic(&mut self) -> Result<Holonomic> {
+        let derived = self.engine.derive_recurrence(self.engine.target()?)?;
+        Ok(Holonomic {
+            differential_equation: Equations::new(&derived.equation),
+            recurrence: Equations::new(&derived.recurrence),
+        })
+    }
+
+    pub fn check(&mut self, label: &str, claim: &Equation, order: Option<i64>) -> Result<Claim> {
+        let finding = self.engine.check(claim, order)?;
+        Ok(checked_claim(label, self.engine.variable(), finding))
+    }
+}
+
+fn checked_claim(label: &str, variable: &str, finding: Finding) -> Claim {
+    let expression = |expr: &Option<_>| expr.as_ref().map(Expression::new);
+    let verdict = match finding.verdict {
+        genfun_solver::Verdict::Proved => Verdict::Proved,
+        genfun_solver::Verdict::Agrees => Verdict::Agrees,
+        genfun_solver::Verdict::Refuted => Verdict::Refuted,
+    };
+    let mismatch = finding.mismatch.as_ref().map(|mismatch| Mismatch {
+        at: mismatch.at,
+        term: expression(&mismatch.term),
+        left: expression(&mismatch.left),
+        right: expression(&mismatch.right),
+        is_rounding: finding.is_rounding,
+    });
+    Claim {
+        label: label.into(),
+        verdict,
+        variable: finding.is_series.then(|| variable.into()),
+        valid_from: finding.valid_from,
+        compared_to: finding.compared_to,
+        mismatch,
+        difference: expression(&finding.difference),
+        difference_from: finding.difference_from,
+        corrected: expression(&finding.corrected),
+        corrected_from: finding.corrected_from,
+        reason: finding.reason,
+    }
+}
+
+pub(crate) fn guess(offset: usize, terms: &[Rat], egf: bool, meter: &Meter) -> Result<Guess> {
+    let found = genfun_solver::guess(offset, terms, egf, meter)?;
+    let class = match found.class {
+        "rational" => Class::Rational,
+        "algebraic" => Class::Algebraic,
+        _ => Class::DFinite,
+    };
+    Ok(Guess {
+        equations: Equations::new(&found.program),
+        class,
+        is_exponential: found.exponential,
+        spare_terms: found.spare,
+        closed_form: found.closed_form.as_ref().map(Expression::new),
+    })
+}
