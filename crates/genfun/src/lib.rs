@@ -20,23 +20,30 @@
 //! | --- | --- |
 //! | [`Program`], any input of the command | coefficients, closed forms, formulas, verdicts, ... |
 //! | [`Terms`], a list of numbers | a guess |
+//! | [`Analysis`], a partitioning cost | reports, tables, rank profiles and simulations |
+//! | [`Plot`], a range of n | the points of programs |
 //!
 //! Bad or oversized input gives an [`Error`], never a panic. [`Limits`] bound a computation, and a
 //! [`Control`] watches it, collects its notes and stops it.
 
+mod analysis;
 mod claim;
 mod control;
 mod error;
 mod expression;
 mod guess;
 mod limits;
+mod plot;
 mod program;
+mod report;
 mod results;
 mod settings;
+mod simulation;
 mod solver;
 mod text;
 mod value;
 
+pub use analysis::{Analysis, Task};
 pub use claim::{Claim, Mismatch, Verdict};
 pub use control::Control;
 pub use error::{Error, ErrorKind};
@@ -45,7 +52,10 @@ pub use guess::{Class, Guess, Terms, guess};
 pub use limits::Limits;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use plot::{Magnitude, Plot};
 pub use program::Program;
+pub use report::Report;
 pub use results::{Formula, Holonomic, Series};
+pub use simulation::{Sampling, Simulation};
 pub use text::{decode, escape_latex};
 pub use value::{Numbers, Term, Value};

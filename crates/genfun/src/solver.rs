@@ -5,12 +5,14 @@ use crate::{Mismatch, Numbers, Term, Value, Verdict};
 use genfun_expr::{Equation, Program, Result};
 use genfun_series::{Meter, Rat};
 use genfun_solver::{Engine, Finding};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-pub(crate) use genfun_solver::{on_large_stack, read_terms};
+pub(crate) use genfun_solver::{Magnitude, on_large_stack, read_terms};
 
 /// Items that are computed as they are read.
 type Lazy<T> = Box<dyn Iterator<Item = T>>;
+/// A rough value for each n of a range, where there is one.
+pub(crate) type Magnitudes = Vec<Option<Magnitude>>;
 
 /// The solver at work on one program. Its verbs work on the program's target.
 pub(crate) struct Solver<'a> {
@@ -108,6 +110,46 @@ impl Solver<'_> {
     pub fn check(&mut self, label: &str, claim: &Equation, order: Option<i64>) -> Result<Claim> {
         let finding = self.engine.check(claim, order)?;
         Ok(checked_claim(label, self.engine.variable(), finding))
+    }
+
+    /// The closed form of an analysis's partitioning cost.
+    pub fn cost(&mut self) -> Result<Expression> {
+        let (cost, ..) = self.engine.describe_analysis(self.engine.target()?)?;
+        Ok(Expression::new(&self.engine.closed_form(cost)?))
+    }
+
+    /// The equation of an analysis, and where it is from.
+    pub fn equation(&mut self) -> Result<(Equations, String)> {
+        let (_, equation, origin) = self.engine.describe_analysis(self.engine.target()?)?;
+        Ok((Equations::typed(equation)?, origin.into()))
+    }
+
+    /// The rows of an analysis's table, from n = 1 on.
+    pub fn table(&mut self, size: usize, digits: Option<usize>) -> Result<Lazy<Vec<Value>>> {
+        let table = self.engine.table(self.engine.target()?, size, digits)?;
+        let value = if digits.is_some() { Value::rounded } else { Value::printed };
+        Ok(Box::new(table.texts().map(move |row| row.into_iter().map(value).collect())))
+    }
+
+    /// The last row of that table, close enough for the digits.
+    pub fn last_row(&mut self, size: usize, digits: usize) -> Result<Vec<Rat>> {
+        Ok(self.engine.table(self.engine.target()?, size, Some(digits))?.last_row())
+    }
+
+    pub fn magnitudes(&mut self, range: RangeInclusive<i64>) -> Result<Magnitudes> {
+        self.engine.magnitudes(self.engine.target()?, range)
+    }
+
+    pub fn divisor_magnitudes(&mut self, range: RangeInclusive<i64>) -> Result<Magnitudes> {
+        self.engine.divisor_magnitudes(self.engine.target()?, range)
+    }
+
+    pub fn expansion_magnitudes(
+        &mut self,
+        to: Option<&str>,
+        range: RangeInclusive<i64>,
+    ) -> Result<Magnitudes> {
+        self.engine.expansion_magnitudes(self.engine.target()?, to, range)
     }
 }
 
