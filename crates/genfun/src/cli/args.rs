@@ -1,14 +1,13 @@
 //! The command line.
 
-use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, RangedI64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use genfun_expr::graph::Task;
-use genfun_solver::Limits;
+use genfun::{Limits, Task};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-/// The most digits of a rounded coefficient.
-const MAX_DIGITS: u64 = 1_000_000;
+/// The heading of the flags that every verb takes.
+const GLOBAL: &str = "Global options";
 
 /// Puts a space before an argument such as `-log(1-z)`, so that it is not taken for a flag.
 pub fn shield_minus(argument: OsString) -> OsString {
@@ -60,10 +59,18 @@ fn natural(argument: &str) -> Result<u64, String> {
 }
 
 fn digits(argument: &str) -> Result<usize, String> {
-    Some(natural(argument)?)
-        .filter(|digits| (1..=MAX_DIGITS).contains(digits))
-        .map(|digits| digits as usize)
-        .ok_or_else(|| format!("expected 1 to {MAX_DIGITS} digits"))
+    let digits = usize::try_from(natural(argument)?).ok();
+    digits
+        .filter(|digits| (1..=Limits::MAX_DIGITS).contains(digits))
+        .ok_or_else(|| format!("expected 1 to {} digits", Limits::MAX_DIGITS))
+}
+
+fn constant_digits() -> RangedI64ValueParser<u16> {
+    clap::value_parser!(u16).range(1..=Limits::MAX_CONSTANT_DIGITS as i64)
+}
+
+fn threads() -> RangedI64ValueParser<u16> {
+    clap::value_parser!(u16).range(1..=1024)
 }
 
 fn bytes(argument: &str) -> Result<u64, String> {
@@ -89,11 +96,11 @@ fn svg_path(path: PathBuf) -> Result<PathBuf, &'static str> {
     Ok(path)
 }
 
-fn rank(argument: &str) -> Result<Task<i64>, String> {
+fn rank(argument: &str) -> Result<Task, String> {
     match argument {
         "all" => Ok(Task::AllRanks),
         "random" => Ok(Task::RandomRank),
-        _ => integer(argument)
+        _ => natural(argument)
             .ok()
             .filter(|rank| *rank > 0)
             .map(Task::Rank)
@@ -131,102 +138,101 @@ pub struct Cli {
         global = true,
         value_enum,
         default_value = "text",
-        help_heading = "Global options"
+        help_heading = GLOBAL
     )]
     pub format: Format,
     /// The memory that a computation may be expected to take [default: 4G]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = "Global options")]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = GLOBAL)]
     max_memory: Option<u64>,
     /// The highest power of a series that is listed [default: 10^7]
-    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = "Global options")]
+    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = GLOBAL)]
     max_order: Option<u64>,
     /// The most terms of sums and recurrences that are evaluated [default: 5e7]
-    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = "Global options")]
+    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = GLOBAL)]
     max_steps: Option<u64>,
     /// The number of threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Global options")]
-    pub threads: Option<u16>,
+    #[arg(long, global = true, value_name = "N", value_parser = threads(), help_heading = GLOBAL)]
+    threads: Option<u16>,
 }
 
 impl Cli {
     pub fn limits(&self) -> Limits {
-        let usual = Limits::default();
-        Limits {
-            memory: self.max_memory.unwrap_or(usual.memory),
-            order: self.max_order.unwrap_or(usual.order),
-            steps: self.max_steps.unwrap_or(usual.steps),
-        }
+        let limits = Limits::default().threads(self.threads.map_or(0, usize::from));
+        let limits = self.max_memory.map_or(limits, |bytes| limits.memory(bytes));
+        let limits = self.max_order.map_or(limits, |order| limits.order(order));
+        self.max_steps.map_or(limits, |steps| limits.steps(steps))
     }
 }
 
 #[derive(Subcommand)]
 pub enum Verb {
     /// Lists exact coefficients, one `n value` a line
-    #[command(
-        after_help = "Examples:\n  genfun series 'artanh(z)/(2(1-z))' -n 10\n  genfun series 'T = 1 + z T^2' -n 20\n  genfun series 'exp(exp(z) - 1)' --egf"
-    )]
+    #[command(after_help = "Examples:
+  genfun series 'artanh(z)/(2(1-z))' -n 10
+  genfun series 'T = 1 + z T^2' -n 20
+  genfun series 'exp(exp(z) - 1)' --egf")]
     Series(SeriesArgs),
     /// Gives one coefficient
-    #[command(
-        after_help = "Examples:\n  genfun coeff '1/(1-z-z^2)' 1000\n  genfun coeff 'quickselect(count, 1)' 10^12 --digits 30"
-    )]
+    #[command(after_help = "Examples:
+  genfun coeff '1/(1-z-z^2)' 1000
+  genfun coeff 'quickselect(count, 1)' 10^12 --digits 30")]
     Coeff(CoeffArgs),
     /// Gives the closed form
-    #[command(
-        after_help = "Examples:\n  genfun solve 'quickselect(count, 5)'\n  genfun solve \"C' = 2C/(1-z) + 2z/(1-z)^3; C(0) = 0\""
-    )]
+    #[command(after_help = "Examples:
+  genfun solve 'quickselect(count, 5)'
+  genfun solve \"C' = 2C/(1-z) + 2z/(1-z)^3; C(0) = 0\"")]
     Solve(Input),
     /// Gives the n-th coefficient exactly, as a formula in n
-    #[command(
-        after_help = "Examples:\n  genfun formula 'quicksort(classical)'\n  genfun formula 'a(n) = a(n-1) + a(n-2); a(0) = 0; a(1) = 1'"
-    )]
+    #[command(after_help = "Examples:
+  genfun formula 'quicksort(classical)'
+  genfun formula 'a(n) = a(n-1) + a(n-2); a(0) = 0; a(1) = 1'")]
     Formula(Input),
     /// Expands the n-th coefficient, or an expression in n, for large n
-    #[command(
-        after_help = "Examples:\n  genfun asymptotics 'quickselect(count, 5)' --to '1/n^2'\n  genfun asymptotics 'binomial(2n, n)' --digits 10"
-    )]
+    #[command(after_help = "Examples:
+  genfun asymptotics 'quickselect(count, 5)' --to '1/n^2'
+  genfun asymptotics 'binomial(2n, n)' --digits 10")]
     Asymptotics(AsymptoticsArgs),
     /// Derives a linear differential equation and a recurrence
     #[command(after_help = "Example:\n  genfun recurrence 'exp(z)/sqrt(1-z)'")]
     Recurrence(Input),
     /// Guesses a generating function from a list of terms or a b-file
-    #[command(
-        after_help = "Examples:\n  genfun guess '1,1,2,5,14,42,132,429,1430,4862'\n  genfun guess -f b000166.txt"
-    )]
+    #[command(after_help = "Examples:
+  genfun guess '1,1,2,5,14,42,132,429,1430,4862'
+  genfun guess -f b000166.txt")]
     Guess(GuessArgs),
     /// Gives a verdict on each claim: proved, agrees or refuted
-    #[command(
-        after_help = "Examples:\n  genfun check examples/appendix-c.gf\n  genfun check 'sum(H(k), k, 1, n) = (n+1) H(n) - n'"
-    )]
+    #[command(after_help = "Examples:
+  genfun check examples/appendix-c.gf
+  genfun check 'sum(H(k), k, 1, n) = (n+1) H(n) - n'")]
     Check(CheckArgs),
     /// Analyses quickselect: equation, coefficients, closed form, formula and asymptotics
-    #[command(
-        after_help = "Examples:\n  genfun quickselect --cost count --rank 3\n  genfun quickselect --cost '2z^2/(1-z)^2' --rank random"
-    )]
+    #[command(after_help = "Examples:
+  genfun quickselect --cost count --rank 3
+  genfun quickselect --cost '2z^2/(1-z)^2' --rank random")]
     Quickselect {
         #[command(flatten)]
         report: ReportArgs,
         /// The rank to select: a number from 1 on, `all` or `random`
         #[arg(long, value_parser = rank)]
-        rank: Task<i64>,
+        rank: Task,
     },
     /// Analyses quicksort in the same way
     #[command(after_help = "Example:\n  genfun quicksort --cost yaroslavskiy")]
     Quicksort(ReportArgs),
     /// Lists the cost of quickselect for all sizes n and ranks j
-    #[command(
-        after_help = "Examples:\n  genfun table --cost count -n 20 --format csv\n  genfun table --cost classical -n 2000 --digits 10"
-    )]
+    #[command(after_help = "Examples:
+  genfun table --cost count -n 20 --format csv
+  genfun table --cost classical -n 2000 --digits 10")]
     Table(TableArgs),
     /// Runs the real algorithm and counts its key comparisons
-    #[command(
-        after_help = "Examples:\n  genfun simulate --cost count --rank 3 -n 7 --exhaustive\n  genfun simulate --cost yaroslavskiy --sort -n 10000 --samples 500"
-    )]
+    #[command(after_help = "Examples:
+  genfun simulate --cost count --rank 3 -n 7 --exhaustive
+  genfun simulate --cost yaroslavskiy --sort -n 10000 --samples 500")]
     Simulate(SimulateArgs),
     /// Draws coefficients, or rank profiles, as SVG
-    #[command(
-        after_help = "Examples:\n  genfun plot 'quickselect(count, 1)' -n 200 --divide-by n -o cost.svg\n  genfun plot --profile count classical -n 500 -o profile.svg"
-    )]
+    #[command(after_help = "Examples:
+  genfun plot 'quickselect(count, 1)' -n 200 --divide-by n -o cost.svg
+  genfun plot --profile count classical -n 500 -o profile.svg")]
     Plot(PlotArgs),
     /// Writes a shell's completion script
     #[command(after_help = "Example:\n  source <(genfun completions bash)")]
@@ -310,7 +316,7 @@ pub struct AsymptoticsArgs {
     #[command(flatten)]
     pub expand: Expand,
     /// Shows the constants as decimals with this many significant digits
-    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u16).range(1..=genfun_analytic::MAX_DIGITS as i64))]
+    #[arg(long, value_name = "D", value_parser = constant_digits())]
     pub digits: Option<u16>,
 }
 
@@ -338,8 +344,8 @@ pub struct CheckArgs {
 
 #[derive(Args)]
 pub struct Cost {
-    /// A strategy (count, clairvoyant, smaller_first, larger_first, yaroslavskiy, classical), or the cost
-    /// of one dual-pivot partitioning step, as P(z) or as an expression in n
+    /// A strategy (count, clairvoyant, smaller_first, larger_first, yaroslavskiy, classical), or
+    /// the cost of one dual-pivot partitioning step, as P(z) or as an expression in n
     #[arg(long, value_parser = text)]
     pub cost: String,
 }
@@ -363,7 +369,7 @@ pub struct TableArgs {
     #[arg(short = 'n', long, value_name = "N", default_value = "10", value_parser = natural)]
     pub size: u64,
     /// Rounds correctly to this many significant digits
-    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    #[arg(long, value_name = "D", value_parser = constant_digits())]
     pub digits: Option<u16>,
 }
 
@@ -374,7 +380,7 @@ pub struct SimulateArgs {
     pub cost: String,
     /// Runs quickselect for this rank: a number from 1 on, `all` or `random`
     #[arg(long, value_parser = rank)]
-    pub rank: Option<Task<i64>>,
+    pub rank: Option<Task>,
     /// Runs quicksort, which is the default without --rank
     #[arg(long, alias = "quicksort", conflicts_with = "rank")]
     pub sort: bool,
@@ -395,7 +401,11 @@ pub struct SimulateArgs {
 #[derive(Args)]
 pub struct PlotArgs {
     /// One input for each curve, or - for standard input; with --profile, one cost for each
-    #[arg(value_name = "INPUT", required_unless_present_any = ["file", "cost"], value_parser = text)]
+    #[arg(
+        value_name = "INPUT",
+        required_unless_present_any = ["file", "cost"],
+        value_parser = text
+    )]
     pub inputs: Vec<String>,
     /// Reads an input from a file
     #[arg(short, long)]
@@ -404,13 +414,30 @@ pub struct PlotArgs {
     #[arg(short = 'n', long, value_name = "N", default_value = "100", value_parser = natural)]
     pub order: u64,
     /// The first n
-    #[arg(long, value_name = "N", default_value = "0", value_parser = natural, conflicts_with = "profile")]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value = "0",
+        value_parser = natural,
+        conflicts_with = "profile"
+    )]
     pub from: u64,
     /// The SVG file [default: standard output]
-    #[arg(short, long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(svg_path))]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        value_parser = PathBufValueParser::new().try_map(svg_path)
+    )]
     pub output: Option<PathBuf>,
     /// Divides each coefficient by an expression in n
-    #[arg(long, value_name = "EXPR", alias = "divide", value_parser = text, conflicts_with = "profile")]
+    #[arg(
+        long,
+        value_name = "EXPR",
+        alias = "divide",
+        value_parser = text,
+        conflicts_with = "profile"
+    )]
     pub divide_by: Option<String>,
     /// Makes the horizontal axis logarithmic
     #[arg(long)]

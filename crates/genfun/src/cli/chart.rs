@@ -1,7 +1,7 @@
 //! Draws curves as SVG.
 
 use crate::failure::{Failure, printable};
-use genfun_solver::Magnitude;
+use genfun::Magnitude;
 use itertools::Itertools;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
 use plotters::coord::types::RangedCoordf64;
@@ -94,7 +94,7 @@ impl Axis {
         let value = if self.is_logarithmic {
             Magnitude::power_of_ten(place)
         } else {
-            Magnitude::float(place)
+            Magnitude::from(place)
         }
         .to_string();
         let Some((digits, exponent)) = value.split_once('e') else {
@@ -146,7 +146,7 @@ fn text(label: &str) -> String {
 impl Chart {
     pub fn to_svg(&self) -> Result<String, Failure> {
         let place =
-            |&(x, y): &(f64, Magnitude)| self.x.place(Magnitude::float(x)).zip(self.y.place(y));
+            |&(x, y): &(f64, Magnitude)| self.x.place(Magnitude::from(x)).zip(self.y.place(y));
         let lines = self
             .curves
             .iter()

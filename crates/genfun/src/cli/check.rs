@@ -1,193 +1,210 @@
 //! The verb `check`.
 
 use crate::args::{CheckArgs, Format};
+use crate::context::Context;
 use crate::document::{Block, show};
-use crate::failure::Failure;
-use crate::input::{Source, show_notes};
-use crate::output::{Cell, Output};
-use genfun_expr::{Error, Expr, Program};
-use genfun_solver::{Control, Engine, Finding, Limits, Meter, Verdict};
+use crate::failure::{Failure, Fault};
+use crate::input::Source;
+use crate::output::Output;
+use crate::table::{Cell, Table};
+use genfun::{Claim, Error, Expression, Mismatch, Program, Verdict};
 use itertools::Itertools;
 use serde_json::{Value, json};
+use std::ops::ControlFlow;
 use std::path::Path;
 
-const VERDICTS: [(Verdict, &str); 3] =
-    [(Verdict::Proved, "proved"), (Verdict::Agrees, "agrees"), (Verdict::Refuted, "refuted")];
-
-struct Checked {
+/// A claim that cannot be judged.
+struct Unjudged<'a> {
     label: String,
-    variable: &'static str,
-    finding: Finding,
+    source: &'a Source,
+    error: Error,
 }
 
-fn side(value: &Option<Expr>) -> String {
-    value.as_ref().map_or_else(|| "undefined".into(), Expr::to_string)
+fn claim_json(claim: &Claim) -> Value {
+    let text = |expression: Option<&Expression>| expression.map(Expression::to_string);
+    let mismatch = claim.mismatch();
+    let mut json = json!({
+        "label": claim.label(),
+        "verdict": claim.verdict().to_string(),
+        "reason": claim.reason(),
+        "valid_from": claim.valid_from(),
+        "compared_to": claim.compared_to(),
+        "first_mismatch": claim.first_mismatch(),
+        "first_wrong_term": text(mismatch.and_then(Mismatch::term)),
+        "left": text(mismatch.and_then(Mismatch::left)),
+        "right": text(mismatch.and_then(Mismatch::right)),
+        "difference": text(claim.difference()),
+        "difference_from": claim.difference_from(),
+        "corrected": text(claim.corrected()),
+        "corrected_from": claim.corrected_from(),
+    });
+    if let Some(fields) = json.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    json
 }
 
-impl Checked {
-    fn verdict(&self) -> &'static str {
-        VERDICTS.iter().find(|entry| entry.0 == self.finding.verdict).map_or("", |entry| entry.1)
-    }
-
-    fn json(&self) -> Value {
-        let Finding { reason, valid_from, compared_to, mismatch, difference, corrected, .. } =
-            &self.finding;
-        let text = |expr: &Option<Expr>| expr.as_ref().map(Expr::to_string);
-        let mismatch = mismatch.as_ref();
-        let mut json = json!({
-            "label": self.label, "verdict": self.verdict(), "reason": reason, "valid_from": valid_from, "compared_to": compared_to,
-            "first_mismatch": mismatch.and_then(|found| found.at), "first_wrong_term": mismatch.and_then(|found| text(&found.term)),
-            "left": mismatch.and_then(|found| text(&found.left)), "right": mismatch.and_then(|found| text(&found.right)),
-            "difference": text(difference), "corrected": text(corrected),
-        });
-        json.as_object_mut()
-            .into_iter()
-            .for_each(|fields| fields.retain(|_, value| !value.is_null()));
-        json
-    }
-
-    fn blocks(&self) -> Vec<Block> {
-        let Finding {
-            verdict,
-            reason,
-            is_series,
-            valid_from,
-            compared_to,
-            mismatch,
-            difference,
-            corrected,
-            is_rounding,
-            ..
-        } = &self.finding;
-        let range = match (verdict, valid_from, compared_to) {
-            (Verdict::Proved, Some(from), _) => format!(" (for n >= {from})"),
-            (Verdict::Agrees, Some(from), Some(to)) => format!(" (for n from {from} to {to})"),
-            (Verdict::Agrees, _, Some(to)) => format!(" (to order {to})"),
-            _ => String::new(),
-        };
-        let mut blocks = vec![Block::Heading(format!("{:8}{}{range}", self.verdict(), self.label))];
-        if *verdict == Verdict::Agrees
-            || (*verdict == Verdict::Refuted && (valid_from.is_some() || compared_to.is_some()))
-        {
-            blocks.push(Block::Prose(reason.clone()));
-        }
-        if let Some(mismatch) = mismatch {
-            let place = match (mismatch.at, &mismatch.term) {
-                (Some(power), _) if *is_series => {
-                    format!("first mismatch at {}^{power}", self.variable)
-                }
-                (Some(n), _) => format!("first mismatch at n = {n}"),
-                (_, Some(term)) if term.as_number().is_some() => {
-                    "first wrong term: the constant".into()
-                }
-                (_, Some(term)) => format!("first wrong term: the coefficient of {term}"),
-                _ => "the values differ".into(),
-            };
-            blocks.push(Block::Prose(format!(
-                "{place}: {} on the left, {} on the right",
-                side(&mismatch.left),
-                side(&mismatch.right)
-            )));
-        }
-        if *is_rounding {
-            blocks.push(Block::Prose(
-                "the number on the right is correctly rounded, but a decimal is read as exact"
-                    .into(),
-            ));
-        }
-        let is_number = mismatch
-            .as_ref()
-            .is_some_and(|mismatch| mismatch.at.is_none() && mismatch.term.is_none());
-        for (name, expr) in
-            [("left minus right:", difference), ("corrected right-hand side:", corrected)]
-                .into_iter()
-                .filter(|_| !is_number)
-        {
-            blocks.extend(
-                expr.iter().flat_map(|expr| [Block::Prose(name.into()), Block::Math(expr.clone())]),
-            );
-        }
-        blocks
-    }
+fn heading(claim: &Claim) -> String {
+    let range = match (claim.verdict(), claim.valid_from(), claim.compared_to()) {
+        (Verdict::Proved, Some(from), _) => format!(" (for n >= {from})"),
+        (Verdict::Agrees, Some(from), Some(to)) => format!(" (for n from {from} to {to})"),
+        (Verdict::Agrees, _, Some(to)) => format!(" (to order {to})"),
+        _ => String::new(),
+    };
+    format!("{:8}{}{range}", claim.verdict(), claim.label())
 }
 
-pub fn check(args: &CheckArgs, limits: Limits, out: &mut Output) -> Result<(), Failure> {
+/// Where the sides differ, unless they are two numbers.
+fn place(claim: &Claim, mismatch: &Mismatch) -> Option<String> {
+    Some(match (claim.first_mismatch(), claim.variable(), mismatch.term()) {
+        (Some(power), Some(variable), _) => format!("first mismatch at {variable}^{power}"),
+        (Some(n), None, _) => format!("first mismatch at n = {n}"),
+        (None, _, Some(term)) if term.to_rational().is_some() => {
+            "first wrong term: the constant".into()
+        }
+        (None, _, Some(term)) => format!("first wrong term: the coefficient of {term}"),
+        (None, _, None) => return None,
+    })
+}
+
+/// The words that introduce an expression, which may hold only from some n on.
+fn caption(name: &str, from: Option<i64>) -> String {
+    from.map_or_else(|| format!("{name}:"), |from| format!("{name}, for n >= {from}:"))
+}
+
+fn claim_blocks(claim: &Claim) -> Vec<Block<'_>> {
+    let mut blocks = vec![Block::Heading(heading(claim))];
+    let has_range = claim.valid_from().is_some() || claim.compared_to().is_some();
+    if claim.verdict() == Verdict::Agrees || (claim.verdict() == Verdict::Refuted && has_range) {
+        blocks.push(Block::Prose(claim.reason().into()));
+    }
+    if let Some(mismatch) = claim.mismatch() {
+        let side = |side: Option<&Expression>| side.map_or("undefined".into(), ToString::to_string);
+        let (left, right) = (side(mismatch.left()), side(mismatch.right()));
+        let place = place(claim, mismatch);
+        let words = place.as_deref().unwrap_or("the values differ");
+        blocks.push(Block::Prose(format!("{words}: {left} on the left, {right} on the right")));
+        if mismatch.is_rounding() {
+            let remark = "the number on the right is correctly rounded, \
+                          but a decimal is read as exact";
+            blocks.push(Block::Prose(remark.into()));
+        }
+        if place.is_none() {
+            return blocks;
+        }
+    }
+    let repairs = [
+        ("left minus right", claim.difference(), claim.difference_from()),
+        ("corrected right-hand side", claim.corrected(), claim.corrected_from()),
+    ];
+    for (name, expression, from) in repairs {
+        if let Some(expression) = expression {
+            blocks.extend([Block::Prose(caption(name, from)), Block::Math(expression)]);
+        }
+    }
+    blocks
+}
+
+/// How many claims have each outcome.
+fn summary(claims: &[Claim], unjudged: usize) -> String {
+    let count = |verdict| claims.iter().filter(|claim| claim.verdict() == verdict).count();
+    let verdicts = [Verdict::Proved, Verdict::Agrees, Verdict::Refuted];
+    let judged = verdicts.into_iter().map(|verdict| (count(verdict), verdict.to_string()));
+    let counts = judged.chain([(unjudged, "not judged".into())]).filter(|(count, _)| *count > 0);
+    let listed = counts.map(|(count, name)| format!("{count} {name}")).join(", ");
+    format!("{} claims: {listed}", claims.len() + unjudged)
+}
+
+fn write_csv(claims: &[Claim], out: &mut Output) -> std::io::Result<()> {
+    let number = |value: Option<i64>| value.map_or(Cell::Text(""), Cell::Integer);
+    let mut table = Table::new(out, "claims", ["label", "verdict", "valid_from", "first_mismatch"]);
+    for claim in claims {
+        table.row([
+            Cell::Text(claim.label()),
+            Cell::Text(&claim.verdict().to_string()),
+            number(claim.valid_from()),
+            number(claim.first_mismatch()),
+        ])?;
+    }
+    table.end()
+}
+
+fn write(claims: &[Claim], unjudged: &[Unjudged], out: &mut Output) -> Result<(), Failure> {
+    if out.format == Format::Csv {
+        return Ok(write_csv(claims, out)?);
+    }
+    let mut json = json!({"claims": claims.iter().map(claim_json).collect_vec()});
+    if !unjudged.is_empty() {
+        let entry =
+            |claim: &Unjudged| json!({"label": claim.label, "message": claim.error.to_string()});
+        json["errors"] = unjudged.iter().map(entry).collect();
+    }
+    let mut blocks = claims.iter().flat_map(claim_blocks).collect_vec();
+    if claims.len() + unjudged.len() > 1 {
+        blocks.push(Block::Heading(summary(claims, unjudged.len())));
+    }
+    show(out, &blocks, json)
+}
+
+fn sources(args: &CheckArgs) -> Result<Vec<Source>, Failure> {
     let named = args.inputs.iter().map(|input| {
-        if (input.contains('=') || input.ends_with(')')) && !Path::new(input).exists() {
+        let looks_like_claim = input.contains('=') || input.ends_with(')');
+        if looks_like_claim && !Path::new(input).exists() {
             Source::argument(input)
         } else {
             Source::file(Path::new(input))
         }
     });
-    let sources: Vec<Source> =
-        named.chain(args.file.iter().map(|path| Source::file(path))).try_collect()?;
-    let read = |source: &Source| {
-        let no_claim = || {
-            Error::undefined("there is no claim to check").help("an equation such as F = ... defines its left side; to have it checked, write claim \"name\": F = ...")
-        };
-        Program::parse(&source.text)
-            .and_then(|program| {
-                if program.claims_to_check()?.is_empty() { Err(no_claim()) } else { Ok(program) }
-            })
-            .map_err(|error| source.blame(error))
-    };
-    let programs: Vec<Program> = sources.iter().map(read).try_collect()?;
-    let tick = out.expect(programs.iter().map(|program| program.claims.len() as u64).sum());
-    let (mut checked, mut failures) = (Vec::new(), Vec::new());
-    for (source, program) in sources.iter().zip(&programs) {
-        let meter = Meter::new(limits, Control::default());
-        let mut engine = Engine::new(program, &meter);
-        for claim in &program.claims {
-            match engine.check(&claim.equation, args.order.map(|order| order as i64)) {
-                Ok(finding) => checked.push(Checked {
-                    label: claim.label.clone(),
-                    variable: program.variable,
-                    finding,
-                }),
-                Err(error) => failures.push((&claim.label, source, error)),
+    named.chain(args.file.iter().map(|path| Source::file(path))).collect()
+}
+
+/// The program of a source, and the number of its claims, which is not 0.
+fn read(source: &Source, context: &Context) -> Result<(Program, usize), Failure> {
+    let program = context.program(source)?;
+    let count = program.claim_labels().map_err(|error| source.blame(error))?.len();
+    if count == 0 {
+        let help = "an equation such as F = ... defines its left side; \
+                    to have it checked, write claim \"name\": F = ...";
+        return Err(source.blame(Fault::new("there is no claim to check", help)));
+    }
+    Ok((program, count))
+}
+
+pub fn check(args: &CheckArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+    let sources = sources(args)?;
+    let programs: Vec<_> = sources.iter().map(|source| read(source, context)).try_collect()?;
+    let mut tick = out.expect(programs.iter().map(|(_, count)| *count as u64).sum());
+    let (mut claims, mut unjudged) = (Vec::new(), Vec::new());
+    for (source, (program, _)) in sources.iter().zip(&programs) {
+        let result = program.check_each(args.order, |label, outcome| {
+            match outcome {
+                Ok(claim) => claims.push(claim),
+                Err(error) => unjudged.push(Unjudged { label: label.into(), source, error }),
             }
             tick();
-        }
-        show_notes(&engine);
+            ControlFlow::Continue(())
+        });
+        context.conclude(source, result)?;
     }
     out.end_progress();
-    failures.iter().for_each(|(_, source, error)| source.blame(error.clone()).show());
-    let counts = VERDICTS.map(|(verdict, name)| {
-        (checked.iter().filter(|claim| claim.finding.verdict == verdict).count(), name)
-    });
-    out.status = if failures.is_empty() { u8::from(counts[2].0 > 0) } else { 2 };
-    if checked.is_empty() {
+    for claim in &unjudged {
+        claim.source.blame(claim.error.clone()).show();
+    }
+    let any_refuted = claims.iter().any(|claim| claim.verdict() == Verdict::Refuted);
+    out.status = if unjudged.is_empty() { any_refuted.into() } else { 2 };
+    if claims.is_empty() {
         return Ok(());
-    } else if out.format == Format::Csv {
-        let number = |value: Option<i64>| value.map_or(Cell::Text(String::new()), Cell::Integer);
-        let row = |claim: &Checked| {
-            [
-                Cell::Text(claim.label.clone()),
-                Cell::Text(claim.verdict().into()),
-                number(claim.finding.valid_from),
-                number(claim.finding.mismatch.as_ref().and_then(|mismatch| mismatch.at)),
-            ]
-        };
-        return Ok(out.table(
-            "claims",
-            ["label", "verdict", "valid_from", "first_mismatch"],
-            checked.iter().map(row),
-        )?);
     }
-    let mut json = json!({"claims": checked.iter().map(Checked::json).collect_vec()});
-    if !failures.is_empty() {
-        json["errors"] = failures
-            .iter()
-            .map(|(label, _, error)| json!({"label": label, "message": error.message}))
-            .collect();
+    write(&claims, &unjudged, out)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::caption;
+
+    #[test]
+    fn a_caption_names_the_range_if_there_is_one() {
+        assert_eq!(caption("left minus right", None), "left minus right:");
+        assert_eq!(caption("left minus right", Some(3)), "left minus right, for n >= 3:");
     }
-    let summary = counts
-        .into_iter()
-        .chain([(failures.len(), "not judged")])
-        .filter(|count| count.0 > 0)
-        .map(|(count, name)| format!("{count} {name}"))
-        .join(", ");
-    let total = (checked.len() + failures.len() > 1)
-        .then(|| Block::Heading(format!("{} claims: {summary}", checked.len() + failures.len())));
-    show(out, &checked.iter().flat_map(Checked::blocks).chain(total).collect_vec(), json)
 }

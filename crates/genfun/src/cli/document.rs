@@ -3,44 +3,29 @@
 use crate::args::Format;
 use crate::failure::{Failure, printable};
 use crate::output::Output;
-use genfun_expr::print::{Style, escape_latex};
-use genfun_expr::{Expr, Statement};
-use itertools::Itertools;
+use genfun::{Equations, Expression, escape_latex};
 use serde_json::Value;
 use std::io::Write;
 
-pub enum Block {
+pub enum Block<'a> {
     /// A comment, so that the output stays valid input.
     Comment(String),
     Heading(String),
     Prose(String),
-    Math(Expr),
-    Program(Vec<Statement>),
+    Math(&'a Expression),
+    Program(&'a Equations),
 }
 
-/// Lines of mathematics in a display that compiles on its own.
-fn display(lines: &[String]) -> String {
-    match lines {
-        [line] if !line.contains('\n') => format!("\\[ {line} \\]"),
-        _ => format!("\\begin{{align*}}\n& {}\n\\end{{align*}}", lines.join(" \\\\\n& ")),
-    }
-}
-
-impl Block {
+impl Block<'_> {
     fn text(&self, indent: &str) -> String {
         let lines = match self {
-            Block::Comment(text) => vec![format!("# {}", printable(text))],
+            Block::Comment(text) => format!("# {}", printable(text)),
             Block::Heading(text) => return printable(text),
-            Block::Prose(text) => vec![printable(text)],
-            Block::Math(expr) => vec![Style::Text.lines(expr).join(&format!("\n{indent}  "))],
-            Block::Program(statements) => statements
-                .iter()
-                .map(|statement| {
-                    Style::Text.statement_lines(statement).join(&format!("\n{indent}  "))
-                })
-                .collect(),
+            Block::Prose(text) => printable(text),
+            Block::Math(expression) => expression.wrapped(),
+            Block::Program(equations) => equations.wrapped(),
         };
-        lines.iter().map(|line| format!("{indent}{line}")).join("\n")
+        format!("{indent}{}", lines.replace('\n', &format!("\n{indent}")))
     }
 
     fn latex(&self) -> String {
@@ -50,15 +35,8 @@ impl Block {
                 format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par", escape_latex(text))
             }
             Block::Prose(text) => format!("\\noindent {}\\par", escape_latex(text)),
-            Block::Math(expr) => display(&Style::Latex.lines(expr)),
-            Block::Program(statements) => display(
-                &statements
-                    .iter()
-                    .map(|statement| {
-                        Style::Latex.statement_lines(statement).join(" \\\\\n& ") + ";"
-                    })
-                    .collect_vec(),
-            ),
+            Block::Math(expression) => expression.latex_display().into(),
+            Block::Program(equations) => equations.latex_display().into(),
         }
     }
 }

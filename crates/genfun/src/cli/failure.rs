@@ -1,33 +1,52 @@
 //! Errors as the user sees them.
 
 use crate::input::Source;
-use genfun_expr::{Error, Span};
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, Report};
 use std::io::{IsTerminal, Write};
+use std::ops::Range;
 
 /// The bytes of a long line that are shown on each side of a place, and of the place itself.
 const CONTEXT: usize = 60;
 
+/// An error of the library or of the command.
+pub struct Fault {
+    message: String,
+    help: Option<String>,
+    span: Option<Range<usize>>,
+}
+
+impl Fault {
+    pub fn new(message: impl Into<String>, help: &str) -> Fault {
+        Fault { message: message.into(), help: Some(help.into()), span: None }
+    }
+}
+
+impl From<genfun::Error> for Fault {
+    fn from(error: genfun::Error) -> Fault {
+        Fault { message: error.to_string(), help: error.help().map(Into::into), span: error.span() }
+    }
+}
+
 pub enum Failure {
     /// An error, with the input that its span is in.
-    Error(Box<Error>, Option<Source>),
+    Error(Box<Fault>, Option<Source>),
     /// The reader of the output has gone, which is no fault.
     ClosedPipe,
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        Failure::Error(error.into(), None)
+impl From<genfun::Error> for Failure {
+    fn from(error: genfun::Error) -> Failure {
+        Failure::Error(Box::new(error.into()), None)
     }
 }
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Failure {
         if error.kind() == std::io::ErrorKind::BrokenPipe {
-            Failure::ClosedPipe
-        } else {
-            Error::undefined(format!("the output cannot be written: {error}")).into()
+            return Failure::ClosedPipe;
         }
+        let message = format!("the output cannot be written: {error}");
+        Failure::Error(Box::new(Fault { message, help: None, span: None }), None)
     }
 }
 
@@ -44,7 +63,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The line, the column, and the part of the line around a span, with the span's place in it.
-fn excerpt(text: &str, span: Span) -> (usize, usize, String, std::ops::Range<usize>) {
+fn excerpt(text: &str, span: Range<usize>) -> (usize, usize, String, Range<usize>) {
     let start = text.floor_char_boundary(span.start);
     let line_start = text[..start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
@@ -93,7 +112,7 @@ impl miette::SourceCode for Excerpt {
 
 impl Failure {
     pub fn plain(message: impl Into<String>, help: &str) -> Failure {
-        Error::unsupported(message).help(help).into()
+        Failure::Error(Box::new(Fault::new(message, help)), None)
     }
 
     /// Writes the error to standard error.
@@ -118,7 +137,7 @@ impl Failure {
             help: error.help.as_deref().map(shorten),
             ..MietteDiagnostic::new(shorten(&(named + &error.message)))
         };
-        let report = match source.as_ref().zip(error.span) {
+        let report = match source.as_ref().zip(error.span.clone()) {
             Some((source, span)) => {
                 let (line, column, text, place) = excerpt(&source.text, span);
                 Report::new(diagnostic.with_label(LabeledSpan::underline(place)))

@@ -1,36 +1,32 @@
-//! The `genfun` command: arguments and output.
+//! The `genfun` command: arguments and output, on the public library alone.
 
 mod args;
 mod chart;
 mod check;
+mod context;
 mod document;
 mod failure;
 mod input;
+mod numbers;
 mod output;
 mod plot;
 mod report;
 mod simulate;
+mod table;
 mod verbs;
 
 use args::{Cli, Verb};
 use clap::{CommandFactory, Parser};
+use context::Context;
 use failure::Failure;
+use genfun::Task;
 use output::Output;
 use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
-    let limits = cli.limits();
-    if let Some(threads) = cli.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(
-            |error| {
-                Failure::plain(
-                    format!("the threads cannot be started: {error}"),
-                    "ask for fewer with --threads",
-                )
-            },
-        )?;
-    }
+    let context = &Context::new(cli.limits());
     if out.format == args::Format::Csv && !cli.verb.gives_table() {
         return Err(Failure::plain(
             "this verb gives no table, so it has no CSV",
@@ -38,21 +34,19 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
         ));
     }
     match &cli.verb {
-        Verb::Series(args) => verbs::series(args, limits, out),
-        Verb::Coeff(args) => verbs::coeff(args, limits, out),
-        Verb::Solve(input) => verbs::solve(input, limits, out),
-        Verb::Formula(input) => verbs::formula(input, limits, out),
-        Verb::Asymptotics(args) => verbs::asymptotics(args, limits, out),
-        Verb::Recurrence(input) => verbs::recurrence(input, limits, out),
-        Verb::Guess(args) => verbs::guess(args, limits, out),
-        Verb::Table(args) => verbs::table(args, limits, out),
-        Verb::Check(args) => check::check(args, limits, out),
-        Verb::Quickselect { report, rank } => report::report(report, *rank, limits, out),
-        Verb::Quicksort(report) => {
-            report::report(report, genfun_expr::graph::Task::Sort, limits, out)
-        }
-        Verb::Simulate(args) => simulate::simulate(args, limits, out),
-        Verb::Plot(args) => plot::plot(args, limits, out),
+        Verb::Series(args) => numbers::series(args, context, out),
+        Verb::Coeff(args) => numbers::coeff(args, context, out),
+        Verb::Solve(input) => verbs::solve(input, context, out),
+        Verb::Formula(input) => verbs::formula(input, context, out),
+        Verb::Asymptotics(args) => verbs::asymptotics(args, context, out),
+        Verb::Recurrence(input) => verbs::recurrence(input, context, out),
+        Verb::Guess(args) => verbs::guess(args, context, out),
+        Verb::Table(args) => numbers::table(args, context, out),
+        Verb::Check(args) => check::check(args, context, out),
+        Verb::Quickselect { report, rank } => report::report(report, rank.clone(), context, out),
+        Verb::Quicksort(report) => report::report(report, Task::Sort, context, out),
+        Verb::Simulate(args) => simulate::simulate(args, context, out),
+        Verb::Plot(args) => plot::plot(args, context, out),
         Verb::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "genfun", &mut script);
@@ -64,10 +58,13 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
 fn main() -> ExitCode {
     let cli = Cli::parse_from(std::env::args_os().map(args::shield_minus));
     let mut out = Output::new(cli.format);
-    let result =
-        genfun_solver::on_large_stack(|| Ok(run(&cli, &mut out).and_then(|()| Ok(out.flush()?))));
+    let run_and_flush = || run(&cli, &mut out).and_then(|()| Ok(out.flush()?));
+    let result = catch_unwind(AssertUnwindSafe(run_and_flush)).unwrap_or_else(|_| {
+        let help = "this is a fault in genfun; please report the input";
+        Err(Failure::plain("an internal error stopped the output", help))
+    });
     out.end_progress();
-    match result.map_err(Failure::from).and_then(|result| result) {
+    match result {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::from(out.status),
         Err(failure) => {
             failure.show();

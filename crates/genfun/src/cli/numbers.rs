@@ -1,0 +1,132 @@
+//! The verbs that give numbers: `series`, `coeff` and `table`.
+
+use crate::args::{CoeffArgs, Format, Input, SeriesArgs, TableArgs, integer};
+use crate::context::Context;
+use crate::failure::Failure;
+use crate::input::Source;
+use crate::output::Output;
+use crate::table::{Cell, Table, latex_number};
+use genfun::{Numbers, Term, Value};
+use serde_json::json;
+use std::io::{self, Write};
+
+/// About how many characters fit a typeset line.
+const LATEX_WIDTH: usize = 58;
+/// About how many of them the sign and the power of a term take.
+const POWER_WIDTH: usize = 6;
+
+fn numbers(digits: Option<usize>) -> Numbers {
+    digits.map_or(Numbers::Text, Numbers::Rounded)
+}
+
+/// Writes a series as a sum with an error term, which reads back.
+struct LatexSeries<'a> {
+    out: &'a mut Output,
+    variable: &'a str,
+    egf: bool,
+    /// The width of the last line, once there is a term.
+    used: Option<usize>,
+}
+
+impl LatexSeries<'_> {
+    const OPENING: &'static str = "\\begin{align*}\n&";
+
+    fn term(&mut self, term: &Term) -> io::Result<()> {
+        let value = term.value().to_string();
+        if value == "0" {
+            return Ok(());
+        }
+        let width = value.split('/').map(str::len).max().unwrap_or(0) + POWER_WIDTH;
+        let (line_start, used) = match self.used {
+            None => (Self::OPENING, 0),
+            Some(used) if used + width > LATEX_WIDTH => (" \\\\\n&", 0),
+            Some(used) => ("", used),
+        };
+        let (sign, size) = match value.strip_prefix('-') {
+            Some(size) => (" -", size),
+            None => (if self.used.is_some() { " +" } else { "" }, value.as_str()),
+        };
+        self.used = Some(used + width);
+        write!(self.out, "{line_start}{sign}")?;
+
+        let (n, variable) = (term.power(), self.variable);
+        if size != "1" || n.to_i64() == Some(0) {
+            write!(self.out, " {}", latex_number(size))?;
+        }
+        match n.to_i64() {
+            Some(0) => Ok(()),
+            Some(1) => write!(self.out, " {variable}"),
+            _ if self.egf => write!(self.out, " \\frac{{{variable}^{{{n}}}}}{{{n}!}}"),
+            _ => write!(self.out, " {variable}^{{{n}}}"),
+        }
+    }
+
+    fn end(self, next_power: u64) -> io::Result<()> {
+        let before = if self.used.is_some() { " +" } else { Self::OPENING };
+        writeln!(self.out, "{before} O({}^{{{next_power}}})\n\\end{{align*}}", self.variable)
+    }
+}
+
+pub fn series(args: &SeriesArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+    let (source, egf) = (Source::of(&args.input)?, args.numbers.egf);
+    let program = context.program(&source)?.with_egf(egf);
+    let (order, numbers) = (args.order as i64, numbers(args.numbers.digits));
+    let mut tick = out.expect(args.order + 1);
+    let mut write_each = |write: &mut (dyn FnMut(&Term) -> io::Result<()> + Send)| {
+        let ticked = |term| {
+            tick();
+            write(&term)
+        };
+        context.stream(&source, |sink| program.stream(order, numbers, sink), ticked)
+    };
+    if out.format == Format::Latex {
+        let mut sum = LatexSeries { out, variable: program.variable(), egf, used: None };
+        write_each(&mut |term| sum.term(term))?;
+        return Ok(sum.end(args.order + 1)?);
+    }
+    let mut table = Table::new(out, "coefficients", ["n", "value"]);
+    write_each(&mut |term| table.row([Cell::power(term.power()), Cell::Number(term.value())]))?;
+    Ok(table.end()?)
+}
+
+pub fn coeff(args: &CoeffArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+    let help = "write, for example, genfun coeff '1/(1-z-z^2)' 100";
+    let (input, power) = match (&args.words[..], &args.file) {
+        ([input, power], None) => (Some(input.clone()), power),
+        ([power], Some(_)) => (None, power),
+        _ => return Err(Failure::plain("coeff takes one input and one power", help)),
+    };
+    let n = integer(power).map_err(|reason| {
+        Failure::plain(format!("the power `{power}` is not understood: {reason}"), help)
+    })?;
+    let source = Source::of(&Input { input, file: args.file.clone() })?;
+    let value = context.run(&source, |program| {
+        program.with_egf(args.numbers.egf).value(n, numbers(args.numbers.digits))
+    })?;
+    match out.format {
+        Format::Text => writeln!(out, "{value}")?,
+        Format::Json => out.json(&json!({"n": n, "value": value.to_string()}))?,
+        Format::Latex => writeln!(out, "\\[ {} \\]", latex_number(&value.to_string()))?,
+        Format::Csv => writeln!(out, "n,value\n{n},{value}")?,
+    }
+    Ok(())
+}
+
+pub fn table(args: &TableArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+    let source = Source::argument(&args.cost.cost)?;
+    let (analysis, numbers) = (context.analysis(&source), numbers(args.digits.map(usize::from)));
+    let mut tick = out.expect(args.size);
+    let mut table = Table::new(out, "rows", ["n", "j", "value"]);
+    let write = |(n, row): (u64, Vec<Value>)| {
+        tick();
+        (1..).zip(&row).try_for_each(|(rank, cost)| {
+            table.row([Cell::Integer(n as i64), Cell::Integer(rank), Cell::Number(cost)])
+        })
+    };
+    context.stream(
+        &source,
+        |sink| analysis.table(args.size, numbers, |n, row| sink((n, row))),
+        write,
+    )?;
+    Ok(table.end()?)
+}

@@ -1,0 +1,120 @@
+//! Tables in each format, written row by row.
+
+use crate::args::Format;
+use crate::failure::printable;
+use crate::output::Output;
+use genfun::{Value, escape_latex};
+use itertools::Itertools;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// An entry of a table.
+pub enum Cell<'a> {
+    Integer(i64),
+    /// A fraction or a decimal.
+    Number(&'a dyn Display),
+    Text(&'a str),
+}
+
+/// A fraction or a decimal for math mode.
+pub fn latex_number(number: &str) -> String {
+    let size = number.trim_start_matches('-');
+    let sign = &number[..number.len() - size.len()];
+    match (size.split_once('/'), size.split_once('e')) {
+        (Some((num, den)), _) => format!("{sign}\\frac{{{num}}}{{{den}}}"),
+        (_, Some((digits, exponent))) => format!("{sign}{digits} \\cdot 10^{{{exponent}}}"),
+        _ => number.into(),
+    }
+}
+
+fn csv_text(text: &str) -> String {
+    // A spreadsheet would run text that starts like a formula.
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    if guard.is_empty() && !text.contains([',', '"', '\n', '\r']) {
+        return text.into();
+    }
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}
+
+impl Cell<'_> {
+    /// The power of a term.
+    pub fn power(power: &Value) -> Cell<'_> {
+        power.to_i64().map_or(Cell::Number(power), Cell::Integer)
+    }
+
+    fn write(&self, out: &mut Output) -> io::Result<()> {
+        match (self, out.format) {
+            (Cell::Integer(value), _) => write!(out, "{value}"),
+            (Cell::Number(number), Format::Json) => write!(out, "\"{number}\""),
+            (Cell::Number(number), Format::Latex) => {
+                write!(out, "${}$", latex_number(&number.to_string()))
+            }
+            (Cell::Number(number), _) => write!(out, "{number}"),
+            (Cell::Text(text), Format::Json) => write!(out, "{}", serde_json::Value::from(*text)),
+            (Cell::Text(text), Format::Latex) => write!(out, "{{{}}}", escape_latex(text)),
+            (Cell::Text(text), Format::Csv) => write!(out, "{}", csv_text(text)),
+            (Cell::Text(text), Format::Text) => write!(out, "{}", printable(text)),
+        }
+    }
+}
+
+/// A table of which nothing is written before its first row, or its end.
+pub struct Table<'a, const N: usize> {
+    out: &'a mut Output,
+    /// In JSON, the rows are the objects of a list of this name.
+    name: &'a str,
+    header: [&'a str; N],
+    has_rows: bool,
+}
+
+impl<'a, const N: usize> Table<'a, N> {
+    pub fn new(out: &'a mut Output, name: &'a str, header: [&'a str; N]) -> Self {
+        Table { out, name, header, has_rows: false }
+    }
+
+    fn open(&mut self) -> io::Result<()> {
+        match self.out.format {
+            Format::Text => Ok(()),
+            Format::Csv => writeln!(self.out, "{}", self.header.join(",")),
+            Format::Json => write!(self.out, "{{\"{}\": [", self.name),
+            Format::Latex => {
+                let names = self.header.iter().map(|name| escape_latex(name)).join(" & ");
+                let columns = "l".repeat(N);
+                writeln!(self.out, "\\begin{{tabular}}{{{columns}}}\n{names} \\\\\n\\hline")
+            }
+        }
+    }
+
+    pub fn row(&mut self, cells: [Cell; N]) -> io::Result<()> {
+        let is_first = !std::mem::replace(&mut self.has_rows, true);
+        if is_first {
+            self.open()?;
+        }
+        let (start, between, end) = match self.out.format {
+            Format::Text => ("", " ", "\n"),
+            Format::Csv => ("", ",", "\n"),
+            Format::Json if is_first => ("\n  {", ", ", "}"),
+            Format::Json => (",\n  {", ", ", "}"),
+            Format::Latex => ("", " & ", " \\\\\n"),
+        };
+        for (at, cell) in cells.iter().enumerate() {
+            self.out.write_all(if at == 0 { start } else { between }.as_bytes())?;
+            if self.out.format == Format::Json {
+                write!(self.out, "\"{}\": ", self.header[at])?;
+            }
+            cell.write(self.out)?;
+        }
+        self.out.write_all(end.as_bytes())
+    }
+
+    pub fn end(mut self) -> io::Result<()> {
+        if !self.has_rows {
+            self.open()?;
+        }
+        match self.out.format {
+            Format::Text | Format::Csv => Ok(()),
+            Format::Json => writeln!(self.out, "\n]}}"),
+            Format::Latex => writeln!(self.out, "\\end{{tabular}}"),
+        }
+    }
+}
