@@ -16,6 +16,8 @@
 //! }
 //! ```
 //!
+//! The `genfun` command is written on this library alone.
+//!
 //! | input | verbs |
 //! | --- | --- |
 //! | [`Program`], any input of the command | coefficients, closed forms, formulas, verdicts, ... |
@@ -25,6 +27,13 @@
 //!
 //! Bad or oversized input gives an [`Error`], never a panic. [`Limits`] bound a computation, and a
 //! [`Control`] watches it, collects its notes and stops it.
+//!
+//! # Features
+//!
+//! Both are on by default, and neither changes the library's items or answers.
+//!
+//! - `cli` builds the command, with its dependencies.
+//! - `malachite` makes long arithmetic faster, with a library under the LGPL-3.0.
 
 mod analysis;
 mod claim;

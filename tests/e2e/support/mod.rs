@@ -31,24 +31,28 @@ pub fn scratch(name: &str) -> PathBuf {
     path
 }
 
-/// The command, built in the profile of the tests. Cargo gives a test no binary of another package.
+/// Builds the command with the profile and the arithmetic of the tests, and gives cargo's messages.
+fn build_command() -> Vec<Value> {
+    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--bin", "genfun", "--message-format", "json", "--profile", profile]);
+    if !cfg!(feature = "malachite") {
+        cargo.arg("--no-default-features");
+    }
+    let built = cargo.current_dir(root()).output().unwrap();
+    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    let messages = String::from_utf8(built.stdout).unwrap();
+    messages.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// The command. Cargo gives a test no binary of another package.
 pub fn binary() -> &'static Path {
     static PATH: OnceLock<PathBuf> = OnceLock::new();
     PATH.get_or_init(|| {
-        let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
-        let built = Command::new(env!("CARGO"))
-            .current_dir(root())
-            .args(["build", "--bin", "genfun", "--message-format", "json", "--profile", profile])
-            .output()
-            .unwrap();
-        assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-        let messages = String::from_utf8(built.stdout).unwrap();
-        messages
-            .lines()
-            .find_map(|line| {
-                serde_json::from_str::<Value>(line).ok()?["executable"].as_str().map(PathBuf::from)
-            })
-            .unwrap()
+        let messages = build_command();
+        let has_malachite = messages.iter().any(|built| built["target"]["name"] == "malachite_nz");
+        assert_eq!(has_malachite, cfg!(feature = "malachite"));
+        messages.iter().find_map(|built| built["executable"].as_str()).unwrap().into()
     })
 }
 
