@@ -5,11 +5,13 @@ mod asymptotics;
 mod claims;
 mod closed_forms;
 mod command;
+mod compatibility;
 #[cfg(unix)]
 mod docs;
 mod equations;
 mod formulas;
 mod language;
+mod library;
 mod limits;
 mod recurrences;
 mod series;
