@@ -68,3 +68,8 @@ pub use results::{Formula, Holonomic, Series};
 pub use simulation::{Sampling, Simulation};
 pub use text::{decode, escape_latex};
 pub use value::{Numbers, Term, Value};
+
+/// The examples of the manual's page on the library are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;
