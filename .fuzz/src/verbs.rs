@@ -2,32 +2,26 @@
 
 #![no_main]
 
-use genfun_expr::{Program, Result, decode};
-use genfun_solver::{Engine, Limits, on_large_stack};
+use genfun::{Error, Limits, Program, decode};
+use std::ops::ControlFlow;
 
-const LIMITS: Limits = Limits { memory: 1 << 22, order: 2000, steps: 20_000 };
-
-fn run(bytes: &[u8]) -> Result<()> {
-    let program = Program::parse(&decode(bytes)?)?;
-    let mut engine = Engine::new(&program, LIMITS);
-    for claim in &program.claims {
-        engine.check(&claim.equation, Some(20))?;
-    }
-    let target = engine.target()?;
-    let short: Vec<_> =
-        Engine::new(&program, LIMITS).coefficients(target, 3, false)?.values().collect();
-    let long: Vec<_> = engine.coefficients(target, 9, false)?.values().collect();
-    assert_eq!(short, long[..short.len()], "a lower order gives a prefix");
+fn run(bytes: &[u8]) -> Result<(), Error> {
+    let limits = Limits::default().memory(1 << 22).order(2000).steps(20_000);
+    let program = Program::parse(&decode(bytes)?)?.with_limits(limits);
+    // A fault in the claims does not keep the other verbs from running.
+    let _ = program.check_each(Some(20), |_, _| ControlFlow::Continue(()));
+    let (short, long) = (program.series(3)?, program.series(9)?);
+    assert!(long.coefficients().starts_with(short.coefficients()), "a lower order gives a prefix");
     match bytes.len() % 8 {
-        0 => Program::parse(&engine.closed_form(target)?.to_string()).map(drop),
-        1 => engine.formula(target).map(drop),
-        2 => engine.asymptotics(target, None, None).map(drop),
-        3 => engine.derive_recurrence(target).map(drop),
+        0 => Program::parse(&program.closed_form()?.to_string()).map(drop),
+        1 => program.formula().map(drop),
+        2 => program.asymptotics(None).map(drop),
+        3 => program.holonomic().map(drop),
         _ => Ok(()),
     }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // An error is a fine answer. A panic aborts the process before it could become one.
-    let _ = on_large_stack(|| run(bytes));
+    let _ = run(bytes);
 });
