@@ -34,7 +34,8 @@ pub enum Cause {
     NoSeries,
     /// A term of a sequence is not fixed by its recurrence and its initial values.
     MissingValue,
-    /// The input does not say which value is meant, contradicts itself, or is not shown to have one.
+    /// The input does not say which value is meant, contradicts itself, or is not shown to have
+    /// one.
     IllPosed,
     /// The value exists, and is not rational.
     Irrational,

@@ -275,7 +275,13 @@ impl Graph {
             span,
         };
         if node.depth > MAX_DEPTH || self.nodes.len() >= MAX_NODES {
-            return Err(Error::limit(format!("with its definitions filled in, the input has more than {MAX_NODES} operations or {MAX_DEPTH} levels")).at(span).help("state it as an equation or a recurrence"));
+            let message = format!(
+                "with its definitions filled in, the input has more than {MAX_NODES} operations \
+                 or {MAX_DEPTH} levels"
+            );
+            return Err(Error::limit(message)
+                .at(span)
+                .help("state it as an equation or a recurrence"));
         }
         let id = Id(self.nodes.len() as u32);
         self.nodes.push(node);

@@ -33,7 +33,8 @@ impl Strategy {
         match self {
             // Krenn, formula (2.1).
             Strategy::Count => {
-                "3/(2(1-z)^2) + artanh(z)/(2(1-z)) - 31z^2/(8(1-z)) - (3+z)/8 artanh(z) - 3/2 - 25z/8"
+                "3/(2(1-z)^2) + artanh(z)/(2(1-z)) - 31z^2/(8(1-z)) - (3+z)/8 artanh(z) \
+                 - 3/2 - 25z/8"
             }
             // The element that is being classified counts among the remaining ones.
             Strategy::Clairvoyant => {

@@ -2,7 +2,7 @@
 //!
 //! All become a call with the arguments (body, index, from, to).
 
-use super::expression::{Parser, call, joined, negated, starts_operand};
+use super::expression::{Parser, call, joined, starts_operand};
 use super::tokens::{Kind, Token};
 use crate::{Error, Expr, Result, Span, Syntax};
 use std::borrow::Cow;
@@ -29,6 +29,36 @@ fn mentions(tokens: &[Token], name: &str) -> bool {
     })
 }
 
+fn is_operator(token: &Token) -> bool {
+    token.name().and_then(canonical).is_some()
+}
+
+/// The number of tokens before the next sign. The first token may be one.
+fn term_length(tokens: &[Token]) -> usize {
+    let sign = tokens.iter().skip(1).position(|token| token.is("+") || token.is("-"));
+    sign.map_or(tokens.len(), |at| at + 1)
+}
+
+/// Whether a second operator starts here that binds the index anew or does not use it.
+fn is_separate_operator(tokens: &[Token], index: &str) -> bool {
+    let [name, mark, limits, ..] = tokens else { return false };
+    let own_index = limits.group().and_then(<[Token]>::first).and_then(Token::name);
+    is_operator(name)
+        && mark.is("_")
+        && (own_index == Some(index) || !mentions(&tokens[..term_length(tokens)], index))
+}
+
+/// Refuses `Product_{k=1..n} k x`, whose last factor may be meant once or n times.
+fn check_last_factor(factors: &[Expr], index: &str) -> Result<()> {
+    let Some(last) = factors.last().filter(|last| !last.mentions(index)) else { return Ok(()) };
+    if !factors.iter().any(|factor| factor.mentions(index)) {
+        return Ok(());
+    }
+    let message = "it is not clear whether this factor is inside the product";
+    let help = "put brackets around the product's body, or move the factor in front of the product";
+    Err(Error::syntax(message, last.span).help(help))
+}
+
 /// The number of tokens in a `dt` at the start, and its letter.
 fn differential(tokens: &[Token]) -> Option<(usize, &str)> {
     match (tokens.first()?.name()?, tokens.get(1).and_then(Token::name)) {
@@ -37,7 +67,8 @@ fn differential(tokens: &[Token]) -> Option<(usize, &str)> {
     }
 }
 
-/// For an integrand that ends in `\frac{dt}{...}` at `at`: itself without the `dt`, its length, and the letter.
+/// For an integrand that ends in `\frac{dt}{...}` at `at`: itself without the `dt`, its length,
+/// and the letter.
 fn in_numerator(tokens: &[Token], at: usize) -> Option<(Cow<'_, [Token]>, usize, &str)> {
     let [frac, above, _, ..] = &tokens[at..] else { return None };
     let inner = above.group().filter(|_| frac.name().is_some_and(|name| name.ends_with("frac")))?;
@@ -236,45 +267,33 @@ impl Parser<'_, '_, '_> {
             ),
         };
         let index = range.index.as_str();
-        let rest_of_term = |tokens: &[Token]| {
-            tokens
-                .iter()
-                .skip(1)
-                .position(|token| token.is("+") || token.is("-"))
-                .map_or(tokens.len(), |at| at + 1)
-        };
-        // A second operator ends the body if it binds the index anew or does not use it.
-        let separate = |tokens: &[Token]| match tokens {
-            [name, mark, limits, ..]
-                if name.name().and_then(canonical).is_some() && mark.is("_") =>
-            {
-                limits.group().and_then(<[Token]>::first).and_then(Token::name) == Some(index)
-                    || !mentions(&tokens[..rest_of_term(tokens)], index)
-            }
-            _ => false,
-        };
-        let finite_product = operator == "product" && range.to.as_name() != Some("infinity");
+        let is_finite_product = operator == "product" && range.to.as_name() != Some("infinity");
         let body = self.with_index(index, |parser| {
-            let factors = parser.factors(separate)?;
-            if let [.., last] = &factors[..] && finite_product && !last.mentions(index) && factors.iter().any(|factor| factor.mentions(index)) {
-                return Err(Error::syntax("it is not clear whether this factor is inside the product", last.span).help("put brackets around the product's body, or move the factor in front of the product"));
+            let factors = parser.factors(|rest| is_separate_operator(rest, index))?;
+            if is_finite_product {
+                check_last_factor(&factors, index)?;
             }
             let mut terms = vec![joined(factors, Syntax::Product)];
-            while let Some(sign) = parser.peek().filter(|sign| sign.is("+") || sign.is("-")) {
-                let term = &parser.tokens[1..rest_of_term(parser.tokens)];
-                let rebinds = (0..term.len()).any(|at| term[at].name().and_then(canonical).is_some() || term[at].group().is_some_and(|inner| inner.iter().any(|token| token.name().and_then(canonical).is_some())));
-                let outer = parser.scope.bound.iter().filter(|name| *name == index).count() > 1;
-                if !mentions(term, index) || rebinds || outer {
-                    break;
-                }
-                parser.take_if(|_| true);
-                let term = parser.product()?;
-                terms.push(if sign.is("-") { negated(term, sign.span) } else { term });
+            while parser.body_goes_on(index) {
+                terms.extend(parser.next_term()?);
             }
             Ok(joined(terms, Syntax::Sum))
         })?;
         let span = start.to(body.span);
         Ok(call(operator, range.arguments(body), span))
+    }
+
+    /// Whether a term follows that uses the index, and can only mean the innermost one.
+    fn body_goes_on(&self, index: &str) -> bool {
+        if !self.peek().is_some_and(|sign| sign.is("+") || sign.is("-")) {
+            return false;
+        }
+        let term = &self.tokens[1..term_length(self.tokens)];
+        let has_operator = term.iter().any(|token| {
+            is_operator(token) || token.group().unwrap_or_default().iter().any(is_operator)
+        });
+        let is_bound_twice = self.scope.bound.iter().filter(|name| *name == index).count() > 1;
+        mentions(term, index) && !has_operator && !is_bound_twice
     }
 
     /// `\int_0^z f \,dt` and `Integral f dx`, if a differential follows.

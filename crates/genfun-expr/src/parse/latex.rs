@@ -102,7 +102,8 @@ impl Parser<'_, '_, '_> {
         Ok(Syntax::Product(factors.collect()).at(span))
     }
 
-    /// `H_n`, `H_n^{(2)}` or `H^{\mathrm{alt}}_n`. Any other superscript after the index is a power.
+    /// `H_n`, `H_n^{(2)}` or `H^{\mathrm{alt}}_n`. Any other superscript after the index is a
+    /// power.
     fn harmonic_number(&mut self, mut alternating: bool, start: Span) -> Result<Expr> {
         let (mut index, mut order) = (None, None);
         while let [mark, script, ..] = self.tokens {
@@ -182,7 +183,8 @@ impl Parser<'_, '_, '_> {
         }
         let (power, argument) = (self.quote(script.span), self.quote(group.span));
         let help = format!(
-            "write {name}{argument}^{power} for a power of the value, {name}^{power}*{argument} for a product, or revert({name}) for the inverse function"
+            "write {name}{argument}^{power} for a power of the value, {name}^{power}*{argument} \
+             for a product, or revert({name}) for the inverse function"
         );
         Err(Error::syntax(
             format!("a bracket after a power of `{name}` can be read in several ways"),

@@ -1,6 +1,7 @@
 //! Where a statement ends in LaTeX.
 //!
-//! Between math delimiters a line break is a space. A new row starts a statement if it is an equation.
+//! Between math delimiters a line break is a space. A new row starts a statement if it is an
+//! equation.
 
 use super::tokens::{Kind, Token};
 use crate::Span;

@@ -37,8 +37,9 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
     let mut comma_in_number = None;
     let mut finish = |line: &mut Vec<Token>, comma: Option<crate::Span>| {
         if let Some(span) = comma.filter(|_| !line.iter().any(|token| token.is("="))) {
-            return Err(Error::syntax("a comma stands between two numbers", span)
-                .help("write a decimal as 1.5 and a thousand as 1000; to find a formula for a list of terms, use genfun guess"));
+            let help = "write a decimal as 1.5 and a thousand as 1000; to find a formula for a \
+                        list of terms, use genfun guess";
+            return Err(Error::syntax("a comma stands between two numbers", span).help(help));
         }
         while line.pop_if(|last| last.is(".") || last.is(":")).is_some() {}
         lines.extend((!line.is_empty()).then(|| std::mem::take(line)));
@@ -91,10 +92,12 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
 }
 
 fn starts_range(tokens: &[Token]) -> bool {
-    matches!(tokens, [index, relation, ..] if index.name().is_some() && (relation.is(">=") || relation.is(">")))
+    let [index, relation, ..] = tokens else { return false };
+    index.name().is_some() && (relation.is(">=") || relation.is(">"))
 }
 
-/// Whether N is the index, as in `C_N = ...` or `C(N) = ...`: there is no n and no variable, and N is not defined.
+/// Whether N is the index, as in `C_N = ...` or `C(N) = ...`: there is no n and no variable, and N
+/// is not defined.
 fn has_capital_index(lines: &[Vec<Token>]) -> bool {
     let mut names = HashSet::new();
     lines.iter().for_each(|line| collect_names(line, &mut names));

@@ -188,7 +188,10 @@ pub fn escape(text: &str) -> String {
         | '”' => c.to_string(),
         _ if let Some(at) = "αβγδεζθλμπσφΓΘΣΩ≤≥−·×∞".chars().position(|own| own == c) =>
         {
-            let names = r"\alpha \beta \gamma \delta \varepsilon \zeta \theta \lambda \mu \pi \sigma \varphi \Gamma \Theta \Sigma \Omega \le \ge - \cdot \times \infty";
+            let names = concat!(
+                r"\alpha \beta \gamma \delta \varepsilon \zeta \theta \lambda \mu \pi \sigma ",
+                r"\varphi \Gamma \Theta \Sigma \Omega \le \ge - \cdot \times \infty"
+            );
             format!("${}$", names.split(' ').nth(at).unwrap_or_default())
         }
         // pdfLaTeX stops at a character that it has no glyph for.

@@ -96,7 +96,10 @@ impl Style {
             !matches!(term.syntax, Syntax::Call(..))
                 && term.children().into_iter().all(|part| depth > 0 && is_short(part, depth - 1))
         }
-        let is_tight = matches!(&expr.syntax, Syntax::Sum(terms) if terms.len() <= 3 && terms.iter().all(|term| is_short(term, 2)));
+        let is_tight = match &expr.syntax {
+            Syntax::Sum(terms) => terms.len() <= 3 && terms.iter().all(|term| is_short(term, 2)),
+            _ => false,
+        };
         let gap = if is_tight { "" } else { " " };
         self.terms(expr, gap, true).join(gap)
     }

@@ -99,10 +99,18 @@ impl Resolver<'_> {
             ),
             ("sqrt", [argument]) => Op::Power(self.lower(argument)?, self.number(Rat::new(1, 2))?),
             ("arccos" | "arcosh", [_]) => {
-                return Err(Error::undefined(format!("{function} gives no power series with rational coefficients: its constant term is irrational, or it has a branch point")).at(span).help("use arcsin or arsinh; arccos(z) is pi/2 - arcsin(z)"));
+                let message = format!(
+                    "{function} gives no power series with rational coefficients: its constant \
+                     term is irrational, or it has a branch point"
+                );
+                let help = "use arcsin or arsinh; arccos(z) is pi/2 - arcsin(z)";
+                return Err(Error::undefined(message).at(span).help(help));
             }
             ("dilog", _) => {
-                return Err(Error::syntax("`dilog` means different functions in different systems", span).help("write Li(2, z) for PARI's and Sage's dilog(z), or Li(2, 1 - z) for Maple's and MATLAB's"));
+                let message = "`dilog` means different functions in different systems";
+                let help = "write Li(2, z) for PARI's and Sage's dilog(z), or Li(2, 1 - z) for \
+                            Maple's and MATLAB's";
+                return Err(Error::syntax(message, span).help(help));
             }
             ("L2", [argument]) => {
                 let word = Op::Polylog(vec![1, -1], self.lower(argument)?);

@@ -170,11 +170,13 @@ pub(crate) fn unknown<'a>(
         "write a derivative as y' or diff(y), and an integral as int(f)".into()
     } else if name.len() == 1 {
         format!(
-            "the variable is one of z, x, q and t, and the index is n; give any other letter a value first, as in {name} = 2"
+            "the variable is one of z, x, q and t, and the index is n; give any other letter a \
+             value first, as in {name} = 2"
         )
     } else {
         format!(
-            "the variable is {variable}; define any other name first, as in {short} = 1/(1-{variable})"
+            "the variable is {variable}; define any other name first, as in \
+             {short} = 1/(1-{variable})"
         )
     };
     Error::syntax(format!("unknown name `{short}`"), span).help(help)

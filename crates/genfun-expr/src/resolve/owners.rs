@@ -21,6 +21,12 @@ fn initial_value_of(left: &Expr) -> Option<&str> {
     }
 }
 
+/// Whether the left side of an initial value is `name(a)` for an `a` other than 0.
+fn is_away_from_zero(left: &Expr, name: &str) -> bool {
+    let Syntax::Call(own, _, point) = &left.syntax else { return false };
+    own == name && !point[0].as_number().is_some_and(Rat::is_zero)
+}
+
 impl<'a> Resolver<'a> {
     /// Finds the definition, or the equation, and the initial values of each name.
     pub(super) fn sort_statements(&mut self, statements: &'a [Statement]) -> Result<()> {
@@ -73,8 +79,7 @@ impl<'a> Resolver<'a> {
         self.match_equations(&implicit, &initial)?;
         for (name, sides) in initial {
             let Some(entry) = self.entries.get_mut(name) else { continue };
-            let at_other_point = matches!(&sides.left.syntax, Syntax::Call(own, _, point) if own == name && !point[0].as_number().is_some_and(Rat::is_zero));
-            if at_other_point && entry.index.is_none() {
+            if entry.index.is_none() && is_away_from_zero(sides.left, name) {
                 return Err(Error::unsupported("initial values can be given only at 0")
                     .at(sides.left.span)
                     .help(format!(
