@@ -1,7 +1,7 @@
 //! Notations and files.
 
-use crate::support::{claim, refusal, run, scratch, series, stdout};
-use genfun::{Program, Verdict};
+use crate::support::{claim, program, rationals, refusal, run, scratch, series, stdout};
+use genfun::{ErrorKind, Program, Verdict};
 
 #[test]
 fn notations_mean_what_the_strict_form_does() {
@@ -64,6 +64,102 @@ fn notations_mean_what_the_strict_form_does() {
 }
 
 #[test]
+fn a_parameter_is_neither_n_nor_z() {
+    let catalan = "T = 1 + z T^2; T(0) = 1";
+    for (text, terms) in [
+        ("f(k) = binomial(n, k); sum(f(k), k, 0, n)", "1, 2, 4, 8, 16"),
+        ("f(k) = binomial(n, k); a(n) = sum(k f(k), k, 0, n)", "0, 1, 4, 12, 32"),
+        ("f(k) = binomial(n, k); g(j) = f(j)^2; sum(g(k), k, 0, n)", "1, 2, 6, 20, 70"),
+        ("g(j) = 1/(n+j); sum(g(j), j, 1, n)", "0, 1/2, 7/12, 37/60, 533/840"),
+        ("w(k) = n - k; a(n) = sum(w(k) a(k), k, 0, n-1); a(0) = 1", "1, 1, 3, 8, 21"),
+        ("f(k) = n + k; f(2n)", "0, 3, 6, 9, 12"),
+        ("F(x) = 1/(1-x*z); F(z^2)", "1, 0, 0, 1, 0"),
+        ("F(x) = 1/(1-x*z); F(2)", "1, 2, 4, 8, 16"),
+        ("F(x) = 1/(1-x*z); coeff(F(n), 2)", "0, 1, 4, 9, 16"),
+        ("F(x) = 1/(1-x*z)", "1, 0, 1, 0, 1"),
+        ("F(x) = x*z; G(u) = u + F(u^2); G(-z)", "0, -1, 0, 1, 0"),
+        ("F(x) = Sum_{k>=0} (x*z)^k; F(z^2)", "1, 0, 0, 1, 0"),
+        ("F(x) = 1 + z*x^2; T = F(T); T(0) = 1", "1, 1, 2, 5, 14"),
+        ("F(x) = z + int(t, t, 0, x); F(2z^2)", "0, 1, 0, 0, 2"),
+        ("G = 1/(1-z); F(x) = x*G; F(z^2)", "0, 0, 1, 1, 1"),
+        (&format!("{catalan}; F(x) = x*T; F(z^2)"), "0, 0, 1, 1, 2"),
+        (&format!("{catalan}; F(x) = z*T(x); F(z^2)"), "0, 1, 0, 1, 0"),
+        ("f(k) = z^k + n; coeff(f(1), 0) + coeff(f(2), 2)", "1, 2, 3, 4, 5"),
+        ("p(u) = coeff(1/(1-u*z), 3); p(n)", "0, 1, 8, 27, 64"),
+        ("f(m) = rootsum(r^m, r, r^2 - n - 1); f(f(0))", "2, 4, 6, 8, 10"),
+        ("f(m) = sum(k, k, 1, m); f(f(n))", "0, 1, 6, 21, 55"),
+        ("F = Sum_{k>=1} z^k; F(F)", "0, 1, 2, 4, 8"),
+        ("sum(quicksort(k*n), k, 1, 2) - quicksort(3n)", "0, 0, 0, 0, 0"),
+    ] {
+        assert_eq!(series(text, 4), rationals(terms), "{text}");
+    }
+}
+
+#[test]
+fn a_definition_in_one_letter_is_a_function_of_it() {
+    for (text, same) in [
+        ("F(x) = 1/(1-x); F", "1/(1-z)"),
+        ("a(m) = m^2", "n^2"),
+        ("a(n) = 5", "5/(1-z)"),
+        ("a(m) = m^2; a'", "diff(z(1+z)/(1-z)^3)"),
+        ("a(m) = m^2; a(z)", "z^2"),
+        ("a(k) = 2a(k-1); a(0) = 1; a(z^2)", "1/(1-2z^2)"),
+        ("F(x) = x^3; F'(z^2) + F''(2)", "3z^4 + 12"),
+        ("F(x) = diff(x^3, x) + int(x); F(z^2)", "7/2 z^4"),
+        ("G(x) = 1/(1-x); F(x) = x*G; F(z^2)", "z^2/(1-z^2)"),
+        ("G = 1/(1-z); F(x) = Sum_{k>=0} coeff(G, k) x^k; F'(z^2)", "1/(1-z^2)^2"),
+        ("G = exp(z); F(x) = G^{(2)}(x); F(z^2)", "exp(z^2)"),
+        ("y = 1 + int(y, t, 0, z)", "exp(z)"),
+        ("F = sin(z)/z; f(m) = F(m); f(0)", "1"),
+        ("F = sqrt(z^2); f(m) = F(m); f(-z) + F(-3)", "3 - z"),
+        ("P(m) = (1+z)^m; P(3)'", "3(1+z)^2"),
+        ("C(n) = coeff(quicksort(n - 1), n)", "quicksort(n - 1)"),
+        ("P = n - 1; Sum_{n>=0} coeff(quicksort(P), n) z^n", "quicksort(n - 1)"),
+        ("Sum_{0<=k<n/2} 1", "z/((1-z)(1-z^2))"),
+        ("z cot(z)", "z/tan(z)"),
+    ] {
+        assert_eq!(series(text, 8), series(same, 8), "{text}");
+    }
+}
+
+#[test]
+fn claims_about_definitions_are_judged_by_their_true_values() {
+    let binomial = "f(k) = binomial(n, k); claim: sum(f(k), k, 0, n)";
+    let harmonic = "g(j) = 1/(n+j); claim: sum(g(j), j, 1, n)";
+    for (text, mismatch) in [
+        (format!("{binomial} = n + 1 for n >= 0"), Some(2)),
+        (format!("{binomial} = 2^n for n >= 0"), None),
+        (format!("{harmonic} = H(n)/2 for n >= 0"), Some(2)),
+        (format!("{harmonic} = H(2n) - H(n) for n >= 0"), None),
+        ("f(m) = sum(k*m, k, 1, m); claim: f(f(n)) = f(n)^2 (f(n)+1)/2 for n >= 0".into(), None),
+        ("f(k) = z^k; claim: sum(f(k), k, 0, infinity) = 1/(1-z) + z^7".into(), Some(7)),
+        ("F(x) = x^2; claim: F'(n) = 2n for n >= 0".into(), None),
+    ] {
+        let claims = program(&text).check().unwrap_or_else(|error| panic!("{text}: {error}"));
+        let found = (claims[0].verdict() == Verdict::Refuted, claims[0].first_mismatch());
+        assert_eq!(found, (mismatch.is_some(), mismatch), "{text}");
+    }
+    for text in ["F(x) = sqrt(x^2); claim: F(-3) = 3", "claim: exp(z) = 1 + z + O[z]^2"] {
+        assert_eq!(claim(text).verdict(), Verdict::Proved, "{text}");
+    }
+}
+
+#[test]
+fn a_claim_without_a_clear_value_gets_no_verdict() {
+    for (text, reason) in [
+        ("f(m) = m^2; claim: f'(3) = 0", "no derivative"),
+        ("a(n) = n^2; claim: a'(n) = 2n for n >= 0", "no derivative"),
+        ("claim: diff(n^2) = 0", "only an index"),
+        ("claim: O(n)^-1 = O(1/n)", "O(...)"),
+        ("claim: 1/n = O(n)^-1", "O(...)"),
+        ("claim: coeff(O(z^2), 5) - coeff(O(z^2), 5) = 0", "O(...)"),
+    ] {
+        let error = Program::parse(text).and_then(|program| program.check()).expect_err(text);
+        assert!(error.to_string().contains(reason), "{text}: {error}");
+    }
+}
+
+#[test]
 fn a_claim_with_a_misspelt_name_is_not_lost() {
     for line in [
         "sinh(2z) = 3 sinh(z) csoh(z)",
@@ -74,7 +170,9 @@ fn a_claim_with_a_misspelt_name_is_not_lost() {
     ] {
         let text = format!("sin(2z) = 2 sin(z) cos(z)\n{line}");
         assert_eq!(run(&["check", &text]).0, 2, "{line}");
-        assert!(Program::parse(&text).and_then(|program| program.check()).is_err(), "{line}");
+        let error = Program::parse(&text).and_then(|program| program.check()).expect_err(line);
+        let is_in_line = error.span().is_some_and(|span| span.start >= text.len() - line.len());
+        assert!(error.kind() == ErrorKind::Syntax && is_in_line, "{line}: {error}");
     }
     assert_eq!(claim(r"H_n = \ln n + 5 + O(1/n)").verdict(), Verdict::Refuted);
     let used = "A^3 = z A^2 + A^2 - 0*B; B - 1 = z; A(0) = 1; unused = 2; claim: A = B";

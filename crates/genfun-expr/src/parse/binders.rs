@@ -92,6 +92,12 @@ fn offset(bound: Expr, by: i32) -> Expr {
     Syntax::Sum(vec![bound, Expr::number(by)]).at(span)
 }
 
+/// The greatest integer below a bound.
+fn last_below(bound: Expr) -> Expr {
+    let span = bound.span;
+    offset(call("ceil", vec![bound], span), -1)
+}
+
 impl Parser<'_, '_, '_> {
     /// The sum, product or integral that starts with `name`, if it is one.
     pub(crate) fn binder(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
@@ -209,7 +215,7 @@ impl Parser<'_, '_, '_> {
             {
                 let Range { index, from, to } = self.bounds(index, &tokens[..at], to, span)?;
                 let from = if first.is("<") { offset(from, 1) } else { from };
-                Ok(Range { index, from, to: if second.is("<") { offset(to, -1) } else { to } })
+                Ok(Range { index, from, to: if second.is("<") { last_below(to) } else { to } })
             }
             _ => Err(Error::syntax("this range is not understood", span)
                 .help("write it as Sum_{k>=0}, Sum_{k=1..n} or sum(f, k, 1, n)")),

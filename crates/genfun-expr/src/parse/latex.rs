@@ -151,11 +151,14 @@ impl Parser<'_, '_, '_> {
             let order = order.to_i64().filter(|order| *order <= 100).ok_or_else(too_high)? as usize;
             (self.tokens, self.last) =
                 (&rest[usize::from(applied.is_some())..], applied.unwrap_or(script).span);
-            let arguments = applied.map_or_else(
-                || Ok(vec![Expr::name(self.scope.variable)]),
-                |group| self.arguments(group),
-            )?;
-            return Ok(Some(Syntax::Call(name.into(), order, arguments).at(start.to(self.last))));
+            let span = start.to(self.last);
+            return Ok(Some(match applied {
+                Some(group) => Syntax::Call(name.into(), order, self.arguments(group)?).at(span),
+                None => {
+                    let series = Syntax::Name(name.into()).at(span);
+                    (0..order).fold(series, |series, _| Syntax::Prime(series.into()).at(span))
+                }
+            }));
         }
         let Some(group) = applied else { return Ok(None) };
         let argument = group.group().unwrap_or_default();

@@ -38,8 +38,7 @@ fn elementary(function: &str) -> Option<(Elementary, bool, bool)> {
     use Elementary::*;
     let direct =
         [Exp, Log, Sin, Cos, Tan, Sinh, Cosh, Tanh, Arcsin, Arctan, Arsinh, Artanh, Lambert];
-    let of_value =
-        [("cot", Tan), ("sec", Cos), ("csc", Sin), ("coth", Tanh), ("sech", Cosh), ("csch", Sinh)];
+    let of_value = [("sec", Cos), ("csc", Sin), ("coth", Tanh), ("sech", Cosh), ("csch", Sinh)];
     let of_argument =
         [("arccot", Arctan), ("arccsc", Arcsin), ("arcoth", Artanh), ("arcsch", Arsinh)];
     let all = direct
@@ -82,8 +81,15 @@ fn infinite(limit: &Expr) -> Option<i32> {
 
 impl Resolver<'_> {
     pub(super) fn builtin(&mut self, function: &str, arguments: &[Expr], span: Span) -> Result<Id> {
-        let is_variable = |expr: &Expr| expr.as_name() == Some(self.variable);
+        let is_variable = |expr: &Expr| self.is_variable(expr);
         let op = match (function, arguments) {
+            // Not 1/tan, which has no value where cot is 0.
+            ("cot", [argument]) => {
+                let argument = self.lower(argument)?;
+                let cosine = self.node(Op::Elementary(Elementary::Cos, argument), span)?;
+                let sine = self.node(Op::Elementary(Elementary::Sin, argument), span)?;
+                Op::Product(vec![cosine, self.power(sine, -1, span)?])
+            }
             (_, [argument])
                 if let Some((function, invert_value, invert_argument)) = elementary(function) =>
             {
@@ -152,20 +158,21 @@ impl Resolver<'_> {
                     self.scalar(argument)?,
                 )
             }
+            ("diff", [series]) => Op::Derivative(self.differentiated(series)?),
             ("diff", [series, rest @ ..]) if rest.iter().all(is_variable) => {
-                return self.derivative(series, rest.len().max(1) as i64, span);
+                return self.derivative(series, rest.len() as i64, span);
             }
             ("diff", [series, by, order]) if is_variable(by) => {
                 let order = self.integer(order, 0..=MAX_WEIGHT, "the order of a derivative")?;
                 return self.derivative(series, order, span);
             }
-            ("int", [series]) => Op::Integral(self.lower(series)?),
+            ("int", [series]) => Op::Integral(self.series(series)?),
             ("int", [series, by]) if is_variable(by) => Op::Integral(self.lower(series)?),
             ("int", [body, letter, from, to]) if let Some(letter) = letter.as_name() => {
                 return self.integral(body, letter, from, to, span);
             }
-            ("revert", [series]) => Op::Revert(self.lower(series)?),
-            ("coeff", [series, power]) => Op::Coeff(self.lower(series)?, self.scalar(power)?),
+            ("revert", [series]) => Op::Revert(self.series(series)?),
+            ("coeff", [series, power]) => Op::Coeff(self.expanded(series)?, self.scalar(power)?),
             ("coeff", [series, by, power]) if is_variable(by) => {
                 Op::Coeff(self.lower(series)?, self.scalar(power)?)
             }
@@ -175,7 +182,8 @@ impl Resolver<'_> {
                 return self.big(function == "product", body, letter, from, to, span);
             }
             ("rootsum", [body, letter, polynomial]) if let Some(letter) = letter.as_name() => {
-                let (index, id) = self.fresh_index(span)?;
+                let index = self.graph.root_index();
+                let id = self.node(Op::Index(index), span)?;
                 self.with_bound(letter, id, |resolver| {
                     Ok(Op::RootSum(index, resolver.scalar(body)?, resolver.scalar(polynomial)?))
                 })?
@@ -210,6 +218,24 @@ impl Resolver<'_> {
             }
         };
         self.node(op, span)
+    }
+
+    /// Whether an argument is the letter that stands for the variable here.
+    fn is_variable(&self, expr: &Expr) -> bool {
+        expr.as_name().is_some_and(|name| match self.scope.letter(name) {
+            Some(id) => self.graph[id].op == Op::Variable,
+            None => name == self.variable,
+        })
+    }
+
+    /// The series whose coefficient is taken. For a name, the letter of its variable is no matter.
+    fn expanded(&mut self, expr: &Expr) -> Result<Id> {
+        match expr.as_name() {
+            Some(name) if self.entries.contains_key(name) && self.scope.letter(name).is_none() => {
+                self.bare(name, expr.span)
+            }
+            _ => self.series(expr),
+        }
     }
 
     /// An argument that must be a number or depend on indices only.
@@ -288,7 +314,7 @@ impl Resolver<'_> {
             let slope = self.node(Op::Derivative(value), span)?;
             value = self.node(Op::Product(vec![variable, slope]), span)?;
         }
-        self.apply(value, argument, span)
+        self.graph.apply(value, argument, span)
     }
 
     /// The integral over `letter` from 0 to `to`.
@@ -300,29 +326,25 @@ impl Resolver<'_> {
         to: &Expr,
         span: Span,
     ) -> Result<Id> {
-        let outer = self
-            .bound
-            .iter()
-            .filter(|entry| self.graph[entry.1].is_series)
-            .map(|entry| entry.0.as_str());
-        let mixed =
-            outer.chain([self.variable]).any(|other| other != letter && body.mentions(other));
-        if mixed || !from.as_number().is_some_and(Rat::is_zero) {
-            return Err(Error::unsupported(
-                "an integral must start at 0 and have one variable in its integrand",
-            )
-            .at(span)
-            .help("write int(f) for the integral of f from 0 to z"));
+        let refusal = || {
+            let message = "an integral must start at 0 and have one variable in its integrand";
+            let help = "write int(f) for the integral of f from 0 to z";
+            Err(Error::unsupported(message).at(span).help(help))
+        };
+        let has_outer_letter = self.scope.bound.iter().any(|(other, id)| {
+            self.graph[*id].is_series && other != letter && body.mentions(other)
+        });
+        if has_outer_letter || !from.as_number().is_some_and(Rat::is_zero) {
+            return refusal();
         }
         let variable = self.node(Op::Variable, span)?;
         let integrand = self.with_bound(letter, variable, |resolver| resolver.lower(body))?;
+        // Only now is it known which of its names are unknowns.
+        if self.integrand_has_variable(body, letter) {
+            return refusal();
+        }
         let (integral, to) = (self.node(Op::Integral(integrand), span)?, self.lower(to)?);
-        self.apply(integral, to, span)
-    }
-
-    fn fresh_index(&mut self, span: Span) -> Result<(Index, Id)> {
-        self.indices += 1;
-        Ok((Index(self.indices), self.node(Op::Index(Index(self.indices)), span)?))
+        self.graph.apply(integral, to, span)
     }
 
     fn big(
@@ -335,7 +357,8 @@ impl Resolver<'_> {
         span: Span,
     ) -> Result<Id> {
         let one_sided = |resolver: &mut Self, sign: i32, from: Id, to: Option<Id>| {
-            let (index, id) = resolver.fresh_index(span)?;
+            let index = resolver.graph.counting_index();
+            let id = resolver.node(Op::Index(index), span)?;
             let id = if sign < 0 { resolver.times(sign.into(), id, span)? } else { id };
             let body = resolver.with_bound(letter, id, |resolver| resolver.lower(body))?;
             resolver.node(Op::Big(Big { product, index, from, to, body }), span)
@@ -354,16 +377,24 @@ impl Resolver<'_> {
         }
     }
 
+    /// P(z), from itself or from its n-th coefficient.
+    fn typed_cost(&mut self, expr: &Expr) -> Result<Id> {
+        // The n of a cost is its own, even in `C(n) = coeff(quicksort(n - 1), n)`.
+        let is_parameter = |id: Id| self.graph[id].op == Op::Index(Index::PARAMETER);
+        let cost = if !expr.mentions("n") || self.scope.letter("n").is_some_and(is_parameter) {
+            let n = self.node(Op::Index(Index::N), expr.span)?;
+            self.with_bound("n", n, |resolver| resolver.series(expr))?
+        } else {
+            self.series(expr)?
+        };
+        let is_term = self.graph.is_free_in(Index::N, cost) && !self.graph[cost].is_series;
+        if is_term { self.node(Op::Generating(cost), expr.span) } else { Ok(cost) }
+    }
+
     /// P(z) and the number of pivots, of a strategy or of an expression.
     fn partitioning_cost(&mut self, expr: &Expr) -> Result<(Id, u8)> {
         let Some(strategy) = expr.as_name().and_then(Strategy::named) else {
-            let cost = self.lower(expr)?;
-            // A cost in n is P_n itself.
-            let is_term = self.graph[cost].indices == [Index::N] && !self.graph[cost].is_series;
-            return Ok((
-                if is_term { self.node(Op::Generating(cost), expr.span)? } else { cost },
-                2,
-            ));
+            return Ok((self.typed_cost(expr)?, 2));
         };
         let Some(Statement::Expression(cost)) =
             crate::parse::parse(strategy.cost())?.statements.pop()

@@ -5,7 +5,13 @@ use crate::graph::{Id, Index, Op};
 use crate::parse::MAX_NESTING;
 use crate::{Error, Expr, Result, Span, Strategy, Syntax};
 use genfun_series::{Elementary, Rat};
-use std::collections::HashMap;
+
+/// In a longer call of an unknown function, an error marks only the name.
+const MARKED_BYTES: usize = 80;
+
+fn is_natural(value: &Rat) -> bool {
+    value.is_integer() && !value.is_negative()
+}
 
 impl Resolver<'_> {
     pub(super) fn node(&mut self, op: Op, span: Span) -> Result<Id> {
@@ -56,13 +62,15 @@ impl Resolver<'_> {
                         Op::Elementary(Elementary::Exp, exponent)
                     }
                     // Mathematica writes O(z^5) as O[z]^5.
-                    Op::BigO(size) => Op::BigO(self.node(Op::Power(size, exponent), span)?),
+                    Op::BigO(size) if self.graph.number(exponent).is_some_and(is_natural) => {
+                        Op::BigO(self.node(Op::Power(size, exponent), span)?)
+                    }
                     _ => Op::Power(base, exponent),
                 }
             }
-            Syntax::Prime(inner) => Op::Derivative(self.lower(inner)?),
+            Syntax::Prime(inner) => Op::Derivative(self.primed(inner, span)?),
             Syntax::Call(name, primes, arguments) => {
-                return self.call(name, *primes, arguments, span);
+                return self.function(name, *primes, arguments, span);
             }
             Syntax::List(_) | Syntax::Decimal(_) => {
                 return Err(Error::syntax("a list cannot stand here", span)
@@ -72,16 +80,55 @@ impl Resolver<'_> {
         self.node(op, span)
     }
 
-    fn name(&mut self, name: &str, span: Span) -> Result<Id> {
-        if let Some((_, id)) = self.bound.iter().rev().find(|entry| entry.0 == name) {
-            return Ok(*id);
+    /// The operand of a prime.
+    fn primed(&mut self, expr: &Expr, span: Span) -> Result<Id> {
+        let id = self.differentiated(expr)?;
+        match &expr.syntax {
+            Syntax::Name(name) | Syntax::Call(name, ..)
+                if let Some(entry) = self.entries.get(name.as_str())
+                    && self.scope.letter(name).is_none()
+                    && (entry.has_two_variables()
+                        || (entry.index.is_some() && !self.graph[id].is_series)) =>
+            {
+                Err(self.no_derivative(name, span))
+            }
+            _ => Ok(id),
         }
-        if let Some(entry) = self.entries.get(name) {
-            let is_sequence = entry.index.is_some();
-            let value = self.defined(name, span)?;
-            // A sequence without an argument stands for its generating function.
-            let is_term = is_sequence && !self.graph[value].is_series;
-            return if is_term { self.node(Op::Generating(value), span) } else { Ok(value) };
+    }
+
+    /// The operand of a derivative that does not name its variable.
+    pub(super) fn differentiated(&mut self, expr: &Expr) -> Result<Id> {
+        let id = self.series(expr)?;
+        if !self.graph[id].is_series && !self.graph[id].indices.is_empty() {
+            let variable = self.variable;
+            let message = format!("a derivative is in {variable}, and this has only an index");
+            let help = "for a sequence, use a difference, as in a(n+1) - a(n)";
+            return Err(Error::unsupported(message).at(expr.span).help(help));
+        }
+        Ok(id)
+    }
+
+    /// The operand of an operation that works in z without naming it.
+    pub(super) fn series(&mut self, expr: &Expr) -> Result<Id> {
+        let id = self.lower(expr)?;
+        let has_only_parameter =
+            !self.graph[id].is_series && self.graph.is_free_in(Index::PARAMETER, id);
+        if self.scope.has_two_variables && has_only_parameter {
+            let message = "it is not clear in which of two variables this is a series";
+            let help = "give that part a definition of its own, with one variable";
+            return Err(Error::syntax(message, expr.span).help(help));
+        }
+        Ok(id)
+    }
+
+    fn name(&mut self, name: &str, span: Span) -> Result<Id> {
+        if let Some(id) = self.scope.letter(name) {
+            return Ok(id);
+        }
+        if self.entries.contains_key(name) {
+            let value = self.bare(name, span)?;
+            self.check_variable_is_known(name, value, span)?;
+            return Ok(value);
         }
         let op = match name {
             _ if name == self.variable => Op::Variable,
@@ -117,54 +164,38 @@ impl Resolver<'_> {
     }
 
     pub(super) fn unknown_name(&self, name: &str, span: Span) -> Error {
-        let defined =
-            self.entries.keys().copied().chain(self.bound.iter().map(|entry| entry.0.as_str()));
+        let defined = self
+            .entries
+            .keys()
+            .copied()
+            .chain(self.scope.bound.iter().map(|entry| entry.0.as_str()));
         names::unknown(name, span, self.variable, defined)
     }
 
-    fn call(&mut self, name: &str, primes: usize, arguments: &[Expr], span: Span) -> Result<Id> {
-        let Some(entry) = self.entries.get(name) else {
+    fn function(
+        &mut self,
+        name: &str,
+        primes: usize,
+        arguments: &[Expr],
+        span: Span,
+    ) -> Result<Id> {
+        if self.entries.contains_key(name) {
+            let [argument] = arguments else {
+                let help = "genfun works with series in one variable and sequences with one index";
+                return Err(Error::syntax(format!("`{name}` takes one argument"), span).help(help));
+            };
+            return self.call(name, primes, argument, span);
+        }
+        let Some(function) = names::function(name) else {
             let head = Span { end: span.end.min(span.start + name.len() + 1), ..span };
-            let function = names::function(name).ok_or_else(|| {
-                self.unknown_name(name, if span.end - span.start > 80 { head } else { span })
-            })?;
-            if primes > 0 {
-                return Err(Error::syntax(
-                    format!("a prime after `{name}` is not understood"),
-                    span,
-                )
-                .help(format!("write diff({name}(...))")));
-            }
-            return self.builtin(function, arguments, span);
+            let is_long = span.end - span.start > MARKED_BYTES;
+            return Err(self.unknown_name(name, if is_long { head } else { span }));
         };
-        let is_sequence = entry.index.is_some();
-        let [argument] = arguments else {
-            return Err(Error::syntax(format!("`{name}` takes one argument"), span)
-                .help("genfun works with series in one variable and sequences with one index"));
-        };
-        let (mut value, argument) = (self.defined(name, span)?, self.lower(argument)?);
-        if is_sequence && self.entries[name].unknown.is_none() {
-            value = self.graph.substitute_index(value, Index::N, argument, &mut HashMap::new())?;
-            return (0..primes).try_fold(value, |value, _| self.node(Op::Derivative(value), span));
+        if primes > 0 {
+            let message = format!("a prime after `{name}` is not understood");
+            return Err(Error::syntax(message, span).help(format!("write diff({name}(...))")));
         }
-        if is_sequence && primes == 0 && !self.graph[argument].is_series {
-            return self.node(Op::Coeff(value, argument), span);
-        }
-        for _ in 0..primes {
-            value = self.node(Op::Derivative(value), span)?;
-        }
-        if !self.graph[value].is_series {
-            return Err(Error::syntax(
-                format!("`{name}` is a number, and brackets after it would apply it"),
-                span,
-            )
-            .help(format!("write {name}*(...) for a product")));
-        }
-        self.apply(value, argument, span)
-    }
-
-    pub(super) fn apply(&mut self, outer: Id, inner: Id, span: Span) -> Result<Id> {
-        self.graph.apply(outer, inner, span, &mut HashMap::new())
+        self.builtin(function, arguments, span)
     }
 
     /// Runs `read` with a letter bound to a node.
@@ -174,9 +205,9 @@ impl Resolver<'_> {
         id: Id,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        self.bound.push((letter.into(), id));
+        self.scope.bound.push((letter.into(), id));
         let result = read(self);
-        self.bound.pop();
+        self.scope.bound.pop();
         result
     }
 }

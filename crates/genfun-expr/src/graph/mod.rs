@@ -1,9 +1,13 @@
 //! Resolved expressions, as a graph in which equal subexpressions are one node.
+//!
+//! No sum, product or sum over roots lies inside another that has the same index.
+
+mod substitute;
 
 use crate::{Error, Result, Span};
 use genfun_series::{Budget, Elementary, Rat};
 use itertools::Itertools;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The most nodes in a graph.
 const MAX_NODES: usize = 2_000_000;
@@ -18,13 +22,15 @@ pub struct Id(u32);
 
 /// The index of a sum or product, or the free index n.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Index(pub(crate) u32);
+pub struct Index(u32);
 
 impl Index {
     /// The free index n.
     pub const N: Index = Index(0);
     /// An index that no node has.
     pub const UNUSED: Index = Index(u32::MAX);
+    /// The parameter of a definition. Each use replaces it, so no part of a program has it.
+    pub(crate) const PARAMETER: Index = Index(u32::MAX - 1);
 }
 
 /// A function of numbers.
@@ -111,7 +117,7 @@ pub enum Op {
     Big(Big),
     /// A term, and the polynomial in the index over whose roots it is summed.
     RootSum(Index, Id, Id),
-    /// An error term.
+    /// An error term. Two that are written alike are two nodes, since their values may differ.
     BigO(Id),
     /// The solution of equations, by its place among the program's unknowns.
     Unknown(usize),
@@ -152,6 +158,23 @@ impl Op {
         })
     }
 
+    /// The index that a sum, a product or a sum over roots binds.
+    fn binder(&self) -> Option<Index> {
+        match *self {
+            Op::Big(Big { index, .. }) | Op::RootSum(index, ..) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// The index that is bound in the operand at this place.
+    fn bound_in(&self, place: usize) -> Option<Index> {
+        match self {
+            Op::Big(_) if place > 0 => None,
+            Op::Generating(_) => Some(Index::N),
+            _ => self.binder(),
+        }
+    }
+
     /// The operands.
     pub fn operands(&self) -> Vec<Id> {
         match self {
@@ -190,7 +213,8 @@ pub struct Node {
     pub span: Span,
     /// Whether its value depends on z.
     pub is_series: bool,
-    /// Whether it has an error term.
+    /// Whether it has an error term. One in the series of a coefficient does not count, nor one in
+    /// the equation of an unknown: there a coefficient is either exact or not known at all.
     pub has_error_term: bool,
     /// Whether it is `odd(...)` or `even(...)`, or a product with such a factor.
     pub has_bracket: bool,
@@ -200,6 +224,8 @@ pub struct Node {
     pub unknowns: Vec<usize>,
     /// How many operands of other nodes it is.
     pub uses: u32,
+    /// Whether its form shows it to be an integer.
+    is_whole: bool,
     depth: u32,
 }
 
@@ -208,6 +234,10 @@ pub struct Node {
 pub struct Graph {
     nodes: Vec<Node>,
     known: HashMap<Op, Id>,
+    /// How many indices are bound.
+    binders: u32,
+    /// The indices that run over roots. The others run over integers.
+    roots: HashSet<Index>,
 }
 
 impl std::ops::Index<Id> for Graph {
@@ -223,72 +253,114 @@ impl Graph {
         if let Op::Number(value) = &self[id].op { Some(value) } else { None }
     }
 
+    /// A new index for a sum or a product.
+    pub(crate) fn counting_index(&mut self) -> Index {
+        self.binders += 1;
+        Index(self.binders)
+    }
+
+    /// A new index for a sum over roots.
+    pub(crate) fn root_index(&mut self) -> Index {
+        let index = self.counting_index();
+        self.roots.insert(index);
+        index
+    }
+
+    /// Whether a node has an index that it does not bind.
+    pub(crate) fn is_free_in(&self, index: Index, id: Id) -> bool {
+        self[id].indices.contains(&index)
+    }
+
     /// The node of an operation. Arithmetic on small numbers is done at once.
     pub(crate) fn add(&mut self, op: Op, span: Span) -> Result<Id> {
+        // So the limit `k < n` is n - 1, though `k < x` is ceil(x) - 1.
+        if let Op::Discrete(Discrete::Ceil, argument) = &op
+            && self[argument[0]].is_whole
+        {
+            return Ok(argument[0]);
+        }
         let op = self.fold(&op).map_or(op, Op::Number);
         if let Some(&id) = self.known.get(&op) {
             let node = &mut self.nodes[id.0 as usize];
             node.span = if node.span == Span::default() { span } else { node.span };
             return Ok(id);
         }
-        let ids = op.operands();
-        ids.iter().for_each(|id| self.nodes[id.0 as usize].uses += 1);
-        let operands = || ids.iter().map(|&id| &self[id]);
-        let bound = match op {
-            Op::Big(Big { index, .. }) | Op::RootSum(index, ..) => Some(index),
-            Op::Generating(_) => Some(Index::N),
-            _ => None,
-        };
-        let is_free =
-            |at: usize, index: Index| Some(index) != bound || (at > 0 && matches!(op, Op::Big(_)));
-        let free = operands().enumerate().flat_map(|(at, node)| {
-            node.indices.iter().copied().filter(move |&index| is_free(at, index))
-        });
-        let node = Node {
-            is_series: match op {
-                Op::Coeff(..) => false,
-                Op::Compose(_, inner) => self[inner].is_series,
-                Op::Variable
-                | Op::Unknown(_)
-                | Op::Integral(_)
-                | Op::Generating(_)
-                | Op::Analysis(..) => true,
-                _ => operands().any(|node| node.is_series),
-            },
-            has_error_term: matches!(op, Op::BigO(_))
-                || (!matches!(op, Op::Coeff(..)) && operands().any(|node| node.has_error_term)),
-            has_bracket: matches!(op, Op::Discrete(Discrete::Odd | Discrete::Even, _))
-                || (matches!(op, Op::Product(_)) && operands().any(|node| node.has_bracket)),
-            indices: if let Op::Index(index) = op {
-                vec![index]
-            } else {
-                free.sorted().dedup().collect()
-            },
-            unknowns: if let Op::Unknown(unknown) = op {
-                vec![unknown]
-            } else {
-                operands().flat_map(|node| node.unknowns.iter().copied()).sorted().dedup().collect()
-            },
-            depth: operands().map(|node| node.depth + 1).max().unwrap_or(0),
-            op: op.clone(),
-            uses: 0,
-            span,
-        };
+        let node = self.describe(op.clone(), span);
         if node.depth > MAX_DEPTH || self.nodes.len() >= MAX_NODES {
             let message = format!(
                 "with its definitions filled in, the input has more than {MAX_NODES} operations \
                  or {MAX_DEPTH} levels"
             );
-            return Err(Error::limit(message)
-                .at(span)
-                .help("state it as an equation or a recurrence"));
+            let help = "state it as an equation or a recurrence";
+            return Err(Error::limit(message).at(span).help(help));
+        }
+        for operand in op.operands() {
+            self.nodes[operand.0 as usize].uses += 1;
         }
         let id = Id(self.nodes.len() as u32);
         self.nodes.push(node);
-        self.known.insert(op, id);
+        if !matches!(op, Op::BigO(_)) {
+            self.known.insert(op, id);
+        }
         Ok(id)
     }
 
+    /// What an operation depends on, from what its operands do.
+    fn describe(&self, op: Op, span: Span) -> Node {
+        let operands: Vec<&Node> = op.operands().into_iter().map(|id| &self[id]).collect();
+        let is_series = match op {
+            Op::Coeff(..) => false,
+            Op::Compose(_, inner) => self[inner].is_series,
+            Op::Variable
+            | Op::Unknown(_)
+            | Op::Integral(_)
+            | Op::Generating(_)
+            | Op::Analysis(..) => true,
+            _ => operands.iter().any(|node| node.is_series),
+        };
+        let has_error_term = match op {
+            Op::BigO(_) => true,
+            Op::Coeff(_, power) => self[power].has_error_term,
+            _ => operands.iter().any(|node| node.has_error_term),
+        };
+        let has_bracket = match op {
+            Op::Discrete(Discrete::Odd | Discrete::Even, _) => true,
+            Op::Product(_) => operands.iter().any(|node| node.has_bracket),
+            _ => false,
+        };
+        let is_whole = match &op {
+            Op::Number(value) => value.is_integer(),
+            Op::Index(index) => *index != Index::PARAMETER && !self.roots.contains(index),
+            Op::Sum(_) | Op::Product(_) => operands.iter().all(|node| node.is_whole),
+            Op::Power(_, exponent) => {
+                let is_positive = self.number(*exponent).is_some_and(Rat::is_positive);
+                is_positive && operands.iter().all(|node| node.is_whole)
+            }
+            _ => false,
+        };
+        let unknowns = match op {
+            Op::Unknown(unknown) => vec![unknown],
+            _ => {
+                operands.iter().flat_map(|node| &node.unknowns).copied().sorted().dedup().collect()
+            }
+        };
+        let indices = free_indices(&op, &operands);
+        let depth = operands.iter().map(|node| node.depth + 1).max().unwrap_or(0);
+        Node {
+            op,
+            span,
+            is_series,
+            has_error_term,
+            has_bracket,
+            indices,
+            unknowns,
+            uses: 0,
+            is_whole,
+            depth,
+        }
+    }
+
+    /// The value of an operation whose operands are all small numbers, if it is rational.
     fn fold(&self, op: &Op) -> Option<Rat> {
         let numbers = |ids: &[Id]| {
             let values: Vec<&Rat> = ids.iter().map(|&id| self.number(id)).collect::<Option<_>>()?;
@@ -303,94 +375,19 @@ impl Graph {
             Op::Power(base, exponent) => Budget::new(1, 64 * FOLDED_BYTES)
                 .power(self.number(*base)?, self.number(*exponent)?)
                 .ok(),
+            Op::Discrete(Discrete::Ceil, ids) => Some(numbers(ids)?[0].ceil().into()),
             _ => None,
         }
     }
+}
 
-    /// `id` with `value` in the place of an index.
-    pub(crate) fn substitute_index(
-        &mut self,
-        id: Id,
-        index: Index,
-        value: Id,
-        done: &mut HashMap<Id, Id>,
-    ) -> Result<Id> {
-        if !self[id].indices.contains(&index) {
-            return Ok(id);
-        }
-        if let Some(&result) = done.get(&id) {
-            return Ok(result);
-        }
-        let Node { op, span, .. } = self[id].clone();
-        let result = match op {
-            Op::Index(_) => value,
-            op => {
-                let op =
-                    op.try_map(|operand| self.substitute_index(operand, index, value, done))?;
-                self.add(op, span)?
-            }
-        };
-        done.insert(id, result);
-        Ok(result)
+/// The indices of the operands that the operation does not bind, in order.
+fn free_indices(op: &Op, operands: &[&Node]) -> Vec<Index> {
+    if let Op::Index(index) = *op {
+        return vec![index];
     }
-
-    /// `id` applied to `inner`. The composition moves inwards as far as that keeps its value.
-    pub(crate) fn apply(
-        &mut self,
-        id: Id,
-        inner: Id,
-        span: Span,
-        done: &mut HashMap<Id, Id>,
-    ) -> Result<Id> {
-        if !self[id].is_series || self[inner].op == Op::Variable {
-            return Ok(id);
-        }
-        if let Some(&result) = done.get(&id) {
-            return Ok(result);
-        }
-        let op = self[id].op.clone();
-        let op = match op {
-            Op::Variable => return Ok(inner),
-            // At 0 a removable singularity must stay removable.
-            _ if self.number(inner).is_some_and(Rat::is_zero) => Op::Compose(id, inner),
-            // A root of a series that vanishes at 0 could change its sign.
-            Op::Power(base, exponent)
-                if !self.number(exponent).is_some_and(Rat::is_integer)
-                    && (self[base].op != Op::Variable || self[exponent].indices.is_empty())
-                    && self.at_zero(base, 8).is_none_or(|value| value.is_zero()) =>
-            {
-                Op::Compose(id, inner)
-            }
-            Op::Compose(outer, middle) => {
-                Op::Compose(outer, self.apply(middle, inner, span, done)?)
-            }
-            Op::Sum(_)
-            | Op::Product(_)
-            | Op::Power(..)
-            | Op::Elementary(..)
-            | Op::Polylog(..)
-            | Op::Big(_) => op.try_map(|operand| self.apply(operand, inner, span, done))?,
-            _ => Op::Compose(id, inner),
-        };
-        let result = self.add(op, span)?;
-        done.insert(id, result);
-        Ok(result)
-    }
-
-    /// The value at 0 of a polynomial expression with at most `depth` levels.
-    fn at_zero(&self, id: Id, depth: u32) -> Option<Rat> {
-        let depth = depth.checked_sub(1)?;
-        match &self[id].op {
-            Op::Number(value) => Some(value.clone()),
-            Op::Variable => Some(Rat::zero()),
-            Op::Sum(ids) if depth > 3 => ids.iter().map(|&id| self.at_zero(id, depth)).sum(),
-            Op::Product(ids) if ids.len() < 8 => ids
-                .iter()
-                .try_fold(Rat::one(), |product, &id| Some(product * self.at_zero(id, depth)?)),
-            Op::Power(base, exponent) => Budget::new(1, FOLDED_BYTES)
-                .power(&self.at_zero(*base, depth)?, self.number(*exponent)?)
-                .ok(),
-            _ => None,
-        }
-    }
+    let free = operands.iter().enumerate().flat_map(|(place, node)| {
+        node.indices.iter().copied().filter(move |&index| Some(index) != op.bound_in(place))
+    });
+    free.sorted().dedup().collect()
 }

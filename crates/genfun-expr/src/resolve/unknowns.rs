@@ -1,0 +1,95 @@
+//! The equations and initial values of the names that have no explicit definition.
+
+use super::{Entry, Resolver, Sides};
+use crate::graph::{Id, Index, Op};
+use crate::{Equation, Error, InitialValue, Result, Syntax, Unknown};
+use genfun_series::{Int, Rat};
+
+/// The highest power at which an initial value may be given.
+const MAX_INITIAL_POWER: i64 = 1_000_000;
+
+impl Resolver<'_> {
+    /// The unknown with this name and place.
+    pub(super) fn unknown(&mut self, name: &str, place: usize) -> Result<Unknown> {
+        let entry = self.entries[name].clone();
+        let sides = entry.sides.expect("an entry has an equation");
+        let equation = match entry.index {
+            Some(letter) => self.recurrence(name, letter, sides)?,
+            None => self.series_equation(name, &entry, sides)?,
+        };
+        let given = entry.initial.iter().map(|sides| self.initial_value(name, place, sides));
+        let initial = given.collect::<Result<_>>()?;
+        let node = self.node(Op::Unknown(place), equation.span)?;
+        Ok(Unknown {
+            name: name.into(),
+            node,
+            is_sequence: entry.index.is_some(),
+            equation,
+            initial,
+        })
+    }
+
+    fn series_equation(&mut self, name: &str, entry: &Entry, sides: Sides) -> Result<Equation> {
+        if let Some(letter) = entry.parameter.filter(|_| entry.has_variable) {
+            let variable = self.variable;
+            let message = format!("the equation of `{name}` has both {letter} and {variable}");
+            return Err(Error::unsupported(message).at(sides.span()).help(format!(
+                "use one letter, and write another series with its argument, as in G({letter})"
+            )));
+        }
+        let scope = self.definition_scope(entry.parameter, Op::Variable)?;
+        let equation = self.with_scope(scope, |resolver| resolver.equation(sides))?;
+        if sides.from.is_some() || !self.graph[equation.difference].indices.is_empty() {
+            let message = format!("the equation of the series `{name}` uses n");
+            return Err(Error::syntax(message, equation.span)
+                .help(format!("write a recurrence as {name}(n) = ...")));
+        }
+        Ok(equation)
+    }
+
+    /// A recurrence in any letter, as an equation in n.
+    fn recurrence(&mut self, name: &str, letter: &str, sides: Sides) -> Result<Equation> {
+        let index = if letter == "n" { Index::N } else { Index::PARAMETER };
+        let scope = self.definition_scope(Some(letter), Op::Index(index))?;
+        let written = self.with_scope(scope, |resolver| resolver.equation(sides))?;
+        let span = written.span;
+        if index != Index::N && self.graph.is_free_in(Index::N, written.difference) {
+            let message = format!("the recurrence of `{name}` has both {letter} and n");
+            return Err(Error::unsupported(message).at(span).help("use one letter for its index"));
+        }
+        if self.graph[written.difference].is_series {
+            let message = format!("the recurrence of `{name}` has a series in it");
+            return Err(Error::syntax(message, span).help(format!(
+                "write a term of a sequence as {name}(n-1), and one of a series as coeff(F, n)"
+            )));
+        }
+        let n = self.node(Op::Index(Index::N), span)?;
+        let mut in_n =
+            |side: Id| self.graph.substitute(side, index, n).map_err(|error| error.at(span));
+        let (left, right) = (in_n(written.left)?, in_n(written.right)?);
+        self.equate(left, right, sides.from, span)
+    }
+
+    fn initial_value(&mut self, name: &str, place: usize, sides: &Sides) -> Result<InitialValue> {
+        let Syntax::Call(_, primes, arguments) = &sides.left.syntax else {
+            unreachable!("the left side of an initial value is a call")
+        };
+        let is_misplaced_prime = *primes > 0 && self.entries[name].index.is_some();
+        let point = arguments[arguments.len() - 1].as_number().and_then(Rat::to_i64);
+        let point = point.filter(|point| (0..=MAX_INITIAL_POWER).contains(point));
+        let Some(point) = point.filter(|_| !is_misplaced_prime) else {
+            let message = format!("initial values have an index from 0 to {MAX_INITIAL_POWER}");
+            let help = format!("write them as {name}(0) = ..., {name}(1) = ...");
+            return Err(Error::unsupported(message).at(sides.left.span).help(help));
+        };
+        let given = self.lower(sides.right)?;
+        let node = &self.graph[given];
+        if node.is_series || !node.indices.is_empty() || node.unknowns.contains(&place) {
+            return Err(Error::syntax("an initial value must be a number", sides.right.span)
+                .help(format!("write, for example, {name}(0) = 1")));
+        }
+        let scale = Rat::new(1, Int::factorial(*primes as u64));
+        let value = self.times(scale, given, sides.right.span)?;
+        Ok(InitialValue { power: point as usize + primes, value, span: sides.span() })
+    }
+}
