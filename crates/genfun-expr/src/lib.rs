@@ -12,6 +12,8 @@ mod program;
 mod resolve;
 mod strategy;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use decode::decode;
 pub use error::{Cause, Error, Result, Span};

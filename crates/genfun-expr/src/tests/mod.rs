@@ -1,0 +1,6 @@
+//! Tests of the whole way from text to a graph, against an interpreter of the syntax tree.
+
+mod parsing;
+mod printing;
+mod substitution;
+mod values;
