@@ -1,7 +1,7 @@
 //! Verdicts.
 
 use crate::support::{claim, example, program, series};
-use genfun::{Program, Verdict};
+use genfun::{ErrorKind, Verdict};
 use itertools::Itertools;
 
 const MISPRINTED: [&str; 16] = [
@@ -109,56 +109,54 @@ fn a_far_term_is_not_overlooked() {
     assert_eq!(claim("claim \"\": tan(z) cos(z) = sin(z) + z^5000").verdict(), Verdict::Agrees);
 }
 
+/// The text with one of its numbers raised by 1, for each number. The 2 of `L2` is no number.
+fn with_a_number_changed(text: &str) -> Vec<String> {
+    let runs = text.char_indices().chunk_by(|(_, c)| c.is_ascii_digit());
+    let numbers = runs.into_iter().filter(|run| run.0).map(|run| run.1.collect_vec());
+    let places = numbers.map(|digits| (digits[0].0, digits[0].0 + digits.len()));
+    let changed = |(start, end): (usize, usize)| {
+        let raised = text[start..end].parse::<u64>().unwrap() + 1;
+        format!("{}{raised}{}", &text[..start], &text[end..])
+    };
+    places.filter(|place| !text[..place.0].ends_with('L')).map(changed).collect()
+}
+
+/// Whether the sides agree in some early coefficients, which takes no normal form.
+fn agree_early(sides: &str) -> Result<bool, genfun::Error> {
+    let difference = program(&(sides.replace(" = ", " - (") + ")"));
+    let first = if sides.contains("n)") { 8 } else { 0 };
+    let values: Vec<_> = (first..16).map(|n| difference.coefficient(n)).try_collect()?;
+    Ok(values.iter().all(num_traits::Zero::is_zero))
+}
+
 #[test]
 fn each_change_to_a_number_in_a_true_claim_is_refuted() {
     let printed =
         claims_of("printed.gf").into_iter().filter(|claim| !MISPRINTED.contains(&claim.0.as_str()));
+    let claims = printed.chain(claims_of("corrected.gf")).chain(claims_of("other-results.gf"));
     let mut refuted = 0;
-    for (label, equation) in printed
-        .chain(claims_of("corrected.gf"))
-        .chain(claims_of("other-results.gf"))
-        .filter(|claim| !claim.1.contains("O("))
-    {
+    for (label, equation) in claims.filter(|claim| !claim.1.contains("O(")) {
         let (sides, range) = equation.split_at(equation.find(" for ").unwrap_or(equation.len()));
-        let runs = sides
-            .char_indices()
-            .chunk_by(|(_, c)| c.is_ascii_digit())
-            .into_iter()
-            .filter(|run| run.0)
-            .map(|run| run.1.map(|entry| entry.0).collect_vec())
-            .collect_vec();
-        for (start, end) in runs
-            .iter()
-            .map(|run| (run[0], run[run.len() - 1] + 1))
-            .filter(|run| !sides[..run.0].ends_with('L'))
-        {
-            let changed = format!(
-                "{}{}{}",
-                &sides[..start],
-                sides[start..end].parse::<u64>().unwrap() + 1,
-                &sides[end..]
-            );
-            // Whether the value has changed is seen from the first coefficients, with no normal form.
-            let difference = Program::parse(&(changed.replace(" = ", " - (") + ")")).unwrap();
-            let values = (0..16)
-                .filter(|n| *n > 7 || !changed.contains("n)"))
-                .map(|n| difference.coefficient(n))
-                .collect::<Result<Vec<_>, _>>();
-            let verdict = program(&format!("claim \"\": {changed}{range}"))
-                .check()
-                .map(|claims| claims[0].verdict())
-                .ok();
-            match values.map(|values| values.iter().all(num_traits::Zero::is_zero)) {
-                Ok(false) => assert_eq!(verdict, Some(Verdict::Refuted), "{label}: {changed}"),
-                Ok(true) => assert!(
-                    verdict == Some(Verdict::Proved) || !range.is_empty(),
-                    "{label}: {changed}"
-                ),
-                Err(_) => {
-                    assert!(matches!(verdict, None | Some(Verdict::Refuted)), "{label}: {changed}")
+        for changed in with_a_number_changed(sides) {
+            let text = format!("claim \"{label}\": {changed}{range}");
+            match agree_early(&changed) {
+                Ok(false) => {
+                    assert_eq!(claim(&text).verdict(), Verdict::Refuted, "{text}");
+                    refuted += 1;
+                }
+                // A sum may start one term later if that term is 0.
+                Ok(true) => assert_eq!(claim(&text).verdict(), Verdict::Proved, "{text}"),
+                // Only log(2 - z) and a division by zero leave a side without rational values.
+                Err(fault) => {
+                    let reason = fault.to_string();
+                    let causes = ["log(2)", "log(1/2)", "division by zero"];
+                    assert!(causes.iter().any(|own| reason.contains(own)), "{text}: {fault}");
+                    match program(&text).check() {
+                        Ok(claims) => assert_eq!(claims[0].verdict(), Verdict::Refuted, "{text}"),
+                        Err(error) => assert_eq!(error.kind(), fault.kind(), "{text}: {error}"),
+                    }
                 }
             }
-            refuted += usize::from(verdict == Some(Verdict::Refuted));
         }
     }
     assert!(refuted > 800, "{refuted}");
@@ -239,15 +237,20 @@ fn claims_get_their_verdicts_and_ranges() {
 
 #[test]
 fn a_comparison_refutes_no_claim_about_large_n() {
-    for text in [
-        "sum(1/k, k, 2n, 2100) = 0",
-        "sqrt((n-3000)^2) = n - 3000",
-        "sum(1, k, 200000, n) = n - 199999",
+    // Each is false at the first value, and true from the second on.
+    for (text, false_at, true_from) in [
+        ("sum(1/k, k, 2n, 2100) = 0", 1, 1051),
+        ("sqrt((n-3000)^2) = n - 3000", 0, 3000),
+        ("sum(1, k, 200000, n) = n - 199999", 0, 199_999),
     ] {
-        assert!(
-            program(text).check().ok().is_none_or(|claims| claims[0].verdict() != Verdict::Refuted),
-            "{text}"
-        );
+        // Without a range it may be left undecided. With one it must be answered.
+        match program(text).check() {
+            Ok(claims) => assert_eq!(claims[0].valid_from(), Some(true_from), "{text}"),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Unsupported, "{text}: {error}"),
+        }
+        let early = claim(&format!("{text} for n >= {false_at}"));
+        assert_eq!((early.verdict(), early.first_mismatch()), (Verdict::Refuted, Some(false_at)));
+        assert_ne!(claim(&format!("{text} for n >= {true_from}")).verdict(), Verdict::Refuted);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::support::random::Random;
 use crate::support::{int, json, program, rationals, refusal, run, scratch, series, twin};
-use genfun::BigRational;
+use genfun::{BigRational, ErrorKind};
 use itertools::Itertools;
 
 const TEXTBOOK: [&str; 5] = [
@@ -48,7 +48,7 @@ fn derived_equations_and_recurrences_give_the_series_back() {
             );
         }
     }
-    assert!(program("tan(z)").recurrence().is_err());
+    assert_eq!(program("tan(z)").recurrence().unwrap_err().kind(), ErrorKind::Unsupported);
 }
 
 #[test]
@@ -106,10 +106,10 @@ fn nothing_is_guessed_where_nothing_is() {
         series("Product_{k>=1} 1/(1-z^k)", 59),
         series("Sum_{k>=0} z^(k^2)", 59),
         series("Sum_{k>=0} z^(2^k)", 59),
-        rationals("1,2,4"),
     ] {
-        assert!(genfun::guess(&terms).is_err(), "{terms:?}");
+        assert_eq!(genfun::guess(&terms).unwrap_err().kind(), ErrorKind::Unsupported, "{terms:?}");
     }
+    assert_eq!(genfun::guess(&rationals("1,2,4")).unwrap_err().kind(), ErrorKind::Undefined);
 }
 
 #[test]
