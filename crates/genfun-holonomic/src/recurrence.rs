@@ -11,6 +11,18 @@ use std::ops::Range;
 /// A product of at most this many companion matrices is taken one matrix at a time.
 const LEAF_STEPS: i64 = 16;
 
+/// The rows of a square matrix.
+type Matrix = Vec<Vec<Int>>;
+
+/// The sum of each row times its weight.
+fn combine(weights: &[Int], rows: &Matrix) -> Vec<Int> {
+    let mut sum = vec![Int::zero(); rows.len()];
+    for (weight, row) in weights.iter().zip(rows) {
+        sum.iter_mut().zip(row).for_each(|(sum, entry)| sum.add_mul(weight, entry));
+    }
+    sum
+}
+
 /// `sum(coeffs[i](n) a(n - i)) = 0` for `n >= from`, with integer coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recurrence {
@@ -66,7 +78,7 @@ impl Recurrence {
         )
     }
 
-    /// The left side of the differential equation whose term in `z^n` is `sum(coeffs[i](n) a(n - i))`.
+    /// The differential operator whose term in `z^n` is `sum(coeffs[i](n) a(n - i))`.
     pub fn operator(coeffs: &[Poly]) -> Ode {
         let mut result = vec![Poly::zero(); coeffs.iter().map(Poly::length).max().unwrap_or(0)];
         for (lag, p) in coeffs.iter().enumerate() {
@@ -93,35 +105,38 @@ impl Recurrence {
     }
 
     /// The matrix that moves the last terms across a range of indices, and its divisor.
-    fn transition(&self, range: Range<i64>) -> (Vec<Vec<Int>>, Int) {
-        let size = self.order();
-        let combine = |weights: &[Int], rows: &[Vec<Int>]| {
-            let mut row = vec![Int::zero(); size];
-            itertools::iproduct!(0..size, 0..size)
-                .for_each(|(k, j)| row[j].add_mul(&weights[k], &rows[k][j]));
-            row
-        };
-        if range.end - range.start > LEAF_STEPS {
-            let middle = range.start.midpoint(range.end);
-            let bits = 64 * (range.end - range.start) as u64;
-            let (low, high) = parallel::join(
-                bits,
-                || self.transition(range.start..middle),
-                || self.transition(middle..range.end),
-            );
-            return (
-                parallel::map(&high.0, bits, |weights| combine(weights, &low.0)),
-                low.1 * high.1,
-            );
+    fn transition(&self, range: Range<i64>, budget: Budget) -> Result<(Matrix, Int), SeriesError> {
+        if range.end - range.start <= LEAF_STEPS {
+            return budget.check().map(|()| self.step_by_step(range));
         }
-        let identity =
-            (0..size).map(|i| (0..size).map(|j| Int::from(i32::from(i == j))).collect()).collect();
-        range.fold((identity, Int::one()), |(rows, den): (Vec<Vec<Int>>, Int), n| {
+        let middle = range.start.midpoint(range.end);
+        let bits = 64 * (range.end - range.start) as u64;
+        budget.check()?;
+        let (low, high) = parallel::join(
+            bits,
+            || self.transition(range.start..middle, budget),
+            || self.transition(middle..range.end, budget),
+        );
+        let (low, high) = (low?, high?);
+        let row = |weights: &Vec<Int>| budget.check().map(|()| combine(weights, &low.0));
+        let rows = parallel::map(&high.0, bits, row).into_iter().try_collect()?;
+        Ok((rows, low.1 * high.1))
+    }
+
+    /// The same as a product of companion matrices.
+    fn step_by_step(&self, range: Range<i64>) -> (Matrix, Int) {
+        let size = self.order();
+        let unit_row = |i| (0..size).map(|j| Int::from(i32::from(i == j))).collect();
+        let (mut rows, mut den): (Matrix, Int) = ((0..size).map(unit_row).collect(), Int::one());
+        for n in range {
             let (weights, divisor) = self.step(n);
-            let kept =
-                rows[1..].iter().map(|row| row.iter().map(|entry| entry * &divisor).collect());
-            (kept.chain([combine(&weights, &rows)]).collect(), den * &divisor)
-        })
+            let last = combine(&weights, &rows);
+            rows.remove(0);
+            rows.iter_mut().flatten().for_each(|entry| *entry *= &divisor);
+            rows.push(last);
+            den *= &divisor;
+        }
+        (rows, den)
     }
 
     /// The term at `n >= start` by binary splitting, from the `order` terms before `start`.
@@ -142,7 +157,7 @@ impl Recurrence {
         budget.afford_number(
             (n - start) as f64 * step_bits as f64 * (self.order() as f64).powi(2) / 4.0,
         )?;
-        let (rows, divisor) = self.transition(start..n + 1);
+        let (rows, divisor) = self.transition(start..n + 1, budget)?;
         let den = window.iter().fold(Int::one(), |den, value| den.lcm(value.den()));
         let mut num = Int::zero();
         rows[rows.len() - 1].iter().zip(window).for_each(|(weight, value)| {
@@ -151,7 +166,7 @@ impl Recurrence {
         Ok(Rat::new(num, den * divisor))
     }
 
-    /// The recurrence for the sequence `name`, and its first terms. `terms` reaches [`Recurrence::start`].
+    /// The recurrence for the sequence `name`, with its `terms` up to [`Recurrence::start`].
     pub fn to_program(&self, name: &str, terms: &[Rat]) -> Vec<Statement> {
         let holds = |n: &i64| {
             let at = |p: &Poly| p.eval(&(*n).into());

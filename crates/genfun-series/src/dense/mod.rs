@@ -42,7 +42,11 @@ impl Function {
 
     /// The binary logarithm of a majorant at `x >= 0`, for the result's k-th coefficient.
     fn log2_majorant(&self, x: f64, k: usize) -> f64 {
-        let pole = if x < 1.0 { -(1.0 - x).log2() } else { return self.log2_entire_majorant(x) };
+        if x >= 1.0 {
+            return self.log2_entire_majorant(x);
+        }
+        // `1 - x` would round a small x away, which a large exponent makes count.
+        let pole = -(-x).ln_1p() * std::f64::consts::LOG2_E;
         match self {
             Function::Inverse | Function::Log | Function::Tan => pole,
             Function::Pow(exponent) => pole * exponent.abs().to_f64(),
@@ -164,6 +168,39 @@ fn first_order(p: &Poly, q: &Poly, len: usize, budget: Budget) -> Result<Poly, S
 mod tests {
     use super::*;
     use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn a_huge_power_of_a_late_term_gets_enough_primes() {
+        let (budget, len) = (Budget::default(), 100);
+        let term = |k: u64| Rat::new(i32::from(k == 0 || k >= 30), Int::factorial(k));
+        let f = Poly::from_rats(&(0..len as u64).map(term).collect::<Vec<_>>());
+        let power = Function::Pow(Rat::from(3).pow(200));
+        let expected = power.run(&budget, &f, len).unwrap();
+        assert_eq!(hurwitz::apply(&power, &f, len, budget), Ok(Some(expected)));
+    }
+
+    #[test]
+    fn every_route_can_be_cancelled() {
+        let control = crate::Control::default();
+        let budget = Budget::default().watched_by(&control);
+        let field =
+            crate::modular::Field::new(crate::modular::primes::transform_primes().next().unwrap());
+        let (residues, dense) =
+            (rings::Residues::new(field, 40, budget), Poly::from_small(&[1; 40]));
+        control.cancel();
+        for function in
+            [Function::Inverse, Function::Log, Function::Revert, Function::Pow(3.into())]
+        {
+            for f in [&dense, &dense.truncate(2)] {
+                assert_eq!(function.apply(f, 40, budget), Err(SeriesError::Cancelled));
+            }
+            assert_eq!(
+                function.run(&residues, &vec![field.one(); 40], 40),
+                Err(SeriesError::Cancelled)
+            );
+        }
+        assert_eq!(compose(&dense, &dense.shift_up(1), 40, budget), Err(SeriesError::Cancelled));
+    }
 
     #[test]
     fn every_route_agrees_with_newton_over_the_rationals() {

@@ -22,7 +22,7 @@ pub(crate) trait Ring {
     fn derivative(&self, a: &Self::Poly) -> Self::Poly;
     fn integral(&self, a: &Self::Poly) -> Self::Poly;
     /// The coefficient of `x^power` in a product, as a constant polynomial.
-    fn product_term(&self, a: &Self::Poly, b: &Self::Poly, power: usize) -> Self::Poly;
+    fn product_term(&self, a: &Self::Poly, b: &Self::Poly, power: usize) -> Outcome<Self::Poly>;
     /// The polynomial with these constants as its coefficients.
     fn assemble(&self, constants: &[Self::Poly]) -> Self::Poly;
 
@@ -165,7 +165,7 @@ pub(crate) fn revert<R: Ring>(ring: &R, f: &R::Poly, len: usize) -> Outcome<R::P
         if n % block == 0 {
             giant = ring.mul(&giant, &powers[block], len)?;
         }
-        terms.push(ring.product_term(&giant, &powers[n % block], n - 1));
+        terms.push(ring.product_term(&giant, &powers[n % block], n - 1)?);
     }
     Ok(ring.slice(&ring.integral(&ring.assemble(&terms)), 1, len + 1))
 }

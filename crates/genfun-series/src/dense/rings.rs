@@ -40,12 +40,13 @@ impl Ring for Budget<'_> {
         a.integral()
     }
 
-    fn product_term(&self, a: &Poly, b: &Poly, power: usize) -> Poly {
+    fn product_term(&self, a: &Poly, b: &Poly, power: usize) -> Result<Poly, SeriesError> {
+        self.check()?;
         let mut sum = Int::zero();
         for (i, c) in a.nums().iter().enumerate().take(power + 1) {
             b.nums().get(power - i).into_iter().for_each(|d| sum.add_mul(c, d));
         }
-        Poly::over(vec![sum], a.den() * b.den())
+        Ok(Poly::over(vec![sum], a.den() * b.den()))
     }
 
     fn assemble(&self, constants: &[Poly]) -> Poly {
@@ -54,14 +55,15 @@ impl Ring for Budget<'_> {
 }
 
 /// Polynomials modulo a transform prime, up to a fixed length.
-pub(crate) struct Residues {
+pub(crate) struct Residues<'a> {
     transform: Transform,
+    budget: Budget<'a>,
     /// `reciprocals[k]` is `1/(k + 1)`.
     reciprocals: Vec<u64>,
 }
 
-impl Residues {
-    pub(crate) fn new(field: Field, len: usize) -> Residues {
+impl<'a> Residues<'a> {
+    pub(crate) fn new(field: Field, len: usize, budget: Budget<'a>) -> Self {
         let integers = (1..=len as u64 + 1).map(|k| field.load(k));
         let mut reciprocals = vec![field.one()];
         integers
@@ -73,7 +75,7 @@ impl Residues {
             *factorial = field.mul(*factorial, inverse_factorial);
             inverse_factorial = field.mul(inverse_factorial, k);
         }
-        Residues { transform: Transform::new(field, 2 * len), reciprocals }
+        Residues { transform: Transform::new(field, 2 * len), budget, reciprocals }
     }
 
     fn field(&self) -> &Field {
@@ -101,7 +103,7 @@ impl Residues {
     }
 }
 
-impl Ring for Residues {
+impl Ring for Residues<'_> {
     type Poly = Vec<u64>;
 
     fn constant(&self, value: &Rat) -> Vec<u64> {
@@ -120,6 +122,7 @@ impl Ring for Residues {
     }
 
     fn mul(&self, a: &Vec<u64>, b: &Vec<u64>, len: usize) -> Result<Vec<u64>, SeriesError> {
+        self.budget.check()?;
         Ok(self.transform.product(a, b, len))
     }
 
@@ -141,10 +144,16 @@ impl Ring for Residues {
         std::iter::once(0).chain(terms).collect()
     }
 
-    fn product_term(&self, a: &Vec<u64>, b: &Vec<u64>, power: usize) -> Vec<u64> {
+    fn product_term(
+        &self,
+        a: &Vec<u64>,
+        b: &Vec<u64>,
+        power: usize,
+    ) -> Result<Vec<u64>, SeriesError> {
+        self.budget.check()?;
         let reversed: Vec<u64> =
             (0..=power).rev().map(|k| b.get(k).copied().unwrap_or(0)).collect();
-        vec![self.field().dot(a, &reversed)]
+        Ok(vec![self.field().dot(a, &reversed)])
     }
 
     fn assemble(&self, constants: &[Vec<u64>]) -> Vec<u64> {
