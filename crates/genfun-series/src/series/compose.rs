@@ -1,6 +1,6 @@
 //! Composition and reversion.
 
-use super::{EXACT, FARTHEST_POWER, Outcome, Series};
+use super::{EXACT, FARTHEST_POWER, Outcome, Series, kept_powers, term_count};
 use crate::dense::{self, Function};
 use crate::{Budget, Poly, Rat, SeriesError};
 
@@ -35,17 +35,17 @@ impl Series {
             precision = precision.min(stretched(next.0 as i64 - 1) + inner.precision);
         }
         let degree = (self.poly.degree() as i64).saturating_mul(step + inner.poly.degree() as i64);
-        if !(precision == EXACT && degree < budget.terms as i64) {
-            precision = precision.min(budget.terms as i64);
+        if !(precision == EXACT && degree < kept_powers(budget)) {
+            precision = precision.min(kept_powers(budget));
         }
-        let len = precision.min(degree.saturating_add(1)) as usize;
-        let outer = self.poly.truncate(len.div_ceil(step as usize));
+        let len = term_count(precision.min(degree.saturating_add(1)));
+        let outer = self.poly.truncate(len.div_ceil(term_count(step)));
         let unit = if inner.poly.length() == 1 || outer.length() <= 1 {
             let factor = inner.poly.coeff(0);
             budget.afford(
                 (factor.num().log2() + factor.den().log2()) * (outer.length() as f64).powi(2),
             )?;
-            outer.dilate(&factor).inflate(step as usize)
+            outer.dilate(&factor).inflate(term_count(step))
         } else {
             dense::compose(&outer, &inner.to_poly(len), len, budget)?
         };

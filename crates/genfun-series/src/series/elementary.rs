@@ -1,6 +1,6 @@
 //! Elementary functions and polylogarithms of a series.
 
-use super::{Outcome, Series};
+use super::{Outcome, Series, kept_powers};
 use crate::dense::Function;
 use crate::{Budget, Int, Poly, Rat, SeriesError};
 
@@ -75,7 +75,7 @@ impl Series {
         use Elementary::*;
         self.check_argument(function.name(), &function.centre())?;
         let f = &self.sub(&Series::constant(function.centre()), budget);
-        if f.valuation >= budget.terms.min(1 << 60) as i64 || f.looks_zero() {
+        if f.valuation >= kept_powers(budget) || f.looks_zero() {
             // Only the constant and linear terms of the function reach the kept powers.
             let linear = if matches!(function, Cos | Cosh) { Series::zero() } else { f.clone() };
             let value = Series::constant(function.central_value()).add(&linear, budget);
@@ -151,6 +151,7 @@ fn trigonometric_series(function: Elementary, len: usize, budget: Budget) -> Out
     let mut nums = vec![Int::zero(); len];
     let mut weight = Int::one();
     for k in (0..len).rev() {
+        budget.check()?;
         if (k % 2 == 1) == (function == Elementary::Sin) {
             nums[k] = if k % 4 < 2 { weight.clone() } else { -&weight };
         }

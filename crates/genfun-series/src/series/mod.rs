@@ -28,6 +28,16 @@ pub struct Series {
     precision: i64,
 }
 
+/// The number of terms that a budget keeps, as a difference of powers.
+fn kept_powers(budget: Budget) -> i64 {
+    i64::try_from(budget.terms).map_or(FARTHEST_POWER, |terms| terms.min(FARTHEST_POWER))
+}
+
+/// A difference of powers as a number of terms. One that does not fit is as good as endless.
+fn term_count(powers: i64) -> usize {
+    usize::try_from(powers.max(0)).unwrap_or(usize::MAX)
+}
+
 /// Adds to a precision, which stays exact if it is.
 fn advance(precision: i64, by: i64) -> i64 {
     if precision == EXACT || by == EXACT {
@@ -117,7 +127,7 @@ impl Series {
         self.precision == EXACT
     }
 
-    /// Whether every known coefficient is 0.
+    /// Whether every known coefficient is 0. It says nothing of those from the precision on.
     pub fn looks_zero(&self) -> bool {
         self.poly.is_zero()
     }
@@ -165,7 +175,7 @@ impl Series {
         if precision >= self.precision {
             return self.clone();
         }
-        let known = precision.saturating_sub(self.valuation).max(0) as usize;
+        let known = term_count(precision.saturating_sub(self.valuation));
         Series::new(self.valuation.min(precision), self.poly.truncate(known), Some(precision))
     }
 
@@ -187,7 +197,7 @@ impl Series {
         if self.is_exact() {
             budget.terms
         } else {
-            budget.terms.min((self.precision - self.valuation) as usize)
+            budget.terms.min(term_count(self.precision - self.valuation))
         }
     }
 
@@ -222,13 +232,13 @@ impl Series {
         }
         let start = self.valuation.min(other.valuation);
         let end = |s: &Series| s.valuation + s.poly.length() as i64;
-        let cap = start.saturating_add(budget.terms.min(FARTHEST_POWER as usize) as i64);
+        let cap = start.saturating_add(kept_powers(budget));
         if end(self).max(end(other)) > cap {
             precision = precision.min(cap);
         }
         let aligned = |s: &Series| match precision.saturating_sub(s.valuation) {
             ..=0 => Poly::zero(),
-            len => s.poly.truncate(len as usize).shift_up((s.valuation - start) as usize),
+            len => s.poly.truncate(term_count(len)).shift_up((s.valuation - start) as usize),
         };
         Series::new(
             start,
