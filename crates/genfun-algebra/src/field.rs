@@ -32,6 +32,15 @@ pub trait Ring: Additive {
     fn scaled(&self, factor: &Rat) -> Self {
         self.times(&self.number(factor))
     }
+
+    /// This plus the product of each pair, which some rings have a shorter way to.
+    fn plus_products<'a>(&self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self
+    where
+        Self: 'a,
+    {
+        let products = pairs.filter(|(a, b)| !(a.is_written_zero() || b.is_written_zero()));
+        products.fold(self.clone(), |sum, (a, b)| sum.plus(&a.times(b)))
+    }
 }
 
 /// A field, whose zero test may be unable to tell.

@@ -9,14 +9,22 @@
 mod combination;
 mod field;
 mod linear;
+mod log_series;
+mod number_field;
 mod polynomial;
+mod power_series;
+mod residue;
 #[cfg(test)]
 mod testing;
 
 pub use combination::Combination;
 pub use field::{Additive, Field, Ring};
-pub use linear::solve;
+pub use linear::{Dependence, first_dependence, solve};
+pub use log_series::{LogPower, LogSeries};
+pub use number_field::{Algebraic, NumberField};
 pub use polynomial::Polynomial;
+pub use power_series::PowerSeries;
+pub use residue::Residue;
 
 use genfun_series::SeriesError;
 

@@ -23,7 +23,7 @@ pub(crate) fn subtract_multiple<F: Field>(row: &mut [F], other: &[F], factor: &F
     }
     let factor = factor.negated();
     for (entry, source) in row.iter_mut().zip(other) {
-        *entry = entry.plus(&source.times(&factor));
+        *entry = factor.times(source).plus(entry);
     }
 }
 
@@ -53,11 +53,57 @@ pub fn solve<F: Field>(mut rows: Vec<Vec<F>>, count: usize) -> Result<Option<Vec
     Ok(Some(rows.into_iter().take(count).map(|mut row| row.swap_remove(count)).collect()))
 }
 
+/// Weights under which some columns add up to 0 in every row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dependence<F> {
+    /// One for each column. The last is 1.
+    pub weights: Vec<F>,
+    /// How many of the first rows it takes to single out these weights.
+    pub rows_needed: usize,
+}
+
+/// A sum of multiples of columns that is 1 at its pivot, and 0 at the pivots before it.
+struct Reduced<F> {
+    pivot: usize,
+    /// The entries before this one are written as 0.
+    start: usize,
+    column: Vec<F>,
+    weights: Vec<F>,
+}
+
+/// The dependence among the fewest first columns, or `None` if all are independent. The columns
+/// have one length, and are read only as far as needed. `one` is the 1 of their field.
+pub fn first_dependence<F: Field>(
+    one: &F,
+    columns: impl IntoIterator<Item = Vec<F>>,
+) -> Result<Option<Dependence<F>>> {
+    let mut basis: Vec<Reduced<F>> = Vec::new();
+    for mut column in columns {
+        let mut weights = vec![one.number(&0.into()); basis.len()];
+        weights.push(one.clone());
+        for other in &basis {
+            let factor = column[other.pivot].clone();
+            subtract_multiple(&mut column[other.start..], &other.column[other.start..], &factor);
+            subtract_multiple(&mut weights, &other.weights, &factor);
+        }
+        let Some(pivot) = find_pivot(column.iter())? else {
+            let rows_needed = basis.iter().map(|other| other.pivot + 1).max().unwrap_or(0);
+            return Ok(Some(Dependence { weights, rows_needed }));
+        };
+        let unit = column[pivot].inverse()?;
+        column.iter_mut().chain(&mut weights).for_each(|entry| *entry = entry.times(&unit));
+        let start = column.iter().take_while(|entry| entry.is_written_zero()).count();
+        basis.push(Reduced { pivot, start, column, weights });
+    }
+    Ok(None)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::testing::{Blurred, poly, seeded};
-    use genfun_series::{Rat, RatFun};
+    use crate::{NumberField, Residue};
+    use genfun_series::{Poly, Rat, RatFun, modular};
 
     #[test]
     fn a_vandermonde_system_gives_the_coefficients() {
@@ -67,6 +113,29 @@ mod tests {
             let rows = (-3..4).map(Rat::from).map(row).collect();
             assert_eq!(solve(rows, 6), Ok(Some((0..6).map(|k| p.coeff(k)).collect())));
         }
+    }
+
+    #[test]
+    fn powers_of_a_root_first_depend_by_its_minimal_polynomial() {
+        // sqrt(2) + sqrt(3) is r^3 + r^-3 + r^2 + r^-2, for a root of unity r of order 24.
+        let field = NumberField::new(Poly::from_small(&[1, 0, 0, 0, -1, 0, 0, 0, 1]));
+        let sum = [3, 21, 2, 22].iter().fold(Poly::zero(), |sum, &k| sum + Poly::x().pow(k));
+        let column = |k| (0..8).map(|i| field.element(&sum.pow(k)).poly().coeff(i)).collect();
+        let found = first_dependence(&Rat::one(), (0..).map(column)).unwrap().unwrap();
+        assert_eq!(found.weights, [1, 0, -10, 0, 1].map(Rat::from));
+        assert_eq!(first_dependence(&Rat::one(), (0..4).map(column)), Ok(None));
+    }
+
+    #[test]
+    fn a_solution_modulo_a_prime_is_the_residue_of_the_rational_one() {
+        let field = modular::Field::new(1_000_003);
+        let load = |value: &Rat| Residue::new(&field, field.load_rat(value).unwrap());
+        let hilbert = |i| (1..=6).map(|j| Rat::new(1, i + j)).collect();
+        let rows: Vec<Vec<Rat>> = (0..5).map(hilbert).collect();
+        let images = rows.iter().map(|row| row.iter().map(load).collect()).collect();
+        let (found, expected) =
+            (solve(images, 5).unwrap().unwrap(), solve(rows, 5).unwrap().unwrap());
+        assert!(found.iter().map(Residue::word).eq(expected.iter().map(|x| load(x).word())));
     }
 
     #[test]

@@ -135,22 +135,17 @@ impl<F: Ring> Additive for Polynomial<F> {
     }
 }
 
-/// The first `len` coefficients of a product, or fewer if it is shorter.
-pub(crate) fn convolve<F: Ring>(a: &[F], b: &[F], len: usize) -> Vec<F> {
-    let (Some(any), false) = (a.first(), b.is_empty()) else { return Vec::new() };
-    let mut product = vec![any.number(&0.into()); len.min(a.len() + b.len() - 1)];
-    for (shift, factor) in a.iter().enumerate().take(len).filter(|(_, c)| !c.is_written_zero()) {
-        for (sum, c) in product[shift..].iter_mut().zip(b) {
-            *sum = sum.plus(&c.times(factor));
-        }
-    }
-    product
-}
-
 impl<F: Ring> Mul for &Polynomial<F> {
     type Output = Polynomial<F>;
     fn mul(self, other: Self) -> Polynomial<F> {
-        Polynomial::new(convolve(&self.0, &other.0, usize::MAX))
+        let Some(any) = self.0.first() else { return Polynomial::default() };
+        let zero = any.number(&0.into());
+        let coefficient = |n: usize| {
+            let skipped = n.saturating_sub(other.degree());
+            let falling = other.0.iter().take(n + 1).rev();
+            zero.plus_products(self.0[skipped..].iter().zip(falling))
+        };
+        Polynomial::new((0..=self.degree() + other.degree()).map(coefficient).collect())
     }
 }
 

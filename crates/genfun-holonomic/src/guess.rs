@@ -3,6 +3,7 @@
 use crate::Recurrence;
 use crate::ode::{initial_value, integral};
 use crate::relation::first_relation;
+use genfun_algebra::{PowerSeries, Residue, Ring};
 use genfun_expr::{Expr, Statement};
 use genfun_series::modular::Field;
 use genfun_series::{Poly, Rat};
@@ -32,42 +33,34 @@ fn deal(weights: &[Rat], count: usize) -> Vec<Poly> {
         .collect()
 }
 
+/// The powers of a series from 0 to `degree` modulo a prime, unless that divides a denominator.
+fn modular_powers(field: &Field, terms: &[Rat], degree: usize) -> Option<Vec<Vec<u64>>> {
+    let load = |term| Some(Residue::new(field, field.load_rat(term)?));
+    let f = PowerSeries::new(terms.iter().map(load).collect::<Option<_>>()?);
+    let powers = std::iter::successors(Some(f.number(&Rat::one())), |power| Some(power.times(&f)));
+    let words = |power: PowerSeries<Residue>| power.coeffs().iter().map(Residue::word).collect();
+    Some(powers.take(degree + 1).map(words).collect())
+}
+
+/// The known terms of `sum(polys[i] f^i)`, where `f` has these terms.
+fn value_at(polys: &[Poly], terms: &[Rat]) -> Poly {
+    let (f, len) = (Poly::from_rats(terms), terms.len());
+    polys.iter().rev().fold(Poly::zero(), |sum, p| sum.mul_truncated(&f, len) + p.truncate(len))
+}
+
 /// Polynomials with `sum(p[i] f^i) = 0` for `i <= degree`, where `f` has these terms.
 pub fn algebraic(terms: &[Rat], degree: usize) -> Option<Guess<Vec<Poly>>> {
     let rows = terms.len().min(MAX_ROWS);
     let count = (rows + 1).checked_sub(least_spare(rows))?;
     let columns = |field: Field| {
-        let f: Option<Vec<u64>> = terms[..rows].iter().map(|term| field.load_rat(term)).collect();
-        let next = |power: &Vec<u64>| {
-            f.as_ref().map(|f| {
-                (0..rows)
-                    .map(|n| {
-                        (0..=n).fold(0, |sum, k| field.add(sum, field.mul(f[k], power[n - k])))
-                    })
-                    .collect()
-            })
-        };
-        let one = (0..rows).map(|n| field.load(u64::from(n == 0))).collect_vec();
-        let powers = std::iter::successors(Some(one), next).take(degree + 1).collect_vec();
+        let powers = modular_powers(&field, &terms[..rows], degree);
+        // Column `shift (degree + 1) + i` is `z^shift f^i`.
         (0..count).map(move |at| {
-            Some(
-                std::iter::repeat_n(0, at / (degree + 1))
-                    .chain(powers.get(at % (degree + 1))?.iter().copied())
-                    .take(rows)
-                    .collect(),
-            )
+            let (shift, power) = (at / (degree + 1), &powers.as_ref()?[at % (degree + 1)]);
+            Some(std::iter::repeat_n(0, shift).chain(power.iter().copied()).take(rows).collect())
         })
     };
-    let holds = |weights: &[Rat]| {
-        let f = Poly::from_rats(terms);
-        deal(weights, degree + 1)
-            .iter()
-            .rev()
-            .fold(Poly::zero(), |sum, p| {
-                sum.mul_truncated(&f, terms.len()) + p.truncate(terms.len())
-            })
-            .is_zero()
-    };
+    let holds = |weights: &[Rat]| value_at(&deal(weights, degree + 1), terms).is_zero();
     let relation = first_relation(columns, holds)?;
     let found = integral(deal(&relation.weights, degree + 1));
     let spare = terms.len() - relation.rows_needed;
@@ -79,11 +72,8 @@ pub fn algebraic(terms: &[Rat], degree: usize) -> Option<Guess<Vec<Poly>>> {
 
 /// The order to which the derivative of `sum(polys[i] f^i)` in `f` vanishes.
 fn slope_valuation(polys: &[Poly], terms: &[Rat]) -> Option<usize> {
-    let len = terms.len().min(MAX_ROWS);
-    let f = Poly::from_rats(&terms[..len]);
-    let slope = polys.iter().enumerate().skip(1).rev().fold(Poly::zero(), |sum, (i, p)| {
-        sum.mul_truncated(&f, len) + p.scale(&i.into()).truncate(len)
-    });
+    let derivative = (1..polys.len()).map(|i| polys[i].scale(&i.into())).collect_vec();
+    let slope = value_at(&derivative, &terms[..terms.len().min(MAX_ROWS)]);
     (!slope.is_zero()).then(|| slope.valuation())
 }
 
