@@ -5,6 +5,7 @@
 mod constant;
 mod euler_sums;
 mod expansion;
+mod fields;
 mod harmonic;
 mod numeric;
 mod singular;

@@ -1,4 +1,4 @@
-//! The expansion at a root r of an irreducible polynomial, in powers of `u = 1 - z/r` and `log(1/u)`.
+//! The expansion at a root r of an irreducible polynomial, in `u = 1 - z/r` and `log(1/u)`.
 //!
 //! Each generator is a constant times a series over the field of r, so the expansion is found once
 //! for all conjugate roots, and what cancels in that field cancels exactly.
@@ -7,21 +7,19 @@ use super::Factor;
 use super::point::Point;
 use crate::Constant;
 use crate::value::Value;
+use genfun_algebra::{
+    Additive, Algebraic, Combination, LogPower, LogSeries, NumberField, PowerSeries, Ring,
+};
 use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Int, Poly, Rat, RatFun};
 use std::collections::BTreeMap;
 
-/// The coefficients of a power series in u, as polynomials in r.
-type Terms = Vec<Poly>;
-
-/// What a series is multiplied by. Polynomials are kept as their coefficients, to have an order.
+/// A constant that is not in the field of r. Polynomials are kept as their coefficients, to have
+/// an order, and the last stands for its value at r.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Symbol {
-    U,
-    /// `log(1/u)`.
-    LogU,
-    /// The first coefficient in u of a polynomial, continued from 1 at 0: the polynomial, and that.
+    /// A polynomial and its first coefficient in u, which is continued from 1 at 0.
     Radical(Vec<Rat>, Vec<Rat>),
     /// The logarithm of the same.
     Log(Vec<Rat>, Vec<Rat>),
@@ -30,206 +28,147 @@ enum Symbol {
     Sin(Vec<Rat>),
 }
 
-type Symbols = BTreeMap<Symbol, Rat>;
+/// A product of powers of symbols.
+type Symbols = Combination<Symbol, Rat>;
 
-/// Power series of a fixed length over the field of a root of `p`.
-struct Ring<'a> {
-    p: &'a Poly,
+/// A function near r, as a sum of symbols times series.
+type Parts = Combination<Symbols, LogSeries<Algebraic>>;
+
+fn product(a: &Parts, b: &Parts) -> Parts {
+    itertools::iproduct!(a, b)
+        .map(|((first, a), (second, b))| (first.plus(second), a.times(b)))
+        .collect()
+}
+
+/// The polynomial in r of a constant term, as a symbol keeps it.
+fn value_at_root(series: &PowerSeries<Algebraic>) -> Vec<Rat> {
+    series.constant_term().poly().coeffs()
+}
+
+/// Expands functions to a fixed number of terms.
+struct Expander<'a> {
+    field: &'a NumberField,
     len: usize,
 }
 
-impl Ring<'_> {
-    fn reduce(&self, value: Poly) -> Poly {
-        value.div_rem(self.p).1
-    }
-
-    fn one(&self) -> Terms {
-        (0..self.len).map(|k| Poly::constant(i32::from(k == 0).into())).collect()
-    }
-
-    /// `q(r (1 - u))`, less its first `skip` terms.
-    fn taylor(&self, q: &Poly, skip: usize) -> Terms {
+impl Expander<'_> {
+    /// `q(r (1 - u))/u^order`, where `order` is that of its zero.
+    fn taylor(&self, q: &Poly, order: usize) -> PowerSeries<Algebraic> {
+        // The k-th coefficient has the terms q_j (-1)^k binomial(j, k) r^j.
         let next = |(k, term): &(i64, Poly)| {
-            Some((k + 1, term.multiply_terms(|j| (k - j as i64).into()).scale(&Rat::new(1, k + 1))))
+            let falling = term.multiply_terms(|j| (k - j as i64).into());
+            Some((k + 1, falling.scale(&Rat::new(1, k + 1))))
         };
-        std::iter::successors(Some((0, q.clone())), next)
-            .skip(skip)
-            .take(self.len)
-            .map(|term| self.reduce(term.1))
-            .collect()
-    }
-
-    fn mul(&self, a: &[Poly], b: &[Poly]) -> Terms {
-        (0..self.len)
-            .map(|n| self.reduce((0..=n).fold(Poly::zero(), |sum, k| sum + &a[k] * &b[n - k])))
-            .collect()
-    }
-
-    /// The reciprocal of the constant term, and the series divided by that term, less 1.
-    fn split(&self, a: &[Poly]) -> (Poly, Terms) {
-        let unit = a[0].inverse_mod(self.p).expect("the constant term is not 0 in the field");
-        (
-            unit.clone(),
-            std::iter::once(Poly::zero())
-                .chain(a[1..].iter().map(|c| self.reduce(c * &unit)))
-                .collect(),
-        )
-    }
-
-    /// The power series with these coefficients, at a series without a constant term.
-    fn substitute(&self, small: &[Poly], coefficient: impl Fn(u64) -> Rat) -> Terms {
-        (0..self.len as u64).rev().fold(vec![Poly::zero(); self.len], |sum, k| {
-            let mut sum = self.mul(&sum, small);
-            sum[0] = Poly::constant(coefficient(k));
-            sum
-        })
+        let terms = std::iter::successors(Some((0, q.clone())), next).skip(order).take(self.len);
+        PowerSeries::new(terms.map(|(_, term)| self.field.element(&term)).collect())
     }
 
     /// `f u^order`, where `order` is that of its pole.
-    fn fraction(&self, f: &RatFun, order: usize) -> Terms {
-        let (unit, rest) = self.split(&self.taylor(f.den(), order));
-        let mut quotient = Terms::new();
-        for (n, c) in self.taylor(f.num(), 0).into_iter().enumerate() {
-            quotient.push(
-                self.reduce((1..=n).fold(c * &unit, |sum, k| sum - &rest[k] * &quotient[n - k])),
-            );
-        }
-        quotient
+    fn fraction(&self, f: &RatFun, order: usize) -> Result<PowerSeries<Algebraic>> {
+        Ok(self.taylor(f.num(), 0).over(&self.taylor(f.den(), order))?)
     }
 
-    /// A generator as a sum of symbols times series: its power if it is a radical or an exponential.
-    fn generator(&self, kind: &Kind, exponent: &Rat) -> Vec<(Symbols, Terms)> {
-        let symbol = |symbol: Symbol, exponent: &Rat, trivial: bool| {
-            if trivial { Symbols::new() } else { Symbols::from([(symbol, exponent.clone())]) }
-        };
-        let rational = |f: &Element| f.as_rational().unwrap_or_default();
-        let of_polynomial = |q: &Poly| {
-            let series = self.taylor(q, usize::from(q == self.p));
-            (series[0].clone(), self.split(&series).1)
-        };
-        let of_argument = |f: RatFun| {
-            let mut series = self.fraction(&f, 0);
-            (std::mem::take(&mut series[0]), series)
-        };
-        let over_factorial = |k: u64| Rat::new(1, Int::factorial(k));
-        let one = &Rat::one();
-        let negated = |terms: Terms| terms.iter().map(|c| -c).collect();
-        match kind {
-            Kind::Radical(base) => {
-                let q = rational(base).num().clone();
-                let (value, small) = of_polynomial(&q);
-                let mut symbols =
-                    symbol(Symbol::Radical(q.coeffs(), value.coeffs()), exponent, false);
-                symbols.extend(symbol(Symbol::U, exponent, q != *self.p));
-                vec![(symbols, self.substitute(&small, |k| exponent.binomial(k)))]
-            }
-            Kind::Log(q) => {
-                let (value, small) = of_polynomial(q);
-                let series = self.substitute(&small, |k| {
-                    if k == 0 { Rat::zero() } else { Rat::sign_power(k as i64 + 1) / Rat::from(k) }
-                });
-                let parts = [
-                    (Symbols::new(), series),
-                    (symbol(Symbol::Log(q.coeffs(), value.coeffs()), one, false), self.one()),
-                ];
-                parts
-                    .into_iter()
-                    .chain(
-                        (q == self.p)
-                            .then(|| (symbol(Symbol::LogU, one, false), negated(self.one()))),
-                    )
-                    .collect()
-            }
-            Kind::Exp(argument) => {
-                let (value, small) = of_argument(rational(argument).scale(exponent));
-                vec![(
-                    symbol(Symbol::Exp(value.coeffs()), one, value.is_zero()),
-                    self.substitute(&small, over_factorial),
-                )]
-            }
-            Kind::Sin(argument) | Kind::Cos(argument) => {
-                let (value, small) = of_argument(rational(argument));
-                let [cos, sin] = [0, 1].map(|parity| {
-                    self.substitute(&small, |k| {
-                        if k % 2 == parity {
-                            Rat::sign_power(k as i64 / 2) * over_factorial(k)
-                        } else {
-                            Rat::zero()
-                        }
-                    })
-                });
-                let (with_cos, with_sin) =
-                    if matches!(kind, Kind::Sin(_)) { (sin, cos) } else { (cos, negated(sin)) };
-                let parts = [
-                    (symbol(Symbol::Cos(value.coeffs()), one, value.is_zero()), with_cos),
-                    (symbol(Symbol::Sin(value.coeffs()), one, false), with_sin),
-                ];
-                parts.into_iter().take(if value.is_zero() { 1 } else { 2 }).collect()
-            }
-            Kind::Integral(_) | Kind::Root(_) | Kind::Solution => {
-                unreachable!("these were refused when the factors were found")
-            }
+    /// An irreducible polynomial as `u^order` times a series that does not vanish at 0.
+    fn factor(&self, q: &Poly) -> (usize, PowerSeries<Algebraic>) {
+        let order = usize::from(q == self.field.modulus());
+        (order, self.taylor(q, order))
+    }
+
+    fn radical(&self, q: &Poly, exponent: &Rat) -> Result<Parts> {
+        let (order, unit) = self.factor(q);
+        let symbol = Symbol::Radical(q.coeffs(), value_at_root(&unit));
+        let start = LogPower { exponent: exponent * Rat::from(order), logs: 0 };
+        let series = LogSeries::new(&start, &unit.relative_power(exponent)?);
+        Ok(Parts::single(Symbols::single(symbol, exponent.clone()), series))
+    }
+
+    fn log(&self, q: &Poly) -> Result<Parts> {
+        let (order, unit) = self.factor(q);
+        let symbol = Symbols::single(Symbol::Log(q.coeffs(), value_at_root(&unit)), Rat::one());
+        let log_u = LogPower { exponent: Rat::zero(), logs: 1 };
+        Ok(Parts::from([
+            (symbol, unit.number(&Rat::one()).into()),
+            (Symbols::default(), LogSeries::new(&log_u, &unit.number(&-Rat::from(order)))),
+            (Symbols::default(), unit.relative_log()?.into()),
+        ]))
+    }
+
+    fn exp(&self, argument: &RatFun) -> Result<Parts> {
+        let series = self.fraction(argument, 0)?;
+        let count = i32::from(!series.constant_term().is_written_zero());
+        let symbol = Symbols::single(Symbol::Exp(value_at_root(&series)), count.into());
+        Ok(Parts::single(symbol, series.relative_exp().into()))
+    }
+
+    /// The cosine and the sine, by their addition theorems.
+    fn cos_sin(&self, argument: &RatFun) -> Result<(Parts, Parts)> {
+        let series = self.fraction(argument, 0)?;
+        let (cos, sin) = series.relative_cos_sin();
+        let (cos, sin) = (LogSeries::from(cos), LogSeries::from(sin));
+        if series.constant_term().is_written_zero() {
+            let plain = |series| Parts::single(Symbols::default(), series);
+            return Ok((plain(cos), plain(sin)));
         }
+        let [c, s] = [Symbol::Cos, Symbol::Sin]
+            .map(|symbol| Symbols::single(symbol(value_at_root(&series)), Rat::one()));
+        let cosine = Parts::from([(c.clone(), cos.clone()), (s.clone(), sin.negated())]);
+        Ok((cosine, Parts::from([(c, sin), (s, cos)])))
+    }
+
+    /// A power of a generator.
+    fn generator(&self, kind: &Kind, exponent: &Rat) -> Result<Parts> {
+        let unknown = || Error::unsupported("a function has no local expansion");
+        let rational = |f: &Element| f.as_rational().ok_or_else(unknown);
+        let base = match kind {
+            Kind::Radical(base) => return self.radical(rational(base)?.num(), exponent),
+            Kind::Exp(argument) => return self.exp(&rational(argument)?.scale(exponent)),
+            Kind::Log(q) => self.log(q)?,
+            Kind::Cos(argument) => self.cos_sin(&rational(argument)?)?.0,
+            Kind::Sin(argument) => self.cos_sin(&rational(argument)?)?.1,
+            Kind::Integral(_) | Kind::Root(_) | Kind::Solution => return Err(unknown()),
+        };
+        let count = exponent.to_i64().ok_or_else(|| Error::limit("an exponent is too large"))?;
+        Ok((1..count).fold(base.clone(), |power, _| product(&power, &base)))
     }
 }
 
 /// The number of logarithms in a monomial.
 pub(super) fn log_count(tower: &Tower, monomial: &Monomial) -> i32 {
-    monomial
-        .iter()
-        .filter(|(place, _)| matches!(tower.kind(**place), Kind::Log(_)))
-        .map(|(_, exponent)| exponent.to_f64() as i32)
-        .sum()
+    let logs = monomial.iter().filter(|(place, _)| matches!(tower.kind(**place), Kind::Log(_)));
+    let count: Rat = logs.map(|(_, exponent)| exponent.clone()).sum();
+    count.to_i64().and_then(|count| count.try_into().ok()).unwrap_or(i32::MAX)
 }
 
-/// The singular terms, by the exponents of u and `log(1/u)`: constant symbols times polynomials in r.
-pub(super) struct Local(BTreeMap<(Rat, u32), BTreeMap<Symbols, Poly>>);
+/// The singular terms, each with a sum of symbols times numbers of the field as its coefficient.
+pub(super) struct Local(Combination<LogPower, Combination<Symbols, Algebraic>>);
 
 impl Local {
     /// The terms of `f` below `u^top` at a root of `p`.
     pub fn new(tower: &Tower, f: &Element, p: &Poly, top: i64) -> Result<Local> {
-        let mut terms = BTreeMap::<_, BTreeMap<Symbols, Poly>>::new();
+        let (field, mut sum) = (NumberField::new(p.clone()), Parts::default());
         for (monomial, c) in f.terms() {
             let order = c.den().remove_factor(p).0;
             let Ok(len @ 1..) = usize::try_from(top + order as i64) else { continue };
-            let ring = Ring { p, len };
-            let mut parts = BTreeMap::from([(Symbols::new(), ring.fraction(c, order))]);
+            let expander = Expander { field: &field, len };
+            let pole = LogPower { exponent: -Rat::from(order), logs: 0 };
+            let series = LogSeries::new(&pole, &expander.fraction(c, order)?);
+            let mut parts = Parts::single(Symbols::default(), series);
             for (&place, exponent) in monomial {
-                let kind = tower.kind(place);
-                let factor = ring.generator(kind, exponent);
-                let repeats = if matches!(kind, Kind::Radical(_) | Kind::Exp(_)) {
-                    1
-                } else {
-                    exponent.to_i64().unwrap_or(0)
-                };
-                for _ in 0..repeats {
-                    for ((mut symbols, a), (others, b)) in
-                        itertools::iproduct!(std::mem::take(&mut parts), &factor)
-                    {
-                        others.iter().for_each(|(symbol, exponent)| {
-                            *symbols.entry(symbol.clone()).or_default() += exponent.clone()
-                        });
-                        let sum = parts.entry(symbols).or_insert_with(|| vec![Poly::zero(); len]);
-                        sum.iter_mut().zip(ring.mul(&a, b)).for_each(|(sum, term)| *sum += term);
-                    }
-                }
+                parts = product(&parts, &expander.generator(tower.kind(place), exponent)?);
             }
-            for (mut symbols, series) in parts {
-                let [start, logs] = [Symbol::U, Symbol::LogU]
-                    .map(|symbol| symbols.remove(&symbol).unwrap_or_default());
-                for (k, c) in series.into_iter().enumerate() {
-                    let exponent = &start + Rat::from(k as i64 - order as i64);
-                    if exponent.is_negative() || !exponent.is_integer() || !logs.is_zero() {
-                        *terms
-                            .entry((exponent, logs.to_f64() as u32))
-                            .or_default()
-                            .entry(symbols.clone())
-                            .or_default() += c;
-                    }
-                }
+            sum.extend(parts);
+        }
+        let top = Rat::from(top);
+        let is_wanted = |LogPower { exponent, logs }: &LogPower| {
+            *exponent < top && (exponent.is_negative() || !exponent.is_integer() || *logs > 0)
+        };
+        let mut terms = Combination::default();
+        for (symbols, series) in sum {
+            assert!(*series.precision() >= top, "each factor was expanded far enough");
+            for (power, c) in series.terms().iter().filter(|(power, _)| is_wanted(power)) {
+                terms.add_term(power.clone(), Combination::single(symbols.clone(), c.clone()));
             }
         }
-        terms.values_mut().for_each(|parts| parts.retain(|_, c| !c.is_zero()));
         Ok(Local(terms))
     }
 
@@ -241,7 +180,7 @@ impl Local {
         factors: &[Factor],
     ) -> Result<Vec<((Rat, u32), Value)>> {
         let (mut known, mut found) = (BTreeMap::new(), Vec::new());
-        for (key, parts) in &self.0 {
+        for (power, parts) in &self.0 {
             let mut sum = Value::default();
             for (symbols, c) in parts {
                 let values = symbols.iter().map(|power| {
@@ -250,12 +189,13 @@ impl Local {
                         .or_insert_with(|| symbol_power(power.0, power.1, point, points, factors))
                         .clone()
                 });
-                sum = sum
-                    .add(&values.fold(point.substitute(c), |product, value| product.mul(&value)));
+                sum = sum.add(
+                    &values.fold(point.substitute(c.poly()), |product, value| product.mul(&value)),
+                );
             }
             let ball = sum.ball(point.norm.precision());
             if ball.is_nonzero() {
-                found.push((key.clone(), sum));
+                found.push(((power.exponent.clone(), power.logs), sum));
             } else if ball.magnitude() > -separation(parts, &factors[point.factor].poly) {
                 return Err(Error::precision("a coefficient cannot be told from 0"));
             }
@@ -265,12 +205,12 @@ impl Local {
 }
 
 /// Liouville's bound: an algebraic sum of these parts is 0 or at least `2^-separation`.
-fn separation(parts: &BTreeMap<Symbols, Poly>, p: &Poly) -> f64 {
+fn separation(parts: &Combination<Symbols, Algebraic>, p: &Poly) -> f64 {
     let size = |q: &Poly| (q.height() + q.den().bits()) as f64 + (q.length() as f64 + 1.0).log2();
     let height_of = |q: &Poly| size(q) + q.degree() as f64 * size(p) / p.degree() as f64;
     let (mut height, mut degrees) = (parts.len() as f64, BTreeMap::<&Symbol, Int>::new());
     for (symbols, c) in parts {
-        height += height_of(c);
+        height += height_of(c.poly());
         for (symbol, exponent) in symbols {
             let Symbol::Radical(_, value) = symbol else { return f64::INFINITY };
             height += height_of(&Poly::from_rats(value));
@@ -294,10 +234,7 @@ fn symbol_power(
     | Symbol::Log(_, value)
     | Symbol::Exp(value)
     | Symbol::Cos(value)
-    | Symbol::Sin(value)) = symbol
-    else {
-        unreachable!("u is no constant")
-    };
+    | Symbol::Sin(value)) = symbol;
     let value = Poly::from_rats(value);
     let (exact, ball) = (
         Some(point.substitute(&value))
@@ -331,8 +268,44 @@ fn symbol_power(
         }
         Symbol::Cos(_) => (exact.map(|value| value.cos_sin().0), ball.cos_sin().0),
         Symbol::Sin(_) => (exact.map(|value| value.cos_sin().1), ball.cos_sin().1),
-        _ => (exact.and_then(|value| value.exp().ok()), ball.exp()),
+        Symbol::Exp(_) => (exact.and_then(|value| value.exp().ok()), ball.exp()),
     };
     let value = exact.map_or_else(|| point.numeric(ball), Value::real);
     (1..exponent.to_i64().unwrap_or(1)).fold(value.clone(), |power, _| power.mul(&value))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use genfun_series::{Elementary, Meter};
+
+    /// The exponent, the logarithms and the polynomials in r of each singular term.
+    fn terms(local: &Local) -> Vec<(Rat, u32, Vec<Poly>)> {
+        let polys =
+            |parts: &Combination<_, Algebraic>| parts.values().map(|c| c.poly().clone()).collect();
+        local.0.iter().map(|(power, c)| (power.exponent.clone(), power.logs, polys(c))).collect()
+    }
+
+    #[test]
+    fn a_simple_pole_has_the_residue_of_the_derivative() {
+        // 1/p is -1/(r p'(r) u) near r, and 1/(r + 2 r^2) = (3 + r)/5.
+        let p = Poly::from_small(&[1, -1, -1]);
+        let f = RatFun::from(p.clone()).recip().into();
+        let local = Local::new(&Tower::new(&Meter::default()), &f, &p, 3).unwrap();
+        let residue = Poly::from_small(&[3, 1]).scale(&Rat::new(1, 5));
+        assert_eq!(terms(&local), [((-1).into(), 0, vec![residue])]);
+    }
+
+    #[test]
+    fn roots_and_logarithms_multiply_out() {
+        // sqrt(1 - z) log(1 - z)/z = -(u^(1/2) + u^(3/2) + ...) log(1/u); log(1) is a symbol.
+        let (p, mut tower) = (Poly::from_small(&[1, -1]), Tower::new(&Meter::default()));
+        let u = Element::from(RatFun::from(p.clone()));
+        let root = tower.power(&u, &Rat::new(1, 2)).unwrap();
+        let log = tower.apply(Elementary::Log, &u).unwrap();
+        let f = tower.mul(&tower.mul(&root, &log).unwrap(), &RatFun::x().recip().into()).unwrap();
+        let expected = [(1, 0, 1), (1, 1, -1), (3, 0, 1), (3, 1, -1)]
+            .map(|(halves, logs, c)| (Rat::new(halves, 2), logs, vec![Poly::from_small(&[c])]));
+        assert_eq!(terms(&Local::new(&tower, &f, &p, 2).unwrap()), expected);
+    }
 }

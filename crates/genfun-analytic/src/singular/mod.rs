@@ -14,7 +14,7 @@ use crate::constant::DEFAULT_DIGITS;
 use crate::numeric::precision_for;
 use crate::value::Value;
 use crate::{Constant, Expansion, Scale, Wave};
-use factor::Jet;
+
 use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Poly, Rat, RatFun};
@@ -273,13 +273,13 @@ fn times_analytic(
     top: i64,
     len: i64,
 ) -> Result<Terms> {
-    let z = Jet((0..len.max(1))
-        .map(|k| &point.value * point.value.like([1, -1, 0][k.min(2) as usize]))
-        .collect());
-    let series = analytic.at(&z).filter(|series| series.0[0].is_nonzero()).ok_or_else(|| {
-        refusal("a factor is singular, or may vanish, at the dominant singularity")
-    })?;
-    let products = itertools::iproduct!(terms, series.0.into_iter().zip(0..)).map(
+    let series = analytic
+        .expand_at(&point.value, len.max(1) as usize)
+        .filter(|series| series[0].is_nonzero())
+        .ok_or_else(|| {
+            refusal("a factor is singular, or may vanish, at the dominant singularity")
+        })?;
+    let products = itertools::iproduct!(terms, series.into_iter().zip(0..)).map(
         |(((exponent, logs), amplitude), (c, k))| {
             ((exponent + Rat::from(k), *logs), amplitude.mul(&point.numeric(c)))
         },
@@ -301,10 +301,9 @@ fn beyond(analytic: &Analytic, point: &Point, next: Option<&Point>) -> Result<Sc
         )
     });
     let mut bases = bases.filter(|base| next.is_none_or(|next| next.growth_bound(8) < *base));
-    let base =
-        bases.find(|base| analytic.is_analytic_within(base.recip().to_f64())).ok_or_else(|| {
-            refusal("a factor is not shown to be analytic beyond the dominant singularity")
-        })?;
+    let base = bases.find(|base| analytic.is_analytic_within(&base.recip())).ok_or_else(|| {
+        refusal("a factor is not shown to be analytic beyond the dominant singularity")
+    })?;
     Ok(Scale { base: base.into(), ..Scale::power(0, 0) })
 }
 

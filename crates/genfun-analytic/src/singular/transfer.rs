@@ -5,6 +5,7 @@
 
 use crate::constant::Atom;
 use crate::{Constant, Scale};
+use genfun_algebra::{PowerSeries, Ring};
 use genfun_expr::{Error, Result};
 use genfun_series::{Int, Poly, Rat};
 
@@ -30,21 +31,16 @@ fn polygamma(order: u32, x: &Rat) -> Constant {
 }
 
 /// The first `len` coefficients in e of `1/Gamma(x + e)`, for `0 < x <= 1`.
-fn reciprocal_gamma(x: &Rat, len: usize) -> Result<Vec<Constant>> {
-    let mut series = vec![Constant::gamma(x)?.recip()?];
-    for n in 1..len {
-        let terms = (1..=n).map(|k| {
-            polygamma(k as u32, x).scale(&Rat::new(-1, Int::factorial(k as u64 - 1) * Int::from(n)))
-                * &series[n - k]
-        });
-        series.push(terms.fold(Constant::default(), |sum, term| sum + term));
-    }
-    Ok(series)
+fn reciprocal_gamma(x: &Rat, len: usize) -> Result<PowerSeries<Constant>> {
+    let higher =
+        (1..len as u32).map(|k| polygamma(k, x).scale(&Rat::new(-1, Int::factorial(k.into()))));
+    let logarithm = PowerSeries::new(std::iter::once(0.into()).chain(higher).collect());
+    Ok(logarithm.relative_exp().scale(&Constant::gamma(x)?.recip()?))
 }
 
 /// The series `s_j(e)` with `Gamma(n + a + e)/n! = n^(a + e - 1) sum(s_j/n^j)`, for `j < count`.
 ///
-/// Each follows from the earlier ones, as the ratio of two neighbouring values is `(n + a + e)/(n + 1)`.
+/// Each follows from the earlier ones, as neighbouring values have the ratio `(n + a + e)/(n + 1)`.
 fn corrections(a: &Rat, count: usize, len: usize) -> Vec<Poly> {
     let mut series = vec![Poly::one()];
     // binomials[i] is binomial(a + e - i, j + 1 - i).
@@ -83,20 +79,51 @@ pub(super) fn coefficients(
     let ratio = (steps.min(0)..steps.max(0))
         .fold(Poly::one(), |product, k| product.mul_truncated(&factor(k), len));
     let gamma = reciprocal_gamma(&start, len)?;
+    let count = (steps - floor.unwrap_or(-1)).max(0) as usize;
     let mut terms = Vec::new();
-    for (j, correction) in
-        corrections(a, (steps - floor.unwrap_or(-1)).max(0) as usize, len).iter().enumerate()
-    {
+    for (j, correction) in corrections(a, count, len).iter().enumerate() {
         let rational = correction.mul_truncated(&ratio, len);
-        for kept in 0..len {
-            let sum = (0..len - kept).fold(Constant::default(), |sum, i| {
-                sum + gamma[i].scale(&rational.coeff(len - 1 - kept - i))
-            });
-            terms.push((
-                Scale::power(a - Rat::from(j + 1), kept as i32),
-                sum.scale(&Rat::new(Int::factorial(logs.into()), Int::factorial(kept as u64))),
-            ));
+        let rational = PowerSeries::new((0..len).map(|k| rational.coeff(k).into()).collect());
+        // The derivatives that do not fall on this series fall on n^e, and give logarithms.
+        for (kept, c) in gamma.times(&rational).coeffs().iter().rev().enumerate() {
+            let choices = Rat::new(Int::factorial(logs.into()), Int::factorial(kept as u64));
+            terms.push((Scale::power(a - Rat::from(j + 1), kept as i32), c.scale(&choices)));
         }
     }
     Ok(terms)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::Ball;
+    use genfun_series::{Budget, Elementary, Series};
+
+    const N: i64 = 200;
+    const BITS: u64 = 200;
+
+    /// The coefficient of `z^N`, from the series.
+    fn exact(a: &Rat, logs: u32) -> Ball {
+        let budget = Budget::default().with_terms(N as usize + 1);
+        let u = Series::from(Poly::from_small(&[1, -1]));
+        let log = u.apply(Elementary::Log, budget).unwrap().negated();
+        let [power, log] = [u.pow(&-a, budget), log.pow(&logs.into(), budget)].map(|f| f.unwrap());
+        Ball::rational(&power.mul(&log, budget).unwrap().coeff(N), BITS)
+    }
+
+    #[test]
+    fn the_error_against_the_exact_coefficient_is_below_the_floor() {
+        let n = Ball::rational(&N.into(), BITS);
+        let exponents = [(1, 2), (-1, 2), (-5, 3), (7, 4), (3, 1), (0, 1), (-2, 1)];
+        for ((num, den), logs) in itertools::iproduct!(exponents, 0..=3) {
+            let (a, floor) = (Rat::new(num, den), -12);
+            let mut error = exact(&a, logs);
+            for (scale, c) in coefficients(&a, logs, Some(floor)).unwrap() {
+                error -= c.ball(BITS) * n.pow(&scale.power) * n.log().pow(&scale.logs.into());
+            }
+            // The first term left out has a factor below 2^22, logarithms included.
+            let bound = floor as f64 * (N as f64).log2() + 22.0;
+            assert!(error.magnitude() < bound, "{a} {logs}: {}", error.magnitude());
+        }
+    }
 }
