@@ -13,6 +13,7 @@ mod log_series;
 mod number_field;
 mod polynomial;
 mod power_series;
+mod rational_function;
 mod residue;
 #[cfg(test)]
 mod testing;
@@ -24,6 +25,7 @@ pub use log_series::{LogPower, LogSeries};
 pub use number_field::{Algebraic, NumberField};
 pub use polynomial::Polynomial;
 pub use power_series::PowerSeries;
+pub use rational_function::RationalFunction;
 pub use residue::Residue;
 
 use genfun_series::SeriesError;

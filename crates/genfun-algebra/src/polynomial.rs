@@ -61,7 +61,7 @@ impl<F: Ring> Polynomial<F> {
 
 impl<F: Field> Polynomial<F> {
     /// The same polynomial, with a last coefficient that is certainly not 0.
-    fn trimmed(&self) -> Result<Self> {
+    pub(crate) fn trimmed(&self) -> Result<Self> {
         let mut coeffs = self.coeffs();
         while let Some((last, rest)) = coeffs.split_last()
             && last.decide_zero()?
