@@ -288,3 +288,47 @@ impl Neg for &Fractions {
 }
 
 crate::ring_ops!(Fractions);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dense, linear, seeded};
+    use rand::RngExt;
+
+    fn ratfun(random: &mut rand_chacha::ChaCha8Rng) -> RatFun {
+        let mut den = if random.random() { Poly::one() } else { Poly::from_small(&[1, 1, 2]) };
+        for _ in 0..random.random_range(0..5) {
+            den = den * linear(&random.random_range(-2..3).into());
+        }
+        RatFun::new(dense(random, 5), den)
+    }
+
+    #[test]
+    fn partial_fractions_follow_the_arithmetic_of_quotients() {
+        let split = |f: &RatFun| Fractions::split(f).unwrap();
+        let budget = Budget::default().with_terms(12);
+        for mut random in seeded(60) {
+            let (f, g) = (ratfun(&mut random), ratfun(&mut random));
+            assert_eq!(split(&f).to_ratfun(), f);
+            assert!(split(&f).rest().den().integer_roots().is_empty());
+            assert_eq!(split(&f) * split(&g), split(&(&f * &g)));
+            assert_eq!(split(&f) - split(&g), split(&(&f - &g)));
+            assert_eq!(split(&f).derivative(), split(&f.derivative()));
+            assert_eq!(split(&f).translate(3), split(&f.translate(3)));
+            assert_eq!(split(&f).eval(&Rat::one()), f.eval(&Rat::one()));
+            let series = [split(&f).series(budget), Series::from_ratfun(&f, budget)];
+            let [found, expected] = series.map(|series| series.unwrap().coeffs(-4..8));
+            assert_eq!(found, expected);
+        }
+    }
+
+    #[test]
+    fn a_far_pole_is_refused_but_one_that_was_moved_there_multiplies() {
+        let pole = |at: i64| RatFun::from(linear(&at.into())).recip();
+        let last = Fractions::split(&pole(FARTHEST_POLE)).unwrap();
+        assert_eq!(Fractions::split(&pole(FARTHEST_POLE + 1)), Err(SeriesError::TooLarge));
+        let other = RatFun::from(Poly::from_small(&[1, 0, 1])).recip();
+        let product = last.translate(-1) * Fractions::split(&other).unwrap();
+        assert_eq!(product.to_ratfun(), pole(FARTHEST_POLE + 1) * other);
+    }
+}

@@ -17,6 +17,8 @@ mod ratfun;
 pub mod rounding;
 mod series;
 pub mod stream;
+#[cfg(test)]
+mod testing;
 mod truth;
 
 pub use budget::{Budget, SeriesError};

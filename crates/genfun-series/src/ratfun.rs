@@ -218,3 +218,35 @@ impl Neg for &RatFun {
 
 crate::ring_ops!(RatFun);
 crate::forward_ops!(RatFun: Div div);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dense, seeded};
+
+    #[test]
+    fn arithmetic_commutes_with_evaluation_and_keeps_lowest_terms() {
+        let x = Rat::new(101, 103);
+        for mut random in seeded(30) {
+            let [a, b, c, shared] = [3, 2, 2, 2].map(|degree| dense(&mut random, degree));
+            let (f, g) = (RatFun::new(a, &b * &shared), RatFun::new(b, c * shared));
+            let (u, v) = (f.eval(&x).unwrap(), g.eval(&x).unwrap());
+            let composed = (f.compose(&g).unwrap(), f.eval(&v).unwrap());
+            for (h, value) in [(&f + &g, &u + &v), (&f * &g, &u * &v), (&f / &g, &u / &v), composed]
+            {
+                assert_eq!((h.eval(&x), h.num.gcd(&h.den)), (Some(value), Poly::one()));
+            }
+        }
+    }
+
+    #[test]
+    fn hermite_recovers_the_parts_that_were_put_in() {
+        for mut random in seeded(20) {
+            let [a, b, p, q] = [4, 2, 2, 1].map(|degree| dense(&mut random, degree));
+            let integrated = RatFun::new(a, p.pow(3) * &q);
+            let simple =
+                RatFun::new(b.div_rem(&(&p * &q).squarefree_part()).1, (p * q).squarefree_part());
+            assert_eq!((integrated.derivative() + &simple).hermite(), (integrated, simple));
+        }
+    }
+}

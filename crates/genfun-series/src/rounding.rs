@@ -39,3 +39,38 @@ pub fn significant(num: &Int, den: &Int, scale: i64, digits: usize) -> String {
         format!("{sign}{}e{exponent}", with_point(1))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Rat;
+    use crate::testing::seeded;
+    use rand::RngExt;
+
+    fn read(text: &str) -> Rat {
+        let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+        Rat::parse(digits).unwrap() * Rat::from(10).pow(exponent.parse().unwrap())
+    }
+
+    /// The standard library rounds floats correctly, and a dyadic fraction is one.
+    #[test]
+    fn digits_are_those_of_the_standard_library() {
+        for mut random in seeded(2000) {
+            let (num, shift) = (random.random_range(-9999..9999), random.random_range(-30..30));
+            let digits: usize = random.random_range(1..8);
+            let expected = format!("{:.*e}", digits - 1, f64::from(num) * 2f64.powi(shift));
+            let found = (Rat::from(num) * Rat::from(2).pow(shift.into())).to_decimal(digits);
+            assert_eq!(read(&found), read(&expected), "{found} {expected}");
+        }
+    }
+
+    #[test]
+    fn ties_carries_and_the_exponent_form() {
+        let above_tie = Rat::new(1, 8) + Rat::from(10).pow(-400);
+        assert_eq!([Rat::new(1, 8), above_tie].map(|x| x.to_decimal(2)), ["0.12", "0.13"]);
+        let cases =
+            [("99.5", "1.0e2"), ("9.95", "10"), ("0.00001", "0.000010"), ("-0.000001", "-1.0e-6")];
+        for (value, expected) in cases {
+            assert_eq!(read(value).to_decimal(2), expected);
+        }
+    }
+}

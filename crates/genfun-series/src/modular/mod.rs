@@ -7,3 +7,6 @@ pub(crate) mod polys;
 pub mod primes;
 
 pub use field::Field;
+
+#[cfg(test)]
+mod tests;

@@ -3,7 +3,7 @@
 use super::Field;
 
 /// A factor with at most this many coefficients is multiplied term by term.
-const CLASSICAL_LENGTH: usize = 24;
+pub(super) const CLASSICAL_LENGTH: usize = 24;
 
 /// Roots of unity for transforms up to a fixed size.
 pub(crate) struct Transform {

@@ -1,7 +1,7 @@
 //! Factoring polynomials modulo a prime (Cantor and Zassenhaus).
 
 use super::Field;
-use crate::{Int, Poly};
+use crate::{Budget, Int, Poly, SeriesError};
 
 /// Polynomials over a prime field, lowest power first and without leading zeros.
 #[derive(Clone, Copy)]
@@ -83,13 +83,14 @@ impl Polys {
     }
 
     /// The monic irreducible factors of a squarefree polynomial.
-    pub fn factor(&self, f: &[u64]) -> Vec<Vec<u64>> {
+    pub fn factor(&self, f: &[u64], budget: Budget) -> Result<Vec<Vec<u64>>, SeriesError> {
         let (one, prime) = (self.0.one(), self.0.modulus());
         let step = self.pow_mod(&vec![0, one], prime, f);
-        let rows: Vec<Vec<u64>> =
-            std::iter::successors(Some(vec![one]), |row| Some(self.mul_mod(row, &step, f)))
-                .take(f.len())
-                .collect();
+        let mut rows = vec![vec![one]];
+        for k in 1..f.len() {
+            budget.check()?;
+            rows.push(self.mul_mod(&rows[k - 1], &step, f));
+        }
         let frobenius = |a: &[u64]| {
             let mut image = Vec::new();
             a.iter()
@@ -109,6 +110,7 @@ impl Polys {
             let mut pending = vec![product];
             for c in 1.. {
                 let Some(part) = pending.pop() else { break };
+                budget.check()?;
                 if part.len() <= degree + 1 {
                     factors.extend((part.len() > 1).then_some(part));
                     continue;
@@ -126,6 +128,6 @@ impl Polys {
             }
         }
         factors.extend((rest.len() > 1).then_some(rest));
-        factors
+        Ok(factors)
     }
 }

@@ -5,11 +5,13 @@
 
 use crate::modular::primes::{transform_primes, trial_division};
 use crate::modular::{Field, polys::Polys};
-use crate::{Int, Poly, SeriesError};
+use crate::{Budget, Int, Poly, SeriesError};
 use itertools::Itertools;
 
 /// The highest degree that is searched for cyclotomic factors.
 const MAX_CYCLOTOMIC_DEGREE: usize = 3000;
+/// The number of primes modulo which a polynomial is factored.
+const PRIMES_TRIED: usize = 2;
 /// The most products of pieces that are tried.
 const MAX_TRIALS: usize = 1 << 20;
 
@@ -19,12 +21,18 @@ impl Poly {
 
     /// The primitive irreducible factors with their multiplicities, in order of degree.
     pub fn factors(&self) -> Result<Vec<(Poly, usize)>, SeriesError> {
+        self.factors_within(Budget::default())
+    }
+
+    /// [`Poly::factors`], unless the budget is cancelled.
+    pub fn factors_within(&self, budget: Budget) -> Result<Vec<(Poly, usize)>, SeriesError> {
         if self.degree() > MAX_CYCLOTOMIC_DEGREE {
             return Err(SeriesError::TooLarge);
         }
         let mut factors = Vec::new();
         for (mut part, multiplicity) in self.squarefree_factors() {
             for order in part.cyclotomic_orders() {
+                budget.check()?;
                 let factor = Poly::cyclotomic(order);
                 part = part.div_exact(&factor);
                 factors.push((factor, multiplicity));
@@ -33,7 +41,8 @@ impl Poly {
                 part = part.slice(1..usize::MAX);
                 factors.push((Poly::x(), multiplicity));
             }
-            factors.extend(zassenhaus(part)?.into_iter().map(|factor| (factor, multiplicity)));
+            let others = zassenhaus(part, budget)?;
+            factors.extend(others.into_iter().map(|factor| (factor, multiplicity)));
         }
         factors.sort_by_key(|(factor, _)| factor.degree());
         Ok(factors)
@@ -78,59 +87,78 @@ impl Poly {
 }
 
 /// The factors of a primitive squarefree polynomial with `f(0) != 0`.
-fn zassenhaus(mut f: Poly) -> Result<Vec<Poly>, SeriesError> {
+fn zassenhaus(mut f: Poly, budget: Budget) -> Result<Vec<Poly>, SeriesError> {
     match f.degree() {
         0 => return Ok(Vec::new()),
         1 => return Ok(vec![f]),
         degree if degree > Poly::MAX_FACTORED_DEGREE => return Err(SeriesError::TooLarge),
         _ => {}
     }
-    let split = |prime: u64| {
-        let ring = Polys(Field::new(prime));
-        let image = ring.load(&f);
-        (image.len() == f.length() && ring.gcd(&image, &ring.load(&f.derivative())).len() == 1)
-            .then(|| (ring, ring.factor(&image)))
-    };
-    let (ring, pieces) = transform_primes()
-        .filter_map(split)
-        .take(2)
-        .min_by_key(|found| found.1.len())
-        .ok_or(SeriesError::TooLarge)?;
-    let (mut pieces, modulus) = lift(&f, ring, &pieces);
-    let half = &modulus >> 1;
-    let balanced = |c: &Int| (c + &half).div_mod(&modulus).1 - &half;
+    let (ring, pieces) = modular_factors(&f, budget)?;
+    let (mut pieces, modulus) = lift(&f, ring, &pieces, budget)?;
     let (mut factors, mut size, mut trials) = (Vec::new(), 1, 0);
-    while 2 * size <= pieces.len() {
-        let leading = f.leading().num().clone();
-        let divisor = |subset: Vec<usize>| {
+    'search: while 2 * size <= pieces.len() {
+        for subset in (0..pieces.len()).combinations(size) {
+            budget.check()?;
             trials += 1;
-            let constant = subset
-                .iter()
-                .fold(leading.clone(), |c, &at| balanced(&(c * &pieces[at].nums()[0])));
-            (!constant.is_zero()).then(|| (&leading * &f.nums()[0]).checked_div(&constant))??;
-            let product = subset
-                .iter()
-                .fold(Poly::from_ints(vec![leading.clone()]), |product, &at| product * &pieces[at]);
-            let candidate =
-                Poly::from_ints(product.nums().iter().map(balanced).collect()).primitive();
-            f.checked_div(&candidate).map(|rest| (subset, candidate, rest))
-        };
-        match (0..pieces.len()).combinations(size).take(MAX_TRIALS).find_map(divisor) {
-            Some((subset, factor, rest)) => {
+            if trials > MAX_TRIALS {
+                return Err(SeriesError::TooLarge);
+            }
+            if let Some((factor, rest)) =
+                divisor(&f, subset.iter().map(|&at| &pieces[at]), &modulus)
+            {
                 subset.into_iter().rev().for_each(|at| drop(pieces.remove(at)));
                 factors.push(factor);
                 f = rest;
+                continue 'search;
             }
-            None if trials >= MAX_TRIALS => return Err(SeriesError::TooLarge),
-            None => size += 1,
         }
+        size += 1;
     }
     factors.push(f);
     Ok(factors)
 }
 
+/// The factors modulo the one of a few primes that gives the fewest.
+fn modular_factors(f: &Poly, budget: Budget) -> Result<(Polys, Vec<Vec<u64>>), SeriesError> {
+    let stays_squarefree = |ring: &Polys| {
+        let image = ring.load(f);
+        image.len() == f.length() && ring.gcd(&image, &ring.load(&f.derivative())).len() == 1
+    };
+    let rings = transform_primes().map(|prime| Polys(Field::new(prime))).filter(stays_squarefree);
+    let factored = |ring: Polys| Ok((ring, ring.factor(&ring.load(f), budget)?));
+    let found: Vec<_> =
+        rings.take(PRIMES_TRIED).map(factored).collect::<Result<_, SeriesError>>()?;
+    found.into_iter().min_by_key(|(_, pieces)| pieces.len()).ok_or(SeriesError::TooLarge)
+}
+
+/// The factor of `f` that is a multiple of the product of these pieces, and its cofactor.
+fn divisor<'a>(
+    f: &Poly,
+    pieces: impl Iterator<Item = &'a Poly> + Clone,
+    modulus: &Int,
+) -> Option<(Poly, Poly)> {
+    let (leading, half) = (f.nums().last()?, modulus >> 1);
+    let balanced = |c: &Int| (c + &half).div_mod(modulus).1 - &half;
+    // The constant term alone rules out nearly all products.
+    let constant =
+        pieces.clone().fold(leading.clone(), |c, piece| balanced(&(c * &piece.nums()[0])));
+    if constant.is_zero() || (leading * &f.nums()[0]).checked_div(&constant).is_none() {
+        return None;
+    }
+    let product =
+        pieces.fold(Poly::from_ints(vec![leading.clone()]), |product, piece| product * piece);
+    let candidate = Poly::from_ints(product.nums().iter().map(balanced).collect()).primitive();
+    f.checked_div(&candidate).map(|rest| (candidate, rest))
+}
+
 /// Hensel's lifting of monic pieces, past Mignotte's bound on the coefficients of a factor.
-fn lift(f: &Poly, ring: Polys, pieces: &[Vec<u64>]) -> (Vec<Poly>, Int) {
+fn lift(
+    f: &Poly,
+    ring: Polys,
+    pieces: &[Vec<u64>],
+    budget: Budget,
+) -> Result<(Vec<Poly>, Int), SeriesError> {
     let image = ring.load(f);
     let inverses = pieces
         .iter()
@@ -139,6 +167,7 @@ fn lift(f: &Poly, ring: Polys, pieces: &[Vec<u64>]) -> (Vec<Poly>, Int) {
     let mut lifted = pieces.iter().map(|piece| ring.store(piece)).collect_vec();
     let mut modulus = Int::from(ring.0.modulus());
     while modulus.bits() < 2 * f.height() + 2 * f.degree() as u64 + 4 {
+        budget.check()?;
         let product =
             lifted.iter().fold(Poly::constant(f.leading()), |product, piece| product * piece);
         let error = ring.load(&Poly::from_ints(
@@ -150,5 +179,5 @@ fn lift(f: &Poly, ring: Polys, pieces: &[Vec<u64>]) -> (Vec<Poly>, Int) {
         }
         modulus *= &ring.0.modulus().into();
     }
-    (lifted, modulus)
+    Ok((lifted, modulus))
 }

@@ -12,7 +12,7 @@ impl Poly {
         let steps = self.length() - divisor.degree();
         let scale = primitive.nums[divisor.degree()].pow(steps as u64);
         let mut rest: Vec<Int> = self.nums.iter().map(|c| c * &scale).collect();
-        let quotient = long_division(&mut rest, &primitive.nums).unwrap_or_default();
+        let quotient = long_division(&mut rest, &primitive.nums).expect("the scale is enough");
         let den = scale * &self.den;
         let unit = primitive.leading() / divisor.leading();
         (Poly::over(quotient, den.clone()).scale(&unit), Poly::over(rest, den))

@@ -5,6 +5,7 @@ mod gcd;
 mod roots;
 
 use crate::{Int, Rat, backend, parallel};
+use std::convert::Infallible;
 use std::ops::{Add, Mul, Neg};
 
 /// A factor with at most this many terms is multiplied or divided term by term.
@@ -221,7 +222,9 @@ impl Poly {
 
     /// A power. The caller checks its size.
     pub fn pow(&self, exponent: u64) -> Poly {
-        crate::power(self, exponent, Poly::one(), |a, b| Ok::<_, ()>(a * b)).unwrap_or_default()
+        let Ok(power) =
+            crate::power(self, exponent, Poly::one(), |a, b| Ok::<_, Infallible>(a * b));
+        power
     }
 
     /// The derivative.
@@ -363,3 +366,6 @@ impl Neg for &Poly {
 }
 
 crate::ring_ops!(Poly);
+
+#[cfg(test)]
+mod tests;

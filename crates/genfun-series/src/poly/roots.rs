@@ -20,7 +20,10 @@ impl Poly {
         roots
     }
 
-    /// The distinct integer roots in increasing order. One too large for `i64` saturates.
+    /// The distinct integer roots in increasing order.
+    ///
+    /// One too large for `i64` is given as `±i64::MAX`, which is no root: it serves only as a
+    /// bound that is past every limit.
     pub fn integer_roots(&self) -> Vec<i64> {
         let saturate =
             |r: Rat| r.to_i64().unwrap_or(if r.is_negative() { -i64::MAX } else { i64::MAX });
@@ -47,7 +50,7 @@ fn lifted_roots(f: &Poly) -> Vec<Rat> {
         roots.map(with_inverse).collect::<Option<Vec<_>>>().map(|roots| (p, roots))
     };
     let mut primes = (3..).filter(|&p| is_prime(p) && leading.residue(p) != 0);
-    let (prime, seeds) = primes.find_map(simple_roots).unwrap_or_default();
+    let (prime, seeds) = primes.find_map(simple_roots).expect("few primes divide the discriminant");
     let lift = |(root, inverse): (u64, u64)| {
         let (mut root, mut inverse) = (Int::from(root), Int::from(inverse));
         let mut modulus = Int::from(prime);

@@ -142,9 +142,9 @@ impl Series {
         self.poly.as_constant().filter(|c| self.is_exact() && (self.valuation == 0 || c.is_zero()))
     }
 
-    /// A coefficient below the precision.
+    /// A coefficient below the precision. Panics at any other, so that unknown never reads as 0.
     pub fn coeff(&self, power: i64) -> Rat {
-        debug_assert!(power < self.precision);
+        assert!(power < self.precision || self.is_exact(), "the coefficient is not known");
         usize::try_from(power.saturating_sub(self.valuation))
             .map_or_else(|_| Rat::zero(), |k| self.poly.coeff(k))
     }
@@ -370,3 +370,6 @@ impl From<Poly> for Series {
         Series::new(0, poly, None)
     }
 }
+
+#[cfg(test)]
+mod tests;
