@@ -10,6 +10,8 @@ mod print_sequence;
 mod products;
 mod sequence;
 mod summation;
+#[cfg(test)]
+mod tests;
 mod values;
 pub mod words;
 
