@@ -132,3 +132,41 @@ pub fn recurrence(terms: &[Rat], lags: &[usize], from: usize) -> Option<Guess<Re
     let found = Recurrence::new(coeffs, from as i64);
     (found.start() <= terms.len() as i64).then_some(Guess { found, spare })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use genfun_series::modular::primes::transform_primes;
+
+    fn catalan(count: i64) -> Vec<Rat> {
+        (0..count).map(|n| Rat::from(2 * n).binomial(n as u64) / Rat::from(n + 1)).collect()
+    }
+
+    #[test]
+    fn the_catalan_numbers_give_their_equation_and_their_recurrence() {
+        let equation = [&[1][..], &[-1], &[0, 1]].map(Poly::from_small);
+        assert_eq!(algebraic(&catalan(20), 2).unwrap().found, equation);
+        assert!(algebraic(&catalan(20), 1).is_none());
+        let found = recurrence(&catalan(20), &[0, 1], 1).unwrap().found;
+        assert_eq!(found.coeffs(), [Poly::from_small(&[1, 1]), Poly::from_small(&[2, -4])]);
+    }
+
+    #[test]
+    fn a_guess_must_fit_what_the_primes_and_the_rows_do_not_see() {
+        let invisible =
+            transform_primes().take(3).fold(Rat::one(), |product, p| product * Rat::from(p));
+        for (count, at) in [(20, 15), (MAX_ROWS + 10, MAX_ROWS + 5)] {
+            let mut terms = catalan(count as i64);
+            terms[at] += invisible.clone();
+            assert!(algebraic(&terms, 2).is_none() && recurrence(&terms, &[0, 1], 1).is_none());
+        }
+    }
+
+    #[test]
+    fn a_prime_in_a_denominator_is_passed_over() {
+        let ratio = Rat::new(3, transform_primes().next().unwrap());
+        let terms = (0..12).map(|n| ratio.pow(n)).collect_vec();
+        let found = recurrence(&terms, &[0, 1], 1).unwrap().found;
+        assert_eq!(-found.coeffs()[1].coeff(0) / found.coeffs()[0].coeff(0), ratio);
+    }
+}

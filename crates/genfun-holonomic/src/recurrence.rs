@@ -260,3 +260,75 @@ pub fn rational_coefficient(f: &RatFun, n: i64, budget: Budget) -> Result<Rat, S
     }
     Ok(num.coeff(0))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use genfun_series::stream::Stream;
+    use genfun_series::{Control, Limits, Meter, Series};
+
+    /// `(2n - 7) a(n) = (n^2 + 1) a(n - 1) - 3 a(n - 3)`, and its first terms one by one.
+    fn example() -> (Recurrence, Vec<Rat>) {
+        let coeffs = [&[-7, 2][..], &[-1, 0, -1], &[], &[3]].map(Poly::from_small);
+        let mut terms = vec![Rat::new(1, 2), Rat::from(5), Rat::new(-2, 53)];
+        for n in 3..150 {
+            let sum = Rat::from(n * n + 1) * &terms[n - 1] - Rat::from(3) * &terms[n - 3];
+            terms.push(sum / Rat::from(2 * n as i64 - 7));
+        }
+        (Recurrence::new(coeffs.to_vec(), 0), terms)
+    }
+
+    #[test]
+    fn binary_splitting_and_the_stream_agree_with_plain_steps() {
+        let (recurrence, terms) = example();
+        for n in [3, 2 + LEAF_STEPS, 3 + LEAF_STEPS, 149] {
+            let found = recurrence.term(3, &terms[..3], n, Budget::default());
+            assert_eq!(found.as_ref(), Ok(&terms[n as usize]));
+        }
+        let stream = Stream::<Int>::new(recurrence, 2, &terms[..3]);
+        assert_eq!(stream.map(Rat::from).take(148).collect_vec(), terms[2..]);
+    }
+
+    #[test]
+    fn the_operator_and_the_factorial_form_hold_for_the_terms() {
+        let (recurrence, terms) = example();
+        let image = Recurrence::operator(recurrence.coeffs()).apply(&Series::from_prefix(&terms));
+        assert!(image.unwrap().coeffs(3..150).iter().all(Rat::is_zero));
+        let scaled = |n: usize| &terms[n] * Rat::from(Int::factorial(n as u64));
+        let found =
+            recurrence.times_factorial().term(3, &[0, 1, 2].map(scaled), 40, Budget::default());
+        assert_eq!(found, Ok(scaled(40)));
+    }
+
+    #[test]
+    fn a_recurrence_starts_after_every_root_that_it_divides_by() {
+        let root = |at: i64| Poly::from_small(&[-at, 1]);
+        assert_eq!(Recurrence::new(vec![root(1000), Poly::one()], 0).start(), 1001);
+        assert_eq!(Recurrence::new(vec![root(1000), -root(1000)], 0).start(), 1001);
+        let beyond = Poly::x() - Poly::constant(Rat::from(10).pow(30));
+        assert_eq!(Recurrence::new(vec![beyond, Poly::one()], 0).start(), i64::MAX);
+    }
+
+    #[test]
+    fn halving_the_index_agrees_with_the_series() {
+        let f = RatFun::new(
+            Poly::from_small(&[1, 0, 0, 0, 0, 0, 5]),
+            Poly::from_small(&[0, 0, 3, -1, 2]),
+        );
+        let series = Series::from_ratfun(&f, Budget::default().with_terms(70)).unwrap();
+        for n in -4..66 {
+            assert_eq!(rational_coefficient(&f, n, Budget::default()), Ok(series.coeff(n)));
+        }
+    }
+
+    #[test]
+    fn binary_splitting_can_be_cancelled() {
+        let control = Control::default();
+        let meter = Meter::new(Limits::default(), control.clone());
+        control.cancel();
+        assert_eq!(
+            example().0.transition(3..1 << 40, meter.budget(0)),
+            Err(SeriesError::Cancelled)
+        );
+    }
+}

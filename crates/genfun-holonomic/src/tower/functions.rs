@@ -1,25 +1,21 @@
 //! The functions that add generators. Their arguments have been checked on the series.
 
-use super::{Element, Generator, Kind, Monomial, Tower, too_large};
+use super::{Element, Generator, Kind, Monomial, Tower, limit_of_tower, too_large};
 use genfun_algebra::Additive;
 use genfun_expr::{Cause, Error, Result};
-use genfun_series::{Elementary, Poly, Rat, RatFun, Series, SeriesError};
+use genfun_series::{Budget, Elementary, Poly, Rat, RatFun, Series, SeriesError};
 
 /// The highest degree of an algebraic equation.
 const MAX_ROOT_DEGREE: usize = 24;
 
 /// The irreducible factors of a rational function that are 1 at 0, with their exponents.
-fn unit_factors(f: &RatFun) -> Result<Vec<(Poly, Rat)>> {
+fn unit_factors(f: &RatFun, budget: Budget) -> Result<Vec<(Poly, Rat)>> {
     let mut factors = Vec::new();
     for (poly, sign) in [(f.num(), 1), (f.den(), -1)] {
-        let found = poly
-            .factors()
-            .map_err(|_| too_large())?
-            .into_iter()
-            .filter(|factor| factor.0.valuation() == 0);
-        factors.extend(
-            found.map(|(p, count)| (p.scale(&p.coeff(0).recip()), Rat::from(sign * count as i64))),
-        );
+        let found = poly.factors_within(budget).map_err(limit_of_tower)?;
+        for (p, count) in found.into_iter().filter(|(p, _)| p.valuation() == 0) {
+            factors.push((p.scale(&p.coeff(0).recip()), Rat::from(sign * count as i64)));
+        }
     }
     Ok(factors)
 }
@@ -84,7 +80,7 @@ impl Tower {
             let root = self.radical(unit, exponent.clone())?;
             return self.mul(&result, &root);
         };
-        for (factor, count) in unit_factors(coefficient)? {
+        for (factor, count) in unit_factors(coefficient, self.budget())? {
             let root = self.radical(RatFun::from(factor).into(), count * exponent)?;
             result = self.mul(&result, &root)?;
         }
@@ -99,7 +95,7 @@ impl Tower {
         let primitive = Element::from(primitive + RatFun::from(poly.integral()));
         let mut sum =
             self.sub(&primitive, &Element::constant(self.series(&primitive)?.constant_term()?))?;
-        for (factor, _) in unit_factors(&rest.den().clone().into())? {
+        for (factor, _) in unit_factors(&rest.den().clone().into(), self.budget())? {
             // A residue that is the same at all roots of a factor belongs to its logarithm.
             let below = rest.den().div_exact(&factor) * factor.derivative();
             let residue = below

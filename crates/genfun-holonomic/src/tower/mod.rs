@@ -129,6 +129,14 @@ fn too_large() -> Error {
         .help("`genfun series` and `genfun coeff` need none")
 }
 
+/// Names the tower in an error that is a limit.
+fn limit_of_tower(error: SeriesError) -> Error {
+    match error {
+        SeriesError::Exhausted(_) | SeriesError::TooLarge => too_large(),
+        error => error.into(),
+    }
+}
+
 impl Tower {
     /// The number of terms that a solution's series must be given with.
     pub const TERMS: i64 = KEPT_TERMS as i64;
@@ -168,10 +176,7 @@ impl Tower {
             return Err(too_large());
         }
         let work = degree.saturating_mul(words.saturating_mul(below + words).saturating_add(60));
-        self.meter.spend(work).map_err(|error| match error {
-            SeriesError::Exhausted(_) => too_large(),
-            error => error.into(),
-        })
+        self.meter.spend(work).map_err(limit_of_tower)
     }
 
     fn add_to(&self, sum: &mut Element, other: &Element) -> Result<()> {
@@ -276,3 +281,6 @@ impl Tower {
         Ok(sum)
     }
 }
+
+#[cfg(test)]
+mod tests;
