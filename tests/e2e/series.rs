@@ -160,6 +160,21 @@ fn decimals_from_the_expansion_are_those_of_the_exact_value() {
     );
 }
 
+#[test]
+fn a_high_power_of_a_late_term_is_its_own_next_lower_power_times_the_base() {
+    let base = "F = exp(z) - sum(z^k/k!, k, 1, 29)";
+    let product = series(&format!("{base}; F*F^(3^200 - 1)"), 120);
+    assert_eq!(series(&format!("{base}; F^(3^200)"), 120), product);
+}
+
+#[test]
+fn a_pole_beyond_the_range_of_floats_hides_no_nearer_singularity() {
+    let claim = "claim: coeff(1/(1 - z/10^400)/(1 + arctan(z)^2), n) = O(1/2^n)";
+    let (status, printed, message) = crate::support::run(&["check", claim]);
+    assert!(status != 0 && !printed.contains("proved"), "{printed}");
+    assert!((printed + &message).contains("analytic"), "{message}");
+}
+
 fn written(text: &str) -> String {
     let path = crate::support::scratch("exact-value").join("value.gf");
     std::fs::write(&path, text).unwrap();
