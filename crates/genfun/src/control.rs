@@ -15,7 +15,7 @@ pub struct Control {
 impl Control {
     /// Makes every computation under this control, now and later, fail with
     /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). One that is running stops at its next
-    /// check; a single operation on long numbers is not cut short.
+    /// check, so a step that has begun, such as a product of long series, is finished first.
     ///
     /// ```
     /// # use genfun::{Control, ErrorKind, Program};
