@@ -65,10 +65,11 @@ pub trait Field: Ring {
     }
 }
 
-/// A type in normal form, with operators and a method that multiplies by a rational number.
-macro_rules! exact_ring {
-    ($type:ty, $number:expr, $scale:expr) => {
-        impl Additive for $type {
+/// Implements [`Additive`] by `&a + &b`, `-&a`, and the method that tells a written 0.
+#[macro_export]
+macro_rules! additive_by_operators {
+    ($type:ty, $is_written_zero:ident) => {
+        impl $crate::Additive for $type {
             fn plus(&self, other: &Self) -> Self {
                 self + other
             }
@@ -78,9 +79,16 @@ macro_rules! exact_ring {
             }
 
             fn is_written_zero(&self) -> bool {
-                self.is_zero()
+                self.$is_written_zero()
             }
         }
+    };
+}
+
+/// A type in normal form, with operators and a method that multiplies by a rational number.
+macro_rules! exact_ring {
+    ($type:ty, $number:expr, $scale:expr) => {
+        additive_by_operators!($type, is_zero);
 
         impl Ring for $type {
             fn number(&self, value: &Rat) -> Self {

@@ -52,6 +52,18 @@ impl<F: Ring> Polynomial<F> {
         Polynomial::new(self.0.iter().map(|c| c.times(factor)).collect())
     }
 
+    /// The product.
+    pub fn times(&self, other: &Self) -> Self {
+        let Some(any) = self.0.first() else { return Polynomial::default() };
+        let zero = any.number(&0.into());
+        let coefficient = |n: usize| {
+            let skipped = n.saturating_sub(other.degree());
+            let falling = other.0.iter().take(n + 1).rev();
+            zero.plus_products(self.0[skipped..].iter().zip(falling))
+        };
+        Polynomial::new((0..=self.degree() + other.degree()).map(coefficient).collect())
+    }
+
     /// The derivative.
     pub fn derivative(&self) -> Self {
         let terms = self.0.iter().enumerate().skip(1);
@@ -138,14 +150,7 @@ impl<F: Ring> Additive for Polynomial<F> {
 impl<F: Ring> Mul for &Polynomial<F> {
     type Output = Polynomial<F>;
     fn mul(self, other: Self) -> Polynomial<F> {
-        let Some(any) = self.0.first() else { return Polynomial::default() };
-        let zero = any.number(&0.into());
-        let coefficient = |n: usize| {
-            let skipped = n.saturating_sub(other.degree());
-            let falling = other.0.iter().take(n + 1).rev();
-            zero.plus_products(self.0[skipped..].iter().zip(falling))
-        };
-        Polynomial::new((0..=self.degree() + other.degree()).map(coefficient).collect())
+        self.times(other)
     }
 }
 

@@ -6,19 +6,7 @@ use genfun_algebra::{Additive, Field, Ring};
 use genfun_expr::Cause;
 use genfun_series::{Rat, SeriesError, Truth};
 
-impl Additive for Constant {
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-
-    fn negated(&self) -> Self {
-        -self
-    }
-
-    fn is_written_zero(&self) -> bool {
-        self.has_no_terms()
-    }
-}
+genfun_algebra::additive_by_operators!(Constant, has_no_terms);
 
 impl Ring for Constant {
     fn number(&self, value: &Rat) -> Self {

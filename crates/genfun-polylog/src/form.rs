@@ -5,7 +5,7 @@
 
 use crate::products::{Terms, product};
 use crate::words::{Word, shuffle};
-use genfun_algebra::Additive;
+
 use genfun_expr::{Error, Expr, Result};
 use genfun_series::{Budget, Fractions, Poly, Rat, RatFun, Series, SeriesError};
 use std::ops::{Add, Neg, Sub};
@@ -217,16 +217,4 @@ impl Sub for &Form {
     }
 }
 
-impl Additive for Form {
-    fn plus(&self, other: &Form) -> Form {
-        self + other
-    }
-
-    fn negated(&self) -> Form {
-        -self
-    }
-
-    fn is_written_zero(&self) -> bool {
-        self.is_zero()
-    }
-}
+genfun_algebra::additive_by_operators!(Form, is_zero);

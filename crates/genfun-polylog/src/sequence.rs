@@ -6,7 +6,7 @@
 
 use crate::products::{Terms, product};
 use crate::words::{Word, quasi_shuffle, weak_to_strict};
-use genfun_algebra::Additive;
+
 use genfun_expr::{Error, Result};
 use genfun_series::{Fractions, Poly, Rat, RatFun};
 use std::ops::{Add, Neg, Sub};
@@ -202,17 +202,5 @@ impl Sub for &Sequence {
     }
 }
 
-/// A sum that drops a form written as 0 must keep its [`Sequence::valid_from`].
-impl Additive for Sequence {
-    fn plus(&self, other: &Sequence) -> Sequence {
-        self + other
-    }
-
-    fn negated(&self) -> Sequence {
-        -self
-    }
-
-    fn is_written_zero(&self) -> bool {
-        self.is_zero()
-    }
-}
+// A sum that drops a form written as 0 must keep the point from which it is valid.
+genfun_algebra::additive_by_operators!(Sequence, is_zero);

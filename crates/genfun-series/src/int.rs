@@ -220,7 +220,11 @@ macro_rules! arithmetic {
         }
     )*};
 }
-arithmetic!(Add add AddAssign add_assign, Sub sub SubAssign sub_assign, Mul mul MulAssign mul_assign);
+arithmetic!(
+    Add add AddAssign add_assign,
+    Sub sub SubAssign sub_assign,
+    Mul mul MulAssign mul_assign
+);
 
 impl Neg for &Int {
     type Output = Int;

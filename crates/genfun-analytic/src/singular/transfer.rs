@@ -1,7 +1,7 @@
 //! The coefficients of `(1 - z)^-a log(1/(1 - z))^k`.
 //!
-//! They are the k-th derivative in a of `Gamma(n + a)/(Gamma(a) n!)`, so all is done on power series
-//! in the offset e from a.
+//! They are the k-th derivative in a of `Gamma(n + a)/(Gamma(a) n!)`, so all is done on power
+//! series in the offset e from a.
 
 use crate::constant::Atom;
 use crate::{Constant, Scale};

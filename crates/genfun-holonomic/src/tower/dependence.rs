@@ -30,10 +30,8 @@ impl Tower {
             let Some((pivot, c)) =
                 row.0.iter().filter(|term| !term.0.is_empty()).min_by_key(|term| term.1.degree())
             else {
-                return Ok((
-                    weights.iter().filter_map(Element::as_rational).collect(),
-                    row.as_rational().unwrap_or_default(),
-                ));
+                let rational = |f: &Element| f.as_rational().expect("no generator is left");
+                return Ok((weights.iter().map(rational).collect(), rational(&row)));
             };
             let unit = Element::from(c.recip());
             rows.push((

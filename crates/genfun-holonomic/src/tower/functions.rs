@@ -284,23 +284,13 @@ impl Tower {
             slope: Element::default(),
             series: series.clone(),
         });
-        // Implicit differentiation.
-        let (mut above, mut below) = (
-            Element::default(),
-            Element::generator(place, (degree - 1).into()).scale(&degree.into()),
-        );
+        // Implicit differentiation: y' = sum(c[i]' y^i)/(d y^(d-1) - sum(i c[i] y^(i-1))).
+        let power = |exponent: usize| Element::generator(place, exponent.into());
+        let (mut above, mut below) = (Element::default(), power(degree - 1).scale(&degree.into()));
         for (i, c) in lower.iter().enumerate() {
-            self.add_to(
-                &mut above,
-                &self.mul(&self.derivative(c)?, &Element::generator(place, i.into()))?,
-            )?;
-            self.add_to(
-                &mut below,
-                &self.mul(
-                    &c.scale(&-Rat::from(i)),
-                    &Element::generator(place, i.saturating_sub(1).into()),
-                )?,
-            )?;
+            self.add_to(&mut above, &self.mul(&self.derivative(c)?, &power(i))?)?;
+            let weight = c.scale(&-Rat::from(i));
+            self.add_to(&mut below, &self.mul(&weight, &power(i.saturating_sub(1)))?)?;
         }
         self.generators[place].slope = self.mul(&above, &self.inverse(&below)?)?;
         Ok(Element::generator(place, Rat::one()))

@@ -6,30 +6,24 @@ use genfun_series::{Int, Poly, Rat, RatFun};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
+/// A denominator that all of several terms have, which is written once, or else 1. It is scaled to
+/// start with a positive term and to leave numerators over the integers.
+fn shared_denominator(f: &Element) -> RatFun {
+    let shared = f.0.values().map(RatFun::den).all_equal_value().ok();
+    let Some(den) = shared.filter(|den| f.0.len() > 1 && den.degree() > 0) else {
+        return RatFun::one();
+    };
+    let sign = Int::from(den.coeff(den.valuation()).num().signum());
+    let scale = f.0.values().fold(Int::one(), |scale, c| scale.lcm(c.num().den()));
+    den.scale(&(sign * scale).into()).into()
+}
+
 impl Tower {
     /// The element as an expression, unless it has a generator that only an equation defines.
     pub fn to_expr(&self, f: &Element, variable: &str) -> Option<Expr> {
         let write = |inner: &Element| self.to_expr(inner, variable);
         let mut terms = Vec::new();
-        // A denominator that all terms have is written once.
-        let common =
-            f.0.values()
-                .map(RatFun::den)
-                .all_equal_value()
-                .ok()
-                .filter(|den| f.0.len() > 1 && den.degree() > 0);
-        let common = common.map_or_else(RatFun::one, |den| {
-            let den = den.primitive().scale(&den.coeff(den.valuation()).num().signum().into());
-            RatFun::from(
-                den.scale(
-                    &f.0.values()
-                        .fold(Int::one(), |scale, c| {
-                            scale.lcm((c * RatFun::from(den.clone())).num().den())
-                        })
-                        .into(),
-                ),
-            )
-        });
+        let common = shared_denominator(f);
         for (monomial, c) in &f.0 {
             let mut factors = vec![Expr::factored(&(c * &common), variable)];
             // Polynomials under the same root are written as one.

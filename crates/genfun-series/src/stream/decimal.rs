@@ -26,7 +26,7 @@ impl Decimal {
     fn add_small_multiple(&mut self, other: &Decimal, factor: i64, offset: usize) {
         let length = self.limbs.len().max(other.limbs.len() + offset) + 2;
         self.limbs.resize(length, if self.negative { BASE - 1 } else { 0 });
-        // Shoup's product: the quotient by BASE comes from a scaled factor, and is short by at most 1.
+        // Shoup's product: a scaled factor gives the quotient by BASE, short by at most 1.
         let (size, sign) = (factor.unsigned_abs(), factor.signum());
         let scaled = ((u128::from(size) << 64) / BASE as u128) as u64;
         let (mut high, mut carry) = (0i64, 0i64);
@@ -53,7 +53,7 @@ impl Decimal {
 
     /// Long division by a word, with the quotient's limbs passed to `emit` from the top.
     fn divide_by_word(&self, divisor: u64, mut emit: impl FnMut(usize, i64)) -> u64 {
-        // rest * BASE = rest * (whole * divisor + part), and rest * part is split by Shoup's method.
+        // rest * BASE = rest * (whole * divisor + part); Shoup's method splits rest * part.
         let (whole, part) = (BASE as u64 / divisor, BASE as u64 % divisor);
         let scaled = ((u128::from(part) << 64) / u128::from(divisor)) as u64;
         let reciprocal = u64::MAX / divisor;

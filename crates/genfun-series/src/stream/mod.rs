@@ -218,7 +218,8 @@ impl<D: Digits> Stream<D> {
         }
     }
 
-    /// Removes the part of the denominator that only the dropped slot needed. It divides its weight.
+    /// Removes the part of the denominator that only the dropped slot needed.
+    /// That part divides the weight of the slot.
     fn drop_content(&mut self, weight: Int) {
         if weight.is_zero() {
             return;
