@@ -12,9 +12,11 @@ mod singular;
 mod value;
 
 pub use constant::Constant;
-pub use expansion::{Expansion, Scale, Wave};
+pub use expansion::{
+    Comparison, Difference, Expansion, Reach, Scale, Side, Truncation, Wave, compare, truncate,
+};
 pub use harmonic::{decimal_value, expand_sequence};
-pub use singular::{Analytic, Reach, expand_coefficients, has_known_singularities};
+pub use singular::{Analytic, expand_coefficients, has_known_singularities};
 
 /// The most significant digits of a constant.
 pub const MAX_DIGITS: usize = 1000;

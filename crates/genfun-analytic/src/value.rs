@@ -2,6 +2,7 @@
 
 use crate::Constant;
 use crate::numeric::Complex;
+use genfun_algebra::Additive;
 use genfun_series::Rat;
 use std::convert::Infallible;
 
@@ -10,6 +11,20 @@ use std::convert::Infallible;
 pub(crate) struct Value {
     pub re: Constant,
     pub im: Constant,
+}
+
+impl Additive for Value {
+    fn plus(&self, other: &Value) -> Value {
+        self.add(other)
+    }
+
+    fn negated(&self) -> Value {
+        Value { re: -&self.re, im: -&self.im }
+    }
+
+    fn is_written_zero(&self) -> bool {
+        self.re.has_no_terms() && self.im.has_no_terms()
+    }
 }
 
 impl Value {

@@ -1,4 +1,4 @@
-//! Splits a product into a part with known singularities and a factor that is only known to be analytic.
+//! Splits a product into a part with known singularities and a factor that is merely analytic.
 
 use crate::Engine;
 use crate::symbolic::Algebra;
@@ -57,7 +57,7 @@ impl Engine<'_> {
     ) -> Result<Expansion> {
         if let Op::Sum(terms) = &self.graph[id].op {
             return terms.iter().try_fold(Expansion::default(), |sum, &term| {
-                Ok(sum.add(&self.coefficient_growth(term, 0, reach)?))
+                sum.add(&self.coefficient_growth(term, 0, reach)?)
             });
         }
         let (mut singular, mut others, mut pending, mut room) =

@@ -4,7 +4,7 @@ use crate::Engine;
 use crate::index::{Axis, Terms};
 use crate::symbolic::{Algebra, explain};
 use genfun_analytic::{
-    Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence,
+    Constant, Expansion, Reach, Scale, Wave, expand_coefficients, expand_sequence, truncate,
 };
 use genfun_expr::graph::{Discrete, Id, Index, Op};
 use genfun_expr::{Cause, Error, Expr, Program, Result};
@@ -12,56 +12,24 @@ use genfun_holonomic::Element;
 use genfun_polylog::Form;
 use genfun_series::{Elementary, Rat, RatFun};
 
-/// The most orders of 1/n in an expansion.
-pub(crate) const MAX_DEPTH: usize = 128;
-/// The orders that are shown by default where "through the constant term" would show too few.
-const DEFAULT_ORDERS: i64 = 4;
-
 fn no_expansion(what: &str) -> Error {
     Error::unsupported(format!("{what} cannot be expanded for large n"))
 }
 
-fn n() -> Expansion {
-    Expansion::term(Scale::power(1, 0), Wave::One, 1.into())
-}
-
 fn expand_terms(terms: &Terms, depth: usize) -> Result<Expansion> {
-    terms.parts().try_fold(Expansion::default(), |sum, (factor, sequence)| {
-        let mut product = Expansion::term(
-            Scale { base: factor.base.clone().into(), ..Scale::power(0, 0) },
-            Wave::One,
-            1.into(),
-        )
-        .mul(&expand_sequence(sequence, depth)?)?;
+    let mut sum = Expansion::default();
+    for (factor, sequence) in terms.parts() {
+        let rate = Scale::exponential(factor.base.clone().into());
+        let mut product = Expansion::term(rate, Wave::One, 1.into());
+        product = product.mul(&expand_sequence(sequence, depth)?)?;
         for (start, &exponent) in &factor.rising {
-            let unit = Constant::gamma(start)?.recip()?;
-            let rising = n()
-                .add(&Constant::from(start - Rat::one()).into())
-                .factorial(depth)?
-                .mul(&unit.into())?;
+            let top = Expansion::n().add(&Constant::from(start - Rat::one()).into())?;
+            let rising = top.factorial(depth)?.mul(&Constant::gamma(start)?.recip()?.into())?;
             product = product.mul(&rising.pow(&exponent.into(), depth)?)?;
         }
-        Ok(sum.add(&product))
-    })
-}
-
-/// The rate below which terms are left out when none is asked for, given the terms that are known.
-fn default_cut(expansion: &Expansion) -> Option<Scale> {
-    let terms = expansion.terms();
-    let (constant, &(lead, ..)) = (Scale::power(0, 0), terms.first()?);
-    let orders = |lead: &Scale| lead.with_power(&lead.power - Rat::from(DEFAULT_ORDERS - 1), 0);
-    let endless = expansion.error().filter(|error| error.cmp_rate(&constant).is_gt());
-    Some(match endless.map(|error| terms.iter().find(|term| term.0.cmp_rate(error).is_eq())) {
-        Some(first) => {
-            first.map_or_else(|| terms[terms.len() - 1].0.clone(), |first| orders(first.0))
-        }
-        None if lead.cmp_rate(&constant).is_gt()
-            || (lead.cmp_growth(&constant).is_ge() && lead.power.is_integer()) =>
-        {
-            constant
-        }
-        None => std::cmp::min_by(constant, orders(lead), Scale::cmp_growth),
-    })
+        sum = sum.add(&product)?;
+    }
+    Ok(sum)
 }
 
 impl Engine<'_> {
@@ -83,28 +51,26 @@ impl Engine<'_> {
         if let Ok(sequence) = &class {
             return expand_sequence(&sequence.shift(offset)?, reach.depth);
         }
-        let singular = self
-            .checked::<Element>(id)
-            .and_then(|element| element.times(self, &RatFun::x().pow(-offset)))
-            .and_then(|element| expand_coefficients(&self.symbolic.tower, &element, None, reach));
+        let element =
+            self.checked::<Element>(id).and_then(|f| f.times(self, &RatFun::x().pow(-offset)));
+        let has_closed_form = element.is_ok();
+        let singular =
+            element.and_then(|f| expand_coefficients(&self.symbolic.tower, &f, None, reach));
         singular.or_else(|error| {
             // Poles elsewhere than at 1 and -1 can be split off a member of the class.
             if let Ok((class, rational)) =
                 self.checked::<Form>(id).map(|form| form.split_other_poles())
                 && let (Ok(sequence), 0) = (self.sums_of(&class), offset)
             {
-                return Ok(expand_sequence(&sequence, reach.depth)?.add(&expand_coefficients(
-                    &self.symbolic.tower,
-                    &rational.into(),
-                    None,
-                    reach,
-                )?));
+                let poles =
+                    expand_coefficients(&self.symbolic.tower, &rational.into(), None, reach)?;
+                return expand_sequence(&sequence, reach.depth)?.add(&poles);
             }
             match self.coefficient_terms(id) {
                 Ok(terms) => expand_terms(&terms.shift(offset)?, reach.depth),
                 Err(_) if offset == 0 && error.is_out_of_reach() => {
                     self.growth_with_analytic_factor(id, reach).map_err(|other| {
-                        if error.message.starts_with("singularity") { error } else { other }
+                        if has_closed_form && !other.is_interruption() { error } else { other }
                     })
                 }
                 Err(_) => Err(error),
@@ -206,7 +172,7 @@ impl Engine<'_> {
             (Op::EulerGamma, _) => Ok(Constant::euler().into()),
             (Op::Pi, _) => Ok(Constant::pi().into()),
             (Op::Sum(_), _) => {
-                Ok(operands.iter().fold(Expansion::default(), |sum, term| sum.add(term)))
+                operands.iter().try_fold(Expansion::default(), |sum, term| sum.add(term))
             }
             (Op::Product(_), _) => {
                 operands.iter().try_fold(one, |product, factor| product.mul(factor))
@@ -222,21 +188,20 @@ impl Engine<'_> {
             (Op::Elementary(Elementary::Tan, _), [x]) => {
                 x.cos_sin(depth).and_then(|(cos, sin)| sin.mul(&cos.pow(&minus, depth)?))
             }
-            (Op::Elementary(Elementary::Artanh, _), [x]) => Ok(one
-                .add(x)
-                .log(depth)?
-                .add(&one.add(&x.scale(-1)).log(depth)?.scale(-1))
-                .scale(Rat::new(1, 2))),
+            (Op::Elementary(Elementary::Artanh, _), [x]) => {
+                Ok(one.add(x)?.log(depth)?.sub(&one.sub(x)?.log(depth)?)?.scale(Rat::new(1, 2)))
+            }
             (Op::Harmonic(word, argument), [x])
                 if word[..] == [1] && self.steps_along(*argument, Axis::N).is_some() =>
             {
                 x.harmonic_number(depth)
             }
             (Op::Discrete(Discrete::Factorial, _), [x]) => factorial(x),
-            (Op::Discrete(Discrete::Gamma, _), [x]) => factorial(&x.add(&one.scale(-1))),
-            (Op::Discrete(Discrete::Binomial, _), [x, k]) => factorial(x)?
-                .mul(&factorial(k)?.mul(&factorial(&x.add(&k.scale(-1)))?)?.pow(&minus, depth)?),
-            (Op::BigO(_), [x]) => Ok(Expansion::bounded_by(rate_of(x)?)),
+            (Op::Discrete(Discrete::Gamma, _), [x]) => factorial(&x.sub(&one)?),
+            (Op::Discrete(Discrete::Binomial, _), [x, k]) => {
+                factorial(x)?.mul(&factorial(k)?.mul(&factorial(&x.sub(k)?)?)?.pow(&minus, depth)?)
+            }
+            (Op::BigO(_), [x]) => Ok(Expansion::bounded_by(x.rate()?)),
             _ => Err(no_expansion("this function")),
         }
     }
@@ -271,7 +236,7 @@ impl Engine<'_> {
                 .error()
                 .filter(|_| expansion.terms().is_empty() && program.graph[term].has_error_term)
                 .cloned()
-                .map_or_else(|| rate_of(&expansion), Ok)
+                .map_or_else(|| expansion.rate(), Ok)
         };
         read().map_err(|error| {
             Error {
@@ -295,128 +260,13 @@ impl Engine<'_> {
         digits: Option<usize>,
     ) -> Result<Expansion> {
         let to = to.map(|text| self.named_rate(text)).transpose()?;
-        let (mut depth, mut best) = (DEFAULT_ORDERS as usize + 2, None);
-        loop {
-            let expansion = match self.coefficient_growth(
-                id,
-                0,
-                &Reach { depth, floor: to.as_ref(), digits },
-            ) {
-                Err(error) if error.needs_precision() && depth < MAX_DEPTH / 4 => {
-                    Expansion::bounded_by(Scale::power(i64::MAX - depth as i64, 0))
-                }
-                result => result.map_err(|error| explain("no asymptotic expansion", error))?,
-            };
-            let is_final = expansion.error().is_none()
-                || expansion.error() == best.as_ref()
-                || depth >= MAX_DEPTH;
-            let (result, missing) = to
-                .as_ref()
-                .map_or_else(|| cut_by_default(&expansion, is_final), |to| cut_at(&expansion, to));
-            match result {
-                Some(result) => {
-                    if to.as_ref().zip(result.error()).is_some_and(|(to, error)| to != error) {
-                        self.note("the rate of --to is taken relative to the exponential factor of the terms".into());
-                    }
-                    return Ok(result);
-                }
-                None if missing > MAX_DEPTH - depth + 2 && to.is_none() => {
-                    let reason = format!(
-                        "its terms fall too slowly to reach an end within {MAX_DEPTH} orders"
-                    );
-                    return Err(Error::limit(format!("no asymptotic expansion: {reason}"))
-                        .help("name the error term, as in --to 'n/log(n)^3'"));
-                }
-                None if missing > MAX_DEPTH - depth + 2 => {
-                    return Err(Error::limit(format!("this needs more than {MAX_DEPTH} orders"))
-                        .help("ask for less with --to"));
-                }
-                None if is_final => {
-                    let reached = expansion
-                        .error()
-                        .map(|error| error.to_expr(None))
-                        .transpose()?
-                        .map_or_else(String::new, |error| {
-                            format!(": the error term stays at O({error})")
-                        });
-                    return Err(Error::limit(format!(
-                        "the expansion does not get that far{reached}"
-                    ))
-                    .help(format!(
-                        "ask for less with --to; an expansion has at most {MAX_DEPTH} orders"
-                    )));
-                }
-                None => {
-                    (depth, best) = (
-                        (depth + missing.max(if missing == 0 { depth } else { 1 })).min(MAX_DEPTH),
-                        expansion.error().cloned(),
-                    )
-                }
-            }
+        let expand = |reach: &Reach| self.coefficient_growth(id, 0, reach);
+        let found = truncate(to.as_ref(), digits, expand)
+            .map_err(|error| explain("no asymptotic expansion", error))?;
+        if found.is_relative {
+            let note = "the rate of --to is taken relative to the exponential factor of the terms";
+            self.note(note.into());
         }
-    }
-}
-
-/// The rate of an expansion whose leading term does not oscillate.
-pub(crate) fn rate_of(expansion: &Expansion) -> Result<Scale> {
-    match &expansion.terms()[..] {
-        [(scale, Wave::One | Wave::Sign, _), rest @ ..]
-            if rest.first().is_none_or(|next| next.0 != *scale) =>
-        {
-            Ok((*scale).clone())
-        }
-        _ => Err(Error::unsupported("it has no plain rate of growth")),
-    }
-}
-
-/// How many orders lie between an error and a goal, if that can be told.
-pub(crate) fn orders_between(error: &Scale, goal: &Scale) -> usize {
-    let gap = (&error.power - &goal.power).ceil().to_u64().filter(|_| error.cmp_rate(goal).is_eq());
-    gap.map_or(0, |gap| gap.min(1 << 20) as usize + 1)
-}
-
-/// The expansion with `O(to)`, or else the orders that are missing. A rate without an exponential
-/// factor is taken relative to that of a series of terms that has no end, or that decays.
-fn cut_at(expansion: &Expansion, to: &Scale) -> (Option<Expansion>, usize) {
-    let (terms, constant) = (expansion.terms(), Scale::power(0, 0));
-    let endless = expansion.error().filter(|error| error.cmp_rate(&constant).is_gt());
-    // An exponential error below all terms is as far as the expansion goes.
-    let endless = endless.map(|error| match terms.last() {
-        Some(last) if terms.iter().all(|term| term.0.cmp_rate(error).is_gt()) => last.0,
-        _ => error,
-    });
-    let relative = endless
-        .or(terms.first().map(|term| term.0).filter(|lead| lead.cmp_rate(&constant).is_lt()))
-        .filter(|_| to.cmp_rate(&constant).is_eq());
-    let goal =
-        relative.map_or_else(|| to.clone(), |rate| rate.with_power(to.power.clone(), to.logs));
-    match expansion.error().filter(|error| error.cmp_growth(&goal).is_gt()) {
-        Some(error) => (None, orders_between(error, &goal)),
-        None => (Some(expansion.cut(&goal)), 0),
-    }
-}
-
-/// The expansion through the default cut, with the first omitted term as its error.
-fn cut_by_default(expansion: &Expansion, is_final: bool) -> (Option<Expansion>, usize) {
-    let Some(cut) = default_cut(expansion) else {
-        return (expansion.error().is_none().then(|| expansion.cut(&Scale::power(-1, 0))), 0);
-    };
-    let omitted = expansion
-        .terms()
-        .into_iter()
-        .map(|term| term.0)
-        .find(|scale| scale.cmp_growth(&cut).is_lt())
-        .cloned();
-    match (omitted, expansion.error()) {
-        (Some(omitted), _) => (Some(expansion.cut(&omitted)), 0),
-        (None, None) => (Some(expansion.cut(&cut.with_power(&cut.power - Rat::one(), 0))), 0),
-        (None, Some(error))
-            if is_final
-                || (error.cmp_growth(&cut).is_lt()
-                    && (error.cmp_rate(&cut).is_lt() || orders_between(&cut, error) > 4)) =>
-        {
-            (Some(expansion.clone()), 0)
-        }
-        (None, Some(error)) => (None, (orders_between(error, &cut) + 4).min(MAX_DEPTH / 2)),
+        Ok(found.expansion)
     }
 }

@@ -1,6 +1,7 @@
 //! The numbers that constants are polynomials in.
 
 use super::Constant;
+use crate::numeric::number::{Definition, Number};
 use crate::numeric::{Ball, Complex, special};
 use genfun_polylog::words::Word;
 use genfun_series::{Int, Rat};
@@ -32,8 +33,10 @@ pub(crate) enum Atom {
     Polygamma(u32, Rat),
     /// The limit of a strictly nested sum. It has no name in the language.
     EulerSum(Word),
-    /// A number that is known only as an interval. It is always the whole constant.
-    Numeric(Ball),
+    /// The square of the absolute value of a root. Like the next two, it has no name.
+    Norm(Number),
+    Re(Number),
+    Im(Number),
 }
 
 impl Atom {
@@ -50,13 +53,13 @@ impl Atom {
     pub(super) fn is_positive(&self) -> bool {
         use Atom::*;
         matches!(self, Prime(_) | Euler | Pi | LogPrime(_) | Zeta(_) | HalfPolylog(_))
-            || matches!(self, Gamma(_) | Positive(_) | Exp(_))
+            || matches!(self, Gamma(_) | Positive(_) | Exp(_) | Norm(_))
     }
 
     /// Whether the language can write it.
     pub(super) fn has_name(&self) -> bool {
-        let is_nameless =
-            matches!(self, Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Numeric(_));
+        use Atom::*;
+        let is_nameless = matches!(self, Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_));
         !is_nameless && self.argument().is_none_or(Constant::is_exact)
     }
 
@@ -66,6 +69,7 @@ impl Atom {
         match self {
             Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) => true,
             Polylog(..) | Polygamma(..) | EulerSum(_) => true,
+            Re(x) | Im(x) => matches!(x.definition(), Definition::Coefficient(..)),
             _ => self.argument().is_some_and(Constant::is_costly),
         }
     }
@@ -89,7 +93,9 @@ impl Atom {
             Atom::Polylog(word, x) => special::harmonic_polylog(word, &x.ball(prec), prec),
             Atom::Polygamma(order, x) => special::log_gamma(*order, x, prec),
             Atom::EulerSum(word) => special::euler_sum(word, prec),
-            Atom::Numeric(ball) => ball.clone(),
+            Atom::Norm(x) => x.ball(prec).norm(),
+            Atom::Re(x) => x.ball(prec).re,
+            Atom::Im(x) => x.ball(prec).im,
         }
     }
 }

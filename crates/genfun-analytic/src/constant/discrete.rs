@@ -68,9 +68,9 @@ fn binomial(x: &Constant, k: &Constant) -> Result<Constant> {
         (Some(k), Some(rest)) if !rest.is_negative() => whole_binomial(x, &k.min(rest)),
         (Some(k), _) | (None, Some(k)) => whole_binomial(x, &k),
         (None, None) => {
-            let factorial = |x: &Constant| Constant::discrete(Discrete::Factorial, &[x.clone()]);
-            let divisor = factorial(k)? * factorial(&rest)?;
-            Ok(factorial(x)? * divisor.recip()?)
+            let factorial = |x: Constant| Constant::discrete(Discrete::Factorial, &[x]);
+            let divisor = factorial(k.clone())? * factorial(rest)?;
+            Ok(factorial(x.clone())? * divisor.recip()?)
         }
     }
 }

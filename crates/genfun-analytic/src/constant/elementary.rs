@@ -57,13 +57,9 @@ impl Constant {
         }
     }
 
-    /// A function of this constant, as a new atom or as an interval.
+    /// A function of this constant, as a new atom.
     fn apply(&self, function: fn(Constant) -> Atom) -> Constant {
-        let atom = function(self.clone());
-        match self.as_numeric() {
-            Some(ball) => Constant::numeric(atom.ball(ball.precision())),
-            None => Constant::atom(atom),
-        }
+        Constant::atom(function(self.clone()))
     }
 
     /// The logarithm.

@@ -3,8 +3,8 @@
 use super::sign::FIRST_PRECISION;
 use super::{Atom, Constant, Powers, single_atom};
 use crate::value::Value;
+use genfun_algebra::Combination;
 use genfun_series::{Int, Rat};
-use std::collections::BTreeMap;
 
 /// The most terms of a rewritten constant.
 const MAX_TERMS: usize = 2000;
@@ -14,7 +14,7 @@ const MAX_ROUNDS: u32 = 12;
 const MAX_POWER: u64 = 128;
 
 /// A sum of complex constants times `exp(i angle)`, by angle.
-type Exponentials = BTreeMap<Constant, Value>;
+type Exponentials = Combination<Constant, Value>;
 
 /// A cosine or a sine by Euler's formula, unless its angle is a rational multiple of pi.
 fn euler_formula(atom: &Atom) -> Option<Exponentials> {
@@ -30,11 +30,6 @@ fn euler_formula(atom: &Atom) -> Option<Exponentials> {
     (!rest.has_no_terms()).then(|| [(-&rest, weight.conjugate()), (rest, weight)].into())
 }
 
-fn add_exponential(sum: &mut Exponentials, angle: Constant, weight: &Value) {
-    let total = sum.entry(angle).or_default();
-    *total = total.add(weight);
-}
-
 /// One term with its cosines and sines multiplied out as exponentials.
 fn term_as_exponentials(powers: &Powers, c: &Rat) -> Option<Exponentials> {
     let mut others = powers.clone();
@@ -45,7 +40,7 @@ fn term_as_exponentials(powers: &Powers, c: &Rat) -> Option<Exponentials> {
         let Some(factor) = euler_formula(atom) else { continue };
         for _ in 0..exponent.num().to_u64().filter(|count| *count <= MAX_POWER)? {
             for ((a, r), (b, s)) in itertools::iproduct!(std::mem::take(&mut product), &factor) {
-                add_exponential(&mut product, a + b, &r.mul(s));
+                product.add_term(a + b, r.mul(s));
             }
             if product.len() > MAX_TERMS {
                 return None;
@@ -58,7 +53,7 @@ fn term_as_exponentials(powers: &Powers, c: &Rat) -> Option<Exponentials> {
 impl Constant {
     /// Whether an exact argument shows that the value is 0.
     pub(super) fn vanishes_by_identities(&self) -> bool {
-        self.as_numeric().is_none() && self.vanishes_within(MAX_ROUNDS)
+        self.vanishes_within(MAX_ROUNDS)
     }
 
     fn vanishes_within(&self, rounds: u32) -> bool {
@@ -73,7 +68,7 @@ impl Constant {
             return vanishes(&cleared) || self.algebraic_parts_vanish();
         }
         if let Some(weights) = self.weights_of_exponentials() {
-            return weights.iter().all(|weight| vanishes(&weight.re) && vanishes(&weight.im));
+            return weights.values().all(|weight| vanishes(&weight.re) && vanishes(&weight.im));
         }
         self.algebraic_parts_vanish()
             || self.product_of_logarithms().is_some_and(|gap| vanishes(&gap))
@@ -91,7 +86,7 @@ impl Constant {
         let mut sum = Constant::default();
         for (powers, c) in self.terms() {
             let mut rest = powers.clone();
-            *rest.entry(atom.clone()).or_default() -= Rat::from(whole(powers));
+            rest.add_term(atom.clone(), (-whole(powers)).into());
             let power = base.multiplied_out((whole(powers) - &least).to_u64()?)?;
             sum += Constant::term(rest, c.clone()) * power;
             if sum.terms().len() > MAX_TERMS {
@@ -102,15 +97,13 @@ impl Constant {
     }
 
     /// The weights of the `exp(i angle)`, if there are cosines or sines to be written in them.
-    fn weights_of_exponentials(&self) -> Option<Vec<Value>> {
+    fn weights_of_exponentials(&self) -> Option<Exponentials> {
         self.factors().find_map(|(atom, _)| euler_formula(atom))?;
-        let mut sum = Exponentials::new();
+        let mut sum = Exponentials::default();
         for (powers, c) in self.terms() {
-            for (angle, weight) in term_as_exponentials(powers, c)? {
-                add_exponential(&mut sum, angle, &weight);
-            }
+            sum.extend(term_as_exponentials(powers, c)?);
         }
-        Some(sum.into_values().collect())
+        Some(sum)
     }
 
     /// A multiple with whole coefficients as atoms and their counts, if each term is one atom.

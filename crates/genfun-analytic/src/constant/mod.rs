@@ -14,23 +14,22 @@ mod sign;
 pub(crate) use atom::Atom;
 pub(crate) use print::DEFAULT_DIGITS;
 
-use crate::numeric::Ball;
+use genfun_algebra::Combination;
 use genfun_expr::{Error, Result};
 use genfun_series::Rat;
 use itertools::Itertools;
-use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg};
 
 /// The most bits of a rational number that a power or a factorial makes.
 const MAX_BITS: f64 = 3e7;
 
 /// A product of atoms, each with its exponent.
-pub(crate) type Powers = BTreeMap<Atom, Rat>;
+pub(crate) type Powers = Combination<Atom, Rat>;
 
 /// A real number. `==` compares how two constants are written; [`Constant::zero_test`] of their
 /// difference compares their values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Constant(BTreeMap<Powers, Rat>);
+pub struct Constant(Combination<Powers, Rat>);
 
 /// Fails if a number of this many bits is past the limit.
 fn afford(bits: f64) -> Result<()> {
@@ -43,12 +42,12 @@ fn reflect_gammas(powers: &mut Powers) {
     // With x, the exponents of 2 and 3 in 1/sin(pi x), in halves.
     for (den, twos, threes) in [(3, 2, -1), (4, 1, 0), (6, 2, 0)] {
         let [low, high] = [1, den - 1].map(|num| Atom::Gamma(Rat::new(num, den)));
-        if powers.contains_key(&low)
+        if powers.get(&low).is_some()
             && let Some(exponent) = powers.remove(&high)
         {
             let [two, three] = [2, 3].map(|p: i32| Atom::Prime(p.into()));
             for (atom, halves) in [(low, -2), (Atom::Pi, 2), (two, twos), (three, threes)] {
-                *powers.entry(atom).or_default() += &exponent * Rat::new(halves, 2);
+                powers.add_term(atom, &exponent * Rat::new(halves, 2));
             }
         }
     }
@@ -56,7 +55,7 @@ fn reflect_gammas(powers: &mut Powers) {
 
 impl<T: Into<Rat>> From<T> for Constant {
     fn from(value: T) -> Constant {
-        Constant::term(Powers::new(), value.into())
+        Constant::term(Powers::default(), value.into())
     }
 }
 
@@ -66,26 +65,15 @@ impl Constant {
         if powers.keys().filter(|atom| matches!(atom, Atom::Gamma(_))).count() > 1 {
             reflect_gammas(&mut powers);
         }
-        for (atom, exponent) in &mut powers {
-            if let (Atom::Prime(p), Some(whole)) = (atom, exponent.floor().to_i64()) {
-                coefficient = coefficient * Rat::from(p.clone()).pow(whole);
-                *exponent -= Rat::from(whole);
-            }
-        }
-        powers.retain(|_, exponent| !exponent.is_zero());
-        let mut term = Constant::default();
-        term.add_term(powers, coefficient);
-        term
-    }
-
-    fn add_term(&mut self, powers: Powers, c: Rat) {
-        let total = match self.0.remove(&powers) {
-            Some(earlier) => earlier + c,
-            None => c,
+        let whole_part = |(atom, exponent): (&Atom, &Rat)| match (atom, exponent.floor().to_i64()) {
+            (Atom::Prime(p), Some(whole)) if whole != 0 => Some((p.clone(), whole)),
+            _ => None,
         };
-        if !total.is_zero() {
-            self.0.insert(powers, total);
+        for (p, whole) in powers.iter().filter_map(whole_part).collect_vec() {
+            coefficient = coefficient * Rat::from(p.clone()).pow(whole);
+            powers.add_term(Atom::Prime(p), (-whole).into());
         }
+        Constant(Combination::single(powers, coefficient))
     }
 
     fn terms(&self) -> impl ExactSizeIterator<Item = (&Powers, &Rat)> + Clone {
@@ -103,18 +91,7 @@ impl Constant {
 
     /// A power of an atom. Unless the exponent is a natural number, the atom is positive.
     pub(crate) fn atom_power(atom: Atom, exponent: Rat) -> Constant {
-        Constant::term(Powers::from([(atom, exponent)]), Rat::one())
-    }
-
-    pub(crate) fn numeric(ball: Ball) -> Constant {
-        if ball.is_exact_zero() { Constant::default() } else { Constant::atom(Atom::Numeric(ball)) }
-    }
-
-    pub(crate) fn as_numeric(&self) -> Option<&Ball> {
-        self.factors().find_map(|(atom, _)| match atom {
-            Atom::Numeric(ball) => Some(ball),
-            _ => None,
-        })
+        Constant::term(Powers::single(atom, exponent), Rat::one())
     }
 
     /// Euler's constant.
@@ -159,7 +136,7 @@ impl Constant {
 
     /// The product with a number.
     pub fn scale(&self, factor: &Rat) -> Constant {
-        self * &Constant::from(factor.clone())
+        Constant(self.0.scaled(factor))
     }
 }
 
@@ -172,34 +149,15 @@ fn single_atom(powers: &Powers) -> Option<&Atom> {
 impl Add for &Constant {
     type Output = Constant;
     fn add(self, other: &Constant) -> Constant {
-        if let Some(prec) = self.as_numeric().or(other.as_numeric()).map(Ball::precision) {
-            return Constant::numeric(self.ball(prec) + other.ball(prec));
-        }
-        let mut sum = self.clone();
-        for (powers, c) in other.terms() {
-            sum.add_term(powers.clone(), c.clone());
-        }
-        sum
+        Constant(self.0.plus(&other.0))
     }
 }
 
 impl Mul for &Constant {
     type Output = Constant;
     fn mul(self, other: &Constant) -> Constant {
-        if let Some(prec) = self.as_numeric().or(other.as_numeric()).map(Ball::precision) {
-            return Constant::numeric(self.ball(prec) * other.ball(prec));
-        }
-        let mut product = Constant::default();
-        for ((a, r), (b, s)) in itertools::iproduct!(self.terms(), other.terms()) {
-            let mut powers = a.clone();
-            for (atom, exponent) in b {
-                *powers.entry(atom.clone()).or_default() += exponent.clone();
-            }
-            for (powers, c) in Constant::term(powers, r * s).0 {
-                product.add_term(powers, c);
-            }
-        }
-        product
+        let pairs = itertools::iproduct!(self.terms(), other.terms());
+        Constant(pairs.flat_map(|((a, r), (b, s))| Constant::term(a.plus(b), r * s).0).collect())
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Atom, Constant, MAX_BITS, Powers, afford};
 use genfun_expr::{Error, Result};
 use genfun_series::modular::primes::trial_division;
 use genfun_series::{Int, Rat};
+use itertools::Itertools;
 use std::cmp::Ordering;
 
 /// Primes up to this are split off under roots and logarithms.
@@ -34,7 +35,7 @@ pub(super) fn positive_factors(powers: &Powers, c: &Rat) -> Powers {
     let mut factors = powers.clone();
     for (part, sign) in [(c.num(), 1), (c.den(), -1)] {
         for (p, count) in factorise(part) {
-            *factors.entry(Atom::Prime(p)).or_default() += Rat::from(sign * count);
+            factors.add_term(Atom::Prime(p), (sign * count).into());
         }
     }
     factors
@@ -52,15 +53,14 @@ fn term_power(powers: &Powers, c: &Rat, exponent: &Rat) -> Result<Constant> {
     if bits > 0.0 {
         afford(bits * exponent.abs().to_f64())?;
     }
-    let (mut powers, c) = match exponent.to_i64() {
+    let (powers, c) = match exponent.to_i64() {
         Some(whole) => (powers.clone(), c.pow(whole)),
         None => {
             let is_negative = c.is_negative() && exponent.num().is_odd();
             (positive_factors(powers, &c.abs()), Rat::sign_power(is_negative.into()))
         }
     };
-    powers.values_mut().for_each(|own| *own = &*own * exponent);
-    Ok(Constant::term(powers, c))
+    Ok(Constant::term(powers.scaled(exponent), c))
 }
 
 impl Constant {
@@ -124,9 +124,7 @@ impl Constant {
 
     /// A natural power, if it is best multiplied out, which needs no sign.
     fn natural_power(&self, exponent: &Rat) -> Result<Option<Constant>> {
-        if let (1, Some((powers, c)), None) =
-            (self.terms().len(), self.terms().next(), self.as_numeric())
-        {
+        if let Ok((powers, c)) = self.terms().exactly_one() {
             return term_power(powers, c, exponent).map(Some);
         }
         let count = exponent.num().to_u64();
@@ -135,9 +133,6 @@ impl Constant {
     }
 
     fn positive_power(&self, exponent: &Rat) -> Result<Constant> {
-        if let Some(ball) = self.as_numeric() {
-            return Ok(Constant::numeric(ball.pow(exponent)));
-        }
         if let Some((powers, c)) = self.as_product() {
             return term_power(powers, c, exponent);
         }

@@ -2,7 +2,7 @@
 
 use super::polylog::is_classical;
 use super::{Atom, Constant, Powers};
-use crate::numeric::precision_for;
+use crate::numeric::{decimal_above, precision_for};
 use genfun_expr::{Error, Expr, Result, Syntax};
 use genfun_series::{Int, Rat};
 use itertools::Itertools;
@@ -33,7 +33,7 @@ fn power(atom: &Atom, exponent: &Rat) -> Expr {
             let letters = word.iter().map(|&letter| Expr::number(i32::from(letter))).collect();
             Expr::call("HPL", [Syntax::List(letters).into(), x.exact()])
         }
-        Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Numeric(_) => {
+        Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Norm(_) | Atom::Re(_) | Atom::Im(_) => {
             unreachable!("a constant without a name is written as a decimal")
         }
     };
@@ -58,29 +58,35 @@ fn term((powers, c): (&Powers, &Rat)) -> Expr {
     Expr::product(roots.chain(others)).times(c.clone())
 }
 
+fn decimal(text: &str) -> Expr {
+    let size = Expr::from(Syntax::Decimal(text.trim_start_matches('-').into()));
+    size.times(if text.starts_with('-') { -1 } else { 1 })
+}
+
+fn uncertified() -> Error {
+    Error::undecided("the digits of a constant cannot be certified")
+        .help("ask for another number of digits with --digits")
+}
+
 impl Constant {
-    /// The exact form of a constant that has one, with the rational term last.
-    pub(crate) fn exact(&self) -> Expr {
+    /// The roots that all of several terms share.
+    fn common_roots(&self) -> Powers {
         let mut common = self.0.keys().next().cloned().unwrap_or_default();
         common.retain(|atom, exponent| {
-            self.0.keys().all(|powers| powers.get(atom) == Some(exponent))
-                && self.0.len() > 1
-                && !exponent.is_integer()
+            let is_shared = self.0.keys().all(|powers| powers.get(atom) == Some(exponent));
+            is_shared && self.0.len() > 1 && !exponent.is_integer()
         });
-        let rest = self.0.iter().map(|(powers, c)| {
-            (
-                powers
-                    .clone()
-                    .into_iter()
-                    .filter(|power| !common.contains_key(&power.0))
-                    .collect::<Powers>(),
-                c,
-            )
-        });
-        let terms = rest
-            .sorted_by_key(|(powers, _)| std::cmp::Reverse(powers.values().cloned().sum::<Rat>()))
-            .map(|(powers, c)| term((&powers, c)));
-        Expr::product([Expr::sum(terms), term((&common, &Rat::one()))])
+        common
+    }
+
+    /// The exact form of a constant that has one, with the rational term last.
+    fn exact(&self) -> Expr {
+        let common = self.common_roots();
+        let rest = self.terms().map(|(powers, c)| (powers.plus(&common.scaled(&(-1).into())), c));
+        let degree = |powers: &Powers| powers.values().cloned().sum::<Rat>();
+        let sorted = rest.sorted_by_key(|(powers, _)| std::cmp::Reverse(degree(powers)));
+        let sum = Expr::sum(sorted.map(|(powers, c)| term((&powers, c))));
+        Expr::product([sum, term((&common, &Rat::one()))])
     }
 
     /// The power of `exp(x)` or of a root of a prime, with its exponents multiplied.
@@ -105,17 +111,24 @@ impl Constant {
             return Ok(self.exact());
         }
         let digits = digits.unwrap_or(DEFAULT_DIGITS);
-        let rounded = rational.map(|value| value.to_decimal(digits)).or_else(|| {
-            [1, 4]
-                .iter()
-                .find_map(|factor| self.ball(factor * precision_for(digits)).to_decimal(digits))
-        });
-        match rounded {
-            Some(text) => Ok(Expr::from(Syntax::Decimal(text.trim_start_matches('-').into()))
-                .times(if text.starts_with('-') { -1 } else { 1 })),
-            None if self.is_exact() => Ok(self.exact()),
-            None => Err(Error::unsupported("the digits of a constant cannot be certified")
-                .help("ask for another number of digits with --digits")),
+        if let Some(value) = rational {
+            return Ok(decimal(&value.to_decimal(digits)));
         }
+        let first = precision_for(digits);
+        let higher = self.precisions().filter(|&prec| prec > 4 * first);
+        let mut precisions = [first, 4 * first].into_iter().chain(higher);
+        match precisions.find_map(|prec| self.ball(prec).to_decimal(digits)) {
+            Some(text) => Ok(decimal(&text)),
+            None if self.zero_test().is_yes() => Ok(Expr::number(0)),
+            None if self.is_exact() => Ok(self.exact()),
+            None => Err(uncertified()),
+        }
+    }
+
+    /// A decimal that is above this positive constant.
+    pub(crate) fn rounded_up(&self, digits: Option<usize>) -> Result<Expr> {
+        let digits = digits.unwrap_or(DEFAULT_DIGITS);
+        let upper = self.ball(precision_for(digits)).upper().ok_or_else(uncertified)?;
+        Ok(decimal(&decimal_above(&upper, digits).to_decimal(digits)))
     }
 }

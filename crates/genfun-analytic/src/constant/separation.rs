@@ -5,8 +5,9 @@
 //! `|x| >= 1/(A^(D - 1) B)`. An interval below that bound proves that x is 0.
 
 use super::{Atom, Constant, Powers};
-use genfun_series::{Int, Rat};
-use std::collections::BTreeMap;
+use crate::numeric::number::{Definition, Number};
+use genfun_series::{Int, Poly, Rat};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The most bits with which the bound is reached for.
 const MAX_PRECISION: f64 = 40_000.0;
@@ -35,12 +36,40 @@ struct Generators<'a> {
     radicals: BTreeMap<&'a Atom, Int>,
     /// The cosines are those of multiples of pi over this.
     divisions: Option<Int>,
+    /// The roots of each polynomial, each with whether its conjugate is meant.
+    roots: BTreeMap<&'a [Rat], BTreeSet<(&'a Number, bool)>>,
+    has_imaginary_unit: bool,
 }
 
 impl<'a> Generators<'a> {
     fn degree(&self) -> f64 {
         let degrees = self.radicals.values().chain(&self.divisions);
-        degrees.map(|degree| degree.log2().exp2()).product()
+        let mut degree: f64 = degrees.map(|degree| degree.log2().exp2()).product();
+        for (coeffs, roots) in &self.roots {
+            // Each root leaves a polynomial of one degree less for the next.
+            degree *= (1..coeffs.len()).rev().take(roots.len()).map(|d| d as f64).product::<f64>();
+        }
+        if self.has_imaginary_unit { 2.0 * degree } else { degree }
+    }
+
+    /// The sizes of a number and of its conjugate, which share a rational integer as denominator.
+    fn number(&mut self, number: &'a Number) -> Option<Sizes> {
+        match number.definition() {
+            Definition::Root(rectangle, coeffs) => {
+                let known = self.roots.entry(coeffs).or_default();
+                known.extend([(number, false), (number, !rectangle.is_real())]);
+                // Cauchy's bound: a root times the leading coefficient is at most twice the height.
+                let p = Poly::from_rats(coeffs).primitive();
+                Some(Sizes { num: p.height() as f64 + 1.0, den: p.leading().log2() })
+            }
+            Definition::Polynomial(root, coeffs) => {
+                let (root, p) = (self.number(root)?, Poly::from_rats(coeffs));
+                let (degree, length) = (p.degree() as f64, p.length().max(1) as f64);
+                let num = p.height() as f64 + length.log2() + degree * root.num.max(root.den);
+                Some(Sizes { num, den: p.den().log2() + degree * root.den })
+            }
+            _ => None,
+        }
     }
 
     fn atom(&mut self, atom: &'a Atom) -> Option<Sizes> {
@@ -53,6 +82,11 @@ impl<'a> Generators<'a> {
                     Some(self.divisions.as_ref().map_or(parts.clone(), |d| d.lcm(&parts)));
                 // Twice the cosine is a sum of two roots of unity.
                 Some(Sizes { num: 1.0, den: 1.0 })
+            }
+            Atom::Norm(x) => Some(self.number(x)?.pow(&2.into())),
+            Atom::Re(x) | Atom::Im(x) => {
+                self.has_imaginary_unit |= matches!(atom, Atom::Im(_));
+                self.number(x).map(|sizes| Sizes { num: sizes.num + 1.0, den: sizes.den + 1.0 })
             }
             _ => None,
         }
@@ -100,7 +134,7 @@ impl Constant {
         for (powers, c) in self.terms() {
             let is_algebraic = |(atom, _): &(Atom, Rat)| Generators::default().atom(atom).is_some();
             let (algebraic, others) = powers.clone().into_iter().partition(is_algebraic);
-            parts.entry(others).or_default().add_term(algebraic, c.clone());
+            parts.entry(others).or_default().0.add_term(algebraic, c.clone());
         }
         parts.values().all(Constant::is_algebraic_zero)
     }

@@ -1,6 +1,7 @@
 //! Signs and zero tests. Only an interval shows a difference, and only an identity an equality.
 
 use super::Constant;
+use crate::numeric::precision_for;
 use genfun_expr::{Error, Result};
 use genfun_series::Truth;
 use std::cmp::Ordering;
@@ -66,6 +67,14 @@ impl Constant {
     /// ```
     pub fn zero_test(&self) -> Truth {
         self.sign().map_or(Truth::Unknown, |sign| sign.is_eq().into())
+    }
+
+    /// Whether it lies this many digits below `reference`, or below 1 if that may be 0.
+    pub(crate) fn is_negligible(&self, reference: &Constant, digits: usize) -> bool {
+        let size = reference.estimate().filter(|size| size.0 != 0.0).map_or(0.0, |size| size.1);
+        let limit = (size - digits as f64 - 1.0) * std::f64::consts::LOG2_10;
+        let mut precisions = self.precisions().chain([precision_for(digits)]);
+        precisions.any(|prec| self.ball(prec).magnitude() < limit)
     }
 
     /// The sign, or the error that `what` cannot be told from 0.

@@ -64,16 +64,18 @@ fn hidden_zeros_are_seen_and_their_neighbours_are_not_taken_for_them() {
     }
 }
 
-/// Legendre's duplication formula at 1/5, for which there is no rule.
-fn unproved_zero() -> Constant {
-    let gamma = |num, den| Constant::gamma(&Rat::new(num, den)).unwrap();
-    let factor = whole(2).pow(&Rat::new(3, 5)).unwrap() * sqrt(Constant::pi());
-    gamma(1, 5) * gamma(7, 10) - factor * gamma(2, 5)
+impl Constant {
+    /// Legendre's duplication formula at 1/5, for which there is no rule.
+    pub(crate) fn unproved_zero() -> Constant {
+        let gamma = |num, den| Constant::gamma(&Rat::new(num, den)).unwrap();
+        let factor = whole(2).pow(&Rat::new(3, 5)).unwrap() * sqrt(Constant::pi());
+        gamma(1, 5) * gamma(7, 10) - factor * gamma(2, 5)
+    }
 }
 
 #[test]
 fn errors_tell_the_undefined_from_the_undecided_and_the_unsupported() {
-    let unknown = unproved_zero();
+    let unknown = Constant::unproved_zero();
     assert_eq!((unknown.zero_test(), unknown.estimate()), (Truth::Unknown, None));
     let cases = [
         (hidden_zeros()[0].recip(), Cause::NoValue),
@@ -100,7 +102,8 @@ fn errors_tell_the_undefined_from_the_undecided_and_the_unsupported() {
 
 #[test]
 fn elementary_functions_are_those_of_floats() {
-    let functions: [(Elementary, fn(f64) -> f64); 11] = [
+    type Float = fn(f64) -> f64;
+    let functions: [(Elementary, Float); 11] = [
         (Exp, f64::exp),
         (Sin, f64::sin),
         (Cos, f64::cos),

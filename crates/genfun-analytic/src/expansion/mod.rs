@@ -1,127 +1,153 @@
 //! Asymptotic expansions in n, with an error term.
 
+mod comparison;
+mod cutting;
 mod functions;
 mod print;
+mod scale;
+
+pub use comparison::{Comparison, Difference, Side, compare};
+pub use cutting::{Truncation, truncate};
+pub use scale::{Scale, Wave};
 
 use crate::Constant;
 use genfun_expr::{Error, Result};
 use genfun_series::Rat;
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::f64::consts::{FRAC_PI_2, LN_10, PI};
+use std::ops::Range;
 
 /// The most pairs of terms in one product.
 const MAX_PAIRS: usize = 300_000;
+/// The most orders of 1/n in an expansion.
+const MAX_DEPTH: usize = 128;
+/// The depth up to which it is doubled in search of a term that does not cancel.
+const SEARCH_DEPTH: usize = MAX_DEPTH / 4;
 
-/// The rate of growth `n^(factorials n) base^n n^power log(n)^logs`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Scale {
-    /// The multiple of n in the exponent of n, as factorials bring in.
-    pub factorials: Rat,
-    /// A positive number.
-    pub base: Constant,
-    /// The exponent of n.
-    pub power: Rat,
-    /// The exponent of `log(n)`.
-    pub logs: i32,
+/// How far an expansion goes.
+pub struct Reach<'a> {
+    /// The number of orders of 1/n, where there is no end to them.
+    pub depth: usize,
+    /// Singularities whose terms are exponentially below this are left to the error term.
+    pub floor: Option<&'a Scale>,
+    /// The digits that will be asked of constants. Any others can be had later, at a cost.
+    pub digits: Option<usize>,
 }
 
-/// A bounded factor that oscillates.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Wave {
-    /// None.
-    One,
-    /// `(-1)^n`.
-    Sign,
-    /// The cosine of n times an angle between 0 and pi.
-    Cos(Constant),
-    /// The sine of n times an angle between 0 and pi.
-    Sin(Constant),
+fn out_of_reach(what: &str) -> Error {
+    Error::unsupported(format!("{what} has no expansion in powers of n, log(n) and exponentials"))
 }
 
-impl Scale {
-    /// `n^power log(n)^logs`.
-    pub fn power(power: impl Into<Rat>, logs: i32) -> Scale {
-        Scale { factorials: Rat::zero(), base: 1.into(), power: power.into(), logs }
-    }
-
-    /// The same exponential factor with another power of n and of `log(n)`.
-    pub fn with_power(&self, power: Rat, logs: i32) -> Scale {
-        Scale { power, logs, ..self.clone() }
-    }
-
-    /// The product.
-    pub fn times(&self, other: &Scale) -> Scale {
-        Scale {
-            factorials: &self.factorials + &other.factorials,
-            base: &self.base * &other.base,
-            power: &self.power + &other.power,
-            logs: self.logs + other.logs,
-        }
-    }
-
-    /// Compares the exponential factors. Bases that cannot be told apart count as equal.
-    pub fn cmp_rate(&self, other: &Scale) -> Ordering {
-        self.factorials.cmp(&other.factorials).then_with(|| {
-            if self.base == other.base { None } else { (&self.base - &other.base).sign() }
-                .unwrap_or(Ordering::Equal)
-        })
-    }
-
-    /// Compares the rates of growth.
-    pub fn cmp_growth(&self, other: &Scale) -> Ordering {
-        self.cmp_rate(other).then_with(|| (&self.power, self.logs).cmp(&(&other.power, other.logs)))
-    }
+#[derive(Clone, Debug)]
+struct Term {
+    scale: Scale,
+    wave: Wave,
+    coefficient: Constant,
 }
 
-/// A sum of terms, of which each grows faster than the error.
+/// A sum of terms, the fastest growing first, of which each grows faster than the error.
+///
+/// Any two terms are certainly different functions of n, and terms of one rate write it alike. An
+/// operation that cannot keep this fails as undecided. A coefficient may be 0 without being
+/// written so.
 #[derive(Clone, Debug, Default)]
 pub struct Expansion {
-    terms: BTreeMap<(Scale, Wave), Constant>,
+    terms: Vec<Term>,
     error: Option<Scale>,
 }
 
 impl From<Constant> for Expansion {
     fn from(value: Constant) -> Expansion {
-        Expansion::term(Scale::power(0, 0), Wave::One, value)
+        Expansion::term(Scale::one(), Wave::One, value)
     }
 }
 
 impl Expansion {
     /// One term.
     pub fn term(scale: Scale, wave: Wave, coefficient: Constant) -> Expansion {
-        let mut result = Expansion::default();
-        result.add_term(scale, wave, coefficient);
-        result
+        let term = (!coefficient.has_no_terms()).then_some(Term { scale, wave, coefficient });
+        Expansion { terms: term.into_iter().collect(), error: None }
+    }
+
+    /// The index itself.
+    pub fn n() -> Expansion {
+        Expansion::term(Scale::power(1, 0), Wave::One, 1.into())
     }
 
     /// `O(scale)`.
     pub fn bounded_by(scale: Scale) -> Expansion {
-        Expansion { terms: BTreeMap::new(), error: Some(scale) }
+        Expansion { terms: Vec::new(), error: Some(scale) }
     }
 
-    pub(crate) fn add_term(&mut self, scale: Scale, wave: Wave, coefficient: Constant) {
-        if self.error.as_ref().is_none_or(|error| scale.cmp_growth(error).is_gt()) {
-            let key = (scale, wave);
-            let total = self.terms.remove(&key).unwrap_or_default() + coefficient;
-            // An interval around 0 is below the last digit of the terms that it was computed from.
-            let is_noise = total
-                .as_numeric()
-                .is_some_and(|ball| !ball.is_nonzero() && ball.magnitude() < f64::INFINITY);
-            self.terms.extend((!total.has_no_terms() && !is_noise).then_some((key, total)));
+    /// The places of the terms that grow like `scale`, which are none if it lies between two.
+    fn places(&self, scale: &Scale) -> Result<Range<usize>> {
+        let (mut low, mut high) = (0, self.terms.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            let found = &self.terms[middle].scale;
+            match found.cmp_growth(scale)? {
+                Ordering::Greater => low = middle + 1,
+                Ordering::Less => high = middle,
+                Ordering::Equal => {
+                    let is_alike = |term: &&Term| term.scale == *found;
+                    let before = self.terms[..middle].iter().rev().take_while(is_alike).count();
+                    let after = self.terms[middle..].iter().take_while(is_alike).count();
+                    return Ok(middle - before..middle + after);
+                }
+            }
         }
+        Ok(low..low)
+    }
+
+    /// The place, among some of one scale, of the term with this wave.
+    fn find(&self, places: Range<usize>, wave: &Wave) -> Result<Option<usize>> {
+        if let Some(at) = places.clone().find(|&at| self.terms[at].wave == *wave) {
+            return Ok(Some(at));
+        }
+        for at in places {
+            if self.terms[at].wave.coincides(wave)? {
+                return Ok(Some(at));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn add_term(&mut self, mut scale: Scale, wave: Wave, c: Constant) -> Result<()> {
+        if c.has_no_terms() {
+            return Ok(());
+        }
+        if let Some(error) = &self.error
+            && scale.cmp_growth(error)?.is_le()
+        {
+            return Ok(());
+        }
+        let places = self.places(&scale)?;
+        if let Some(at) = self.find(places.clone(), &wave)? {
+            self.terms[at].coefficient += c;
+            if self.terms[at].coefficient.has_no_terms() {
+                self.terms.remove(at);
+            }
+            return Ok(());
+        }
+        let at = places.start + self.terms[places].partition_point(|term| term.wave < wave);
+        for neighbour in self.terms.iter().skip(at.saturating_sub(1)).take(2) {
+            if neighbour.scale.cmp_rate(&scale)?.is_eq() {
+                scale.base = neighbour.scale.base.clone();
+            }
+        }
+        self.terms.insert(at, Term { scale, wave, coefficient: c });
+        Ok(())
     }
 
     /// The terms, the fastest growing first.
     pub fn terms(&self) -> Vec<(&Scale, &Wave, &Constant)> {
-        let mut terms: Vec<_> =
-            self.terms.iter().map(|((scale, wave), c)| (scale, wave, c)).collect();
-        terms.sort_by(|a, b| b.0.cmp_growth(a.0).then(a.1.cmp(b.1)));
-        terms
+        self.terms.iter().map(|term| (&term.scale, &term.wave, &term.coefficient)).collect()
     }
 
     /// The coefficient of a term.
-    pub fn coefficient(&self, scale: &Scale, wave: &Wave) -> Constant {
-        self.terms.get(&(scale.clone(), wave.clone())).cloned().unwrap_or_default()
+    fn coefficient(&self, scale: &Scale, wave: &Wave) -> Result<Constant> {
+        let at = self.find(self.places(scale)?, wave)?;
+        Ok(at.map_or_else(|| 0.into(), |at| self.terms[at].coefficient.clone()))
     }
 
     /// The error's rate of growth, unless the expansion is exact.
@@ -129,109 +155,129 @@ impl Expansion {
         self.error.as_ref()
     }
 
-    /// A bound on the growth of the whole, unless it is exactly 0.
-    pub fn size(&self) -> Option<Scale> {
-        self.terms
-            .keys()
-            .map(|key| &key.0)
-            .chain(&self.error)
-            .max_by(|a, b| a.cmp_growth(b))
-            .cloned()
+    /// A bound on the growth of the whole, unless it is written as 0.
+    fn size(&self) -> Option<&Scale> {
+        self.terms.first().map(|term| &term.scale).or(self.error())
     }
 
-    /// The value, if this is exactly a constant.
+    /// Whether it is written as 0, with no error term either.
+    pub fn has_no_terms(&self) -> bool {
+        self.size().is_none()
+    }
+
+    /// The value, if this is written as a constant.
     pub fn as_constant(&self) -> Option<Constant> {
-        let value = self.coefficient(&Scale::power(0, 0), &Wave::One);
-        (self.error.is_none() && self.terms.len() == usize::from(!value.has_no_terms()))
-            .then_some(value)
+        match (&self.terms[..], &self.error) {
+            ([], None) => Some(0.into()),
+            ([Term { scale, wave: Wave::One, coefficient }], None) if *scale == Scale::one() => {
+                Some(coefficient.clone())
+            }
+            _ => None,
+        }
+    }
+
+    /// The expansion without the terms whose coefficients are shown to be 0.
+    fn pruned(&self) -> Expansion {
+        let kept = self.terms.iter().filter(|term| !term.coefficient.zero_test().is_yes());
+        Expansion { terms: kept.cloned().collect(), error: self.error.clone() }
+    }
+
+    /// The first term that is not 0 and the others after it, unless no term is left.
+    fn leading(&self) -> Result<Option<(&Term, Expansion)>> {
+        for (at, term) in self.terms.iter().enumerate() {
+            if term.coefficient.certain_sign("a leading coefficient")?.is_ne() {
+                let terms = self.terms[at + 1..].to_vec();
+                return Ok(Some((term, Expansion { terms, error: self.error.clone() })));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The rate at which it grows, from above and from below. There is none if its leading terms
+    /// can cancel at some n.
+    pub fn rate(&self) -> Result<Scale> {
+        if let Some((lead, rest)) = self.leading()? {
+            let mut rivals = rest.terms.iter().take_while(|term| term.scale == lead.scale);
+            if lead.wave.is_unit() && rivals.all(|term| term.coefficient.zero_test().is_yes()) {
+                return Ok(lead.scale.clone());
+            }
+        }
+        Err(Error::unsupported("it has no plain rate of growth"))
     }
 
     /// A function that gives the terms at n as floats: each a factor, and the logarithm of another.
     pub fn evaluator(&self) -> impl Fn(f64) -> Vec<(f64, f64)> + use<> {
-        let float = |value: &Constant| value.ball(128).to_f64();
-        let prepare = |((scale, wave), c): (&(Scale, Wave), &Constant)| {
+        // A constant that cannot be told from 0 is far too small to draw.
+        let estimate = |value: &Constant| value.estimate().unwrap_or((0.0, f64::NEG_INFINITY));
+        let float = |(sign, size): (f64, f64)| sign * 10f64.powf(size);
+        let prepare = |Term { scale, wave, coefficient }: &Term| {
             let (angle, phase) = match wave {
                 Wave::One => (0.0, 0.0),
-                Wave::Sign => (std::f64::consts::PI, 0.0),
-                Wave::Cos(angle) => (float(angle), 0.0),
-                Wave::Sin(angle) => (float(angle), std::f64::consts::FRAC_PI_2),
+                Wave::Sign => (PI, 0.0),
+                Wave::Cos(angle) => (float(estimate(angle)), 0.0),
+                Wave::Sin(angle) => (float(estimate(angle)), FRAC_PI_2),
             };
-            (
-                float(c),
-                angle,
-                phase,
-                scale.logs,
-                float(&scale.base).ln(),
-                scale.factorials.to_f64(),
-                scale.power.to_f64(),
-            )
+            let (c, rate) = (float(estimate(coefficient)), estimate(&scale.base).1 * LN_10);
+            let (factorials, power) = (scale.factorials.to_f64(), scale.power.to_f64());
+            let logs = scale.logs;
+            move |n: f64| {
+                let factor = c * (angle * n - phase).cos() * n.ln().powi(logs);
+                (factor, rate * n + (factorials * n + power) * n.ln())
+            }
         };
         let terms: Vec<_> = self.terms.iter().map(prepare).collect();
-        move |n| {
-            terms
-                .iter()
-                .map(|&(c, angle, phase, logs, rate, factorials, power)| {
-                    (
-                        c * (angle * n - phase).cos() * n.ln().powi(logs),
-                        rate * n + (factorials * n + power) * n.ln(),
-                    )
-                })
-                .collect()
-        }
+        move |n| terms.iter().map(|term| term(n)).collect()
     }
 
     /// The expansion with `O(scale)` added.
-    pub fn cut(&self, scale: &Scale) -> Expansion {
-        self.add(&Expansion::bounded_by(scale.clone()))
+    pub fn cut(&self, scale: &Scale) -> Result<Expansion> {
+        let terms = self.terms[..self.places(scale)?.start].to_vec();
+        Ok(Expansion { terms, error: Scale::larger(self.error.clone(), Some(scale.clone()))? })
     }
 
     /// The sum.
-    pub fn add(&self, other: &Expansion) -> Expansion {
-        let mut sum = Expansion {
-            terms: BTreeMap::new(),
-            error: self.error.iter().chain(&other.error).max_by(|a, b| a.cmp_growth(b)).cloned(),
+    pub fn add(&self, other: &Expansion) -> Result<Expansion> {
+        let mut sum = match other.error() {
+            Some(error) => self.cut(error)?,
+            None => self.clone(),
         };
-        self.terms
-            .iter()
-            .chain(&other.terms)
-            .for_each(|((scale, wave), c)| sum.add_term(scale.clone(), wave.clone(), c.clone()));
-        sum
+        for Term { scale, wave, coefficient } in other.terms.iter().cloned() {
+            sum.add_term(scale, wave, coefficient)?;
+        }
+        Ok(sum)
+    }
+
+    /// The difference.
+    pub fn sub(&self, other: &Expansion) -> Result<Expansion> {
+        self.add(&other.scale(-1))
     }
 
     /// The product with a number.
     pub fn scale(&self, factor: impl Into<Rat>) -> Expansion {
         let factor = factor.into();
-        let terms = self
-            .terms
-            .iter()
-            .filter(|_| !factor.is_zero())
-            .map(|(key, c)| (key.clone(), c.scale(&factor)));
-        Expansion {
-            terms: terms.collect(),
-            error: self.error.clone().filter(|_| !factor.is_zero()),
+        let mut product = if factor.is_zero() { Expansion::default() } else { self.clone() };
+        for term in &mut product.terms {
+            term.coefficient = term.coefficient.scale(&factor);
         }
+        product
     }
 
     /// The product.
     pub fn mul(&self, other: &Expansion) -> Result<Expansion> {
         if self.terms.len() * other.terms.len() > MAX_PAIRS {
-            return Err(
-                Error::limit("the expansion has too many terms").help("ask for fewer with --to")
-            );
+            let error = Error::limit("the expansion has too many terms");
+            return Err(error.help("ask for fewer with --to"));
         }
-        let errors = [(self, other), (other, self)]
-            .into_iter()
-            .filter_map(|(a, b)| Some(a.error.as_ref()?.times(&b.size()?)));
-        let mut product =
-            Expansion { terms: BTreeMap::new(), error: errors.max_by(Scale::cmp_growth) };
-        for (((a, first), r), ((b, second), s)) in itertools::iproduct!(&self.terms, &other.terms) {
-            let wave = match (first, second) {
-                (Wave::One, wave) | (wave, Wave::One) => wave.clone(),
-                (Wave::Sign, Wave::Sign) => Wave::One,
-                _ => return Err(Error::unsupported("it multiplies two oscillating factors")),
-            };
-            product.add_term(a.times(b), wave, r * s);
+        let spread = |a: &Expansion, b: &Expansion| Some(a.error()?.times(b.size()?));
+        let error = Scale::larger(spread(self, other), spread(other, self))?;
+        let mut product = Expansion { terms: Vec::new(), error };
+        for (a, b) in itertools::iproduct!(&self.terms, &other.terms) {
+            let coefficient = &a.coefficient * &b.coefficient;
+            product.add_term(a.scale.times(&b.scale), a.wave.times(&b.wave)?, coefficient)?;
         }
         Ok(product)
     }
 }
+
+#[cfg(test)]
+mod tests;

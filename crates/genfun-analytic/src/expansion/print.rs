@@ -1,106 +1,123 @@
 //! Writes an expansion, the fastest growing term first.
 
-use super::{Expansion, Scale, Wave};
+use super::{Expansion, Scale, Term, Wave};
+use crate::Constant;
+use crate::constant::DEFAULT_DIGITS;
 use genfun_expr::{Expr, Result, Syntax};
 use genfun_series::Rat;
 
+/// The digits of a rounded base after the first in which it differs from its neighbours.
+const DISTINCT_DIGITS: usize = 3;
+
+fn n() -> Expr {
+    Expr::name("n")
+}
+
 impl Scale {
-    /// The rate of growth as an expression in n.
+    /// The rate as a bound in n. A base that has no exact form is rounded up, to `digits`.
     pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
-        let n = || Expr::name("n");
-        let reciprocal =
-            self.base.as_rational().filter(|base| base.num().is_one() && !base.is_one());
-        let exponential = match reciprocal {
-            Some(base) => Expr::number(base.recip()).raised(n()).pow(-1),
-            None if digits.is_none()
-                && let Some(power) = self.base.single_power(n()) =>
-            {
-                power
+        match self.base.is_exact() {
+            true => self.as_factor(None),
+            false => Ok(self.with_exponential(self.base.rounded_up(digits)?.raised(n()))),
+        }
+    }
+
+    /// The rate as the factor of a term. With `digits`, an irrational base is a decimal.
+    fn as_factor(&self, digits: Option<usize>) -> Result<Expr> {
+        let exponential = match self.base.as_rational() {
+            Some(base) if base.num().is_one() && !base.is_one() => {
+                Expr::number(base.recip()).raised(n()).pow(-1)
             }
-            None => {
-                self.base.to_expr(digits.filter(|_| self.base.as_rational().is_none()))?.raised(n())
-            }
+            Some(_) => self.base.to_expr(None)?.raised(n()),
+            None => match self.base.single_power(n()).filter(|_| digits.is_none()) {
+                Some(power) => power,
+                None => self.base.to_expr(digits)?.raised(n()),
+            },
         };
-        let own_power = if self.factorials.is_zero() {
-            Expr::number(1)
-        } else {
-            n().raised(n().times(self.factorials.abs())).pow(self.factorials.num().signum())
+        Ok(self.with_exponential(exponential))
+    }
+
+    fn with_exponential(&self, exponential: Expr) -> Expr {
+        let own_power = match self.factorials.num().signum() {
+            0 => Expr::number(1),
+            sign => n().raised(n().times(self.factorials.abs())).pow(sign),
         };
-        Ok(Expr::product([
-            own_power,
-            exponential,
-            n().pow(self.power.clone()),
-            Expr::call("log", [n()]).pow(self.logs),
-        ]))
+        let logs = Expr::call("log", [n()]).pow(self.logs);
+        Expr::product([own_power, exponential, n().pow(self.power.clone()), logs])
     }
 }
 
-impl Expansion {
-    /// The expansion as an expression. With `digits`, its constants are decimals.
-    pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
-        let n = || Expr::name("n");
-        // A rounded base must still differ from 1 and from the base of the error term.
-        let rivals = self
-            .error
-            .iter()
-            .map(|error| error.base.clone())
-            .chain([1.into()])
-            .collect::<Vec<crate::Constant>>();
-        let gaps = self
-            .terms
-            .keys()
-            .flat_map(|(scale, _)| {
-                rivals.iter().map(|rival| (scale.base.ball(128), (&scale.base - rival).ball(128)))
-            })
-            .filter(|gap| gap.1.is_nonzero());
-        let needed = gaps
-            .map(|(base, gap)| {
-                ((base.magnitude() - gap.magnitude()) * std::f64::consts::LOG10_2) as usize + 3
-            })
-            .max()
-            .unwrap_or(0);
-        let base_digits = digits.map(|digits| digits.max(needed));
-        let mut terms = Vec::new();
-        for (scale, wave, c) in self.terms() {
-            let circular = |name: &str, angle: &crate::Constant| {
-                angle
-                    .to_expr(digits.filter(|_| angle.half_turns().is_none()))
-                    .map(|angle| Expr::call(name, [Expr::product([angle, n()])]))
-            };
-            let wave = match wave {
-                Wave::One => Expr::number(1),
-                Wave::Sign => Expr::number(-1).raised(n()),
-                Wave::Cos(angle) => circular("cos", angle)?,
-                Wave::Sin(angle) => circular("sin", angle)?,
-            };
-            let (c, factor) =
-                (c.to_expr(digits)?, Expr::product([wave, scale.to_expr(base_digits)?]));
-            let leads_with_minus = matches!(&c.syntax, Syntax::Sum(parts) if is_negative(&parts[0]))
-                && factor.as_number().is_none();
-            let c = if leads_with_minus {
-                Expr::sum(c.into_terms().into_iter().map(|part| part.times(-1))).times(-1)
-            } else {
-                c
-            };
-            terms.push(Expr::product([c, factor]));
-        }
-        if let Some(error) = &self.error {
-            terms.push(Expr::call(
-                "O",
-                [error.to_expr(base_digits.filter(|_| !error.base.is_exact()))?],
-            ));
-        }
-        Ok(Expr::sum(terms))
+impl Wave {
+    fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
+        let (name, angle) = match self {
+            Wave::One => return Ok(Expr::number(1)),
+            Wave::Sign => return Ok(Expr::number(-1).raised(n())),
+            Wave::Cos(angle) => ("cos", angle),
+            Wave::Sin(angle) => ("sin", angle),
+        };
+        let angle = angle.to_expr(digits.filter(|_| angle.half_turns().is_none()))?;
+        Ok(Expr::call(name, [Expr::product([angle, n()])]))
     }
 }
 
 fn is_negative(term: &Expr) -> bool {
-    term.as_number()
-        .or_else(|| {
-            term.children()
-                .first()?
-                .as_number()
-                .filter(|_| matches!(term.syntax, Syntax::Product(_)))
-        })
-        .is_some_and(Rat::is_negative)
+    let first = match &term.syntax {
+        Syntax::Product(factors) => factors.first(),
+        _ => Some(term),
+    };
+    first.and_then(Expr::as_number).is_some_and(Rat::is_negative)
+}
+
+/// A coefficient times a factor in n, with the minus of a sum's first term in front.
+fn product(c: Expr, factor: Expr) -> Expr {
+    let leads_with_minus = matches!(&c.syntax, Syntax::Sum(parts) if is_negative(&parts[0]));
+    if !leads_with_minus || factor.as_number().is_some() {
+        return Expr::product([c, factor]);
+    }
+    let negated = Expr::sum(c.into_terms().into_iter().map(|part| part.times(-1)));
+    Expr::product([negated.times(-1), factor])
+}
+
+impl Expansion {
+    /// The digits with which each base still differs from 1 and from the base of the error term.
+    fn distinct_digits(&self) -> usize {
+        let one = Constant::from(1);
+        let rivals = self.error.iter().map(|error| &error.base).chain([&one]);
+        let shared_digits = |(term, rival): (&Term, &Constant)| {
+            let (_, gap) = (&term.scale.base - rival).estimate().filter(|gap| gap.0 != 0.0)?;
+            Some((term.scale.base.estimate()?.1 - gap) as usize + DISTINCT_DIGITS)
+        };
+        itertools::iproduct!(&self.terms, rivals).filter_map(shared_digits).max().unwrap_or(0)
+    }
+
+    /// Whether a coefficient that cannot be told from 0 lies below the last digit of a decimal
+    /// that grows as fast, as a sine does beside the cosine of a real amplitude.
+    fn rounds_away(&self, term: &Term, digits: usize) -> bool {
+        let mut decimals = self.terms.iter().filter(|other| {
+            other.scale == term.scale && !other.coefficient.is_exact() && other.wave != term.wave
+        });
+        !term.coefficient.is_exact()
+            && term.coefficient.sign().is_none()
+            && decimals.any(|Term { coefficient, .. }| {
+                coefficient.zero_test().is_no()
+                    && term.coefficient.is_negligible(coefficient, digits)
+            })
+    }
+
+    /// The expansion as an expression. With `digits`, its constants are decimals.
+    pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
+        let shown = digits.unwrap_or(DEFAULT_DIGITS);
+        let base_digits = Some(shown.max(self.distinct_digits()));
+        let mut terms = Vec::new();
+        for term in self.terms.iter().filter(|term| !self.rounds_away(term, shown)) {
+            let is_rounded = digits.is_some() || !term.scale.base.is_exact();
+            let rate = term.scale.as_factor(base_digits.filter(|_| is_rounded))?;
+            let factor = Expr::product([term.wave.to_expr(digits)?, rate]);
+            terms.push(product(term.coefficient.to_expr(digits)?, factor));
+        }
+        if let Some(error) = &self.error {
+            terms.push(Expr::call("O", [error.to_expr(base_digits)?]));
+        }
+        Ok(Expr::sum(terms))
+    }
 }

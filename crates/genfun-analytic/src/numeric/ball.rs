@@ -76,6 +76,11 @@ impl Ball {
         self.prec
     }
 
+    /// The same interval, with results that keep `prec` bits.
+    pub(crate) fn with_precision(&self, prec: u64) -> Ball {
+        Ball { prec, ..self.clone() }
+    }
+
     /// The midpoint as an exact number.
     pub fn centre(&self) -> Ball {
         Ball { rad: Int::zero(), ..self.clone() }
@@ -111,6 +116,11 @@ impl Ball {
         if self.unbounded { f64::NAN } else { self.mid.log2() + self.exp as f64 }
     }
 
+    /// About the binary logarithm of the radius.
+    pub(crate) fn log2_radius(&self) -> f64 {
+        if self.unbounded { f64::INFINITY } else { self.rad.log2() + self.exp as f64 }
+    }
+
     /// About the number of leading bits that all numbers in the interval share.
     pub(crate) fn accuracy(&self) -> f64 {
         if self.is_nonzero() { self.mid.log2() - self.rad.log2() } else { 0.0 }
@@ -131,9 +141,8 @@ impl Ball {
         if self.magnitude() < -1.0 {
             return Some(Int::zero());
         }
-        let is_narrow = !self.unbounded && self.rad.log2() + (self.exp as f64) < -3.0;
-        let is_short = self.exp.unsigned_abs() <= MAX_WRITTEN_EXPONENT;
-        (is_narrow && is_short).then(|| (self.upper() + Rat::new(1, 2)).floor())
+        let upper = self.upper().filter(|_| self.log2_radius() < -3.0)?;
+        Some((upper + Rat::new(1, 2)).floor())
     }
 
     /// A root of a positive number.
@@ -162,9 +171,10 @@ impl Ball {
         self.sign().is_some_and(Ordering::is_ne)
     }
 
-    /// The upper end.
-    pub fn upper(&self) -> Rat {
-        Rat::from(&self.mid + &self.rad) * Rat::from(2).pow(self.exp)
+    /// The upper end, unless there is none or it is too long to write out.
+    pub fn upper(&self) -> Option<Rat> {
+        let is_short = !self.unbounded && self.exp.unsigned_abs() <= MAX_WRITTEN_EXPONENT;
+        is_short.then(|| Rat::from(&self.mid + &self.rad) * Rat::from(2).pow(self.exp))
     }
 
     /// The correctly rounded decimal, if both ends round to the same one.
@@ -203,10 +213,12 @@ impl Add for &Ball {
 impl Mul for &Ball {
     type Output = Ball;
     fn mul(self, other: &Ball) -> Ball {
+        let prec = self.prec.max(other.prec);
+        if self.unbounded || other.unbounded {
+            return Ball::whole_line(prec);
+        }
         let rad = self.mid.abs() * &other.rad + (other.mid.abs() + &other.rad) * &self.rad;
-        let product =
-            Ball::new(&self.mid * &other.mid, rad, self.exp + other.exp, self.prec.max(other.prec));
-        Ball { unbounded: self.unbounded || other.unbounded, ..product }
+        Ball::new(&self.mid * &other.mid, rad, self.exp + other.exp, prec)
     }
 }
 
@@ -216,6 +228,9 @@ impl Div for &Ball {
         let prec = self.prec.max(other.prec);
         if self.unbounded || !other.is_nonzero() {
             return Ball::whole_line(prec);
+        }
+        if self.is_exact_zero() {
+            return self.with_precision(prec);
         }
         let shift = (prec + other.mid.bits() + 2).saturating_sub(self.mid.bits());
         let (mid, rest) = (&self.mid << shift).div_mod(&other.mid);

@@ -7,8 +7,11 @@ use std::ops::{Add, Div, Mul, Neg};
 /// The binary logarithm of the largest argument of `exp`.
 const LARGEST_EXPONENT: f64 = 24.0;
 
-/// A rectangle in the complex plane.
-#[derive(Clone, Debug)]
+/// The bits to which a rectangle has to be known for its angle as a float.
+const ANGLE_BITS: f64 = 40.0;
+
+/// A rectangle in the complex plane. `==` compares rectangles, not the numbers in them.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Complex {
     pub re: Ball,
     pub im: Ball,
@@ -26,8 +29,44 @@ impl Complex {
         self.re.like(value).into()
     }
 
-    fn map(&self, f: impl Fn(&Ball) -> Ball) -> Complex {
+    pub(super) fn map(&self, f: impl Fn(&Ball) -> Ball) -> Complex {
         Complex { re: f(&self.re), im: f(&self.im) }
+    }
+
+    /// The rectangle that says nothing.
+    pub(crate) fn whole_plane(prec: u64) -> Complex {
+        Complex { re: Ball::whole_line(prec), im: Ball::whole_line(prec) }
+    }
+
+    /// Whether the imaginary part is exactly 0.
+    pub(crate) fn is_real(&self) -> bool {
+        self.im.is_exact_zero()
+    }
+
+    /// The mirror image in the real axis.
+    pub(crate) fn conjugate(&self) -> Complex {
+        Complex { re: self.re.clone(), im: -&self.im }
+    }
+
+    /// About the number of leading bits that all numbers in the rectangle share.
+    pub(crate) fn accuracy(&self) -> f64 {
+        let radius = self.re.log2_radius().max(self.im.log2_radius());
+        if self.is_nonzero() { self.magnitude() - radius } else { 0.0 }
+    }
+
+    /// The midpoint divided by a power of 2, as floats near 1, and that power's exponent.
+    fn floats(&self) -> ([f64; 2], f64) {
+        let scale = self.magnitude().floor();
+        ([&self.re, &self.im].map(|part| part.doubled(-scale as i64).to_f64()), scale)
+    }
+
+    /// The principal angle to about 11 places, if the rectangle is narrow and not across the cut.
+    pub(crate) fn angle(&self) -> Option<f64> {
+        let is_on_one_side = self.im.sign().is_some() || self.re.sign()?.is_gt();
+        (is_on_one_side && self.accuracy() >= ANGLE_BITS).then(|| {
+            let ([x, y], _) = self.floats();
+            y.atan2(x)
+        })
     }
 
     /// The midpoint as an exact number.
@@ -66,13 +105,14 @@ impl Complex {
             / self.like(poly.den().clone())
     }
 
-    /// The sum of terms of which each is at most half the one before.
+    /// The sum of terms of which each is at most half the one before. It is real if `self` is.
     fn sum_terms(&self, terms: impl Iterator<Item = Complex>) -> Complex {
         let (mut sum, mut floor) = (self.like(0), None);
         for term in terms {
             let size = term.magnitude();
             if !size.is_finite() || size < *floor.get_or_insert(size - self.re.precision() as f64) {
-                return sum.widened(size + 1.0);
+                let sum = sum.widened(size + 1.0);
+                return if self.is_real() { sum.re.into() } else { sum };
             }
             sum += term;
         }
@@ -93,12 +133,12 @@ impl Complex {
     }
 
     /// The principal logarithm; on the negative axis, the one with a positive imaginary part.
+    /// A rectangle across that axis gets the logarithm that is principal at its midpoint.
     pub fn log(&self) -> Complex {
         if !self.is_nonzero() {
             return self.widened(f64::INFINITY);
         }
-        let (scale, prec) = (self.magnitude().floor(), self.re.precision());
-        let [x, y] = [&self.re, &self.im].map(|part| part.doubled(-scale as i64).to_f64());
+        let (([x, y], scale), prec) = (self.floats(), self.re.precision());
         let rough = Complex {
             re: Ball::float(x.hypot(y).ln() + scale * std::f64::consts::LN_2, prec),
             im: Ball::float(y.atan2(x), prec),
@@ -110,16 +150,20 @@ impl Complex {
             return self.widened(f64::INFINITY);
         }
         let square = &t * &t;
-        let powers = std::iter::successors(Some(t), |power| Some(power * &square));
+        let powers = std::iter::successors(Some(t.clone()), |power| Some(power * &square));
         rough
-            + self.sum_terms(powers.zip(0..).map(|(power, k): (Complex, i64)| {
+            + t.sum_terms(powers.zip(0..).map(|(power, k): (Complex, i64)| {
                 power.map(|part| part.doubled(1) / part.like(2 * k + 1))
             }))
     }
 
     /// The cosine and the sine.
     pub fn cos_sin(&self) -> (Complex, Complex) {
-        let (rising, falling) = (self.turned().exp(), (-self.turned()).exp());
+        let rising = self.turned().exp();
+        if self.is_real() {
+            return (rising.re.into(), rising.im.into());
+        }
+        let falling = (-self.turned()).exp();
         (
             (&rising + &falling).map(|part| part.doubled(-1)),
             (falling - rising).turned().map(|part| part.doubled(-1)),
@@ -181,7 +225,7 @@ impl Div for &Complex {
     type Output = Complex;
     fn div(self, other: &Complex) -> Complex {
         let norm = other.norm();
-        (self * Complex { re: other.re.clone(), im: -&other.im }).map(|part| part / &norm)
+        self.mul(other.conjugate()).map(|part| part / &norm)
     }
 }
 

@@ -8,6 +8,8 @@ use std::ops::{Add, Div, Mul, Sub};
 
 /// The most sweeps in floats, and then at full precision.
 const MAX_SWEEPS: [usize; 2] = [400, 40];
+/// The bits to which a root is isolated, beyond those that Horner's scheme loses.
+const ISOLATION_BITS: u64 = 96;
 
 /// One step of Aberth's iteration for each root. `tidy` may turn a new value down.
 fn sweep<C>(coeffs: &[C], roots: &mut [C], [zero, one]: [C; 2], tidy: impl Fn(C) -> Option<C>)
@@ -28,7 +30,7 @@ where
 }
 
 /// Some root lies within `degree |p/p'|` of any point. Discs that are far apart hold one each, and
-/// one that meets the real axis holds a real root.
+/// one that meets an axis of symmetry holds a root on it.
 fn certify(p: &Poly, points: &[Complex], prec: u64) -> Option<Vec<Complex>> {
     let slope = p.derivative();
     let radius = |z: &Complex| {
@@ -43,15 +45,50 @@ fn certify(p: &Poly, points: &[Complex], prec: u64) -> Option<Vec<Complex>> {
         .array_combinations()
         .all(|[a, b]| (a.0 - b.0).widened(a.1.max(b.1) + 4.0).is_nonzero());
     let enclose = |(z, radius): &(&Complex, f64)| {
-        Some(z.widened(*radius))
-            .filter(|root| root.im.is_nonzero())
-            .unwrap_or_else(|| z.re.widened(*radius).into())
+        let Complex { re, im } = z.widened(*radius);
+        if !im.is_nonzero() {
+            re.into()
+        } else if !re.is_nonzero() && p.stride().is_multiple_of(2) {
+            Complex::from(im).turned()
+        } else {
+            Complex { re, im }
+        }
     };
     apart.then(|| discs.iter().map(enclose).collect())
 }
 
-/// The roots of a squarefree `p` with `p(0) != 0`, to `prec` bits. A real one has the imaginary part 0.
-pub fn roots(p: &Poly, prec: u64) -> Option<Vec<Complex>> {
+/// The bits of arithmetic with which values of `p` near a root keep `prec` bits.
+fn working_precision(p: &Poly, prec: u64) -> u64 {
+    prec + 2 * (p.degree() as u64 + p.height()) + 64
+}
+
+/// The roots of a squarefree `p` with `p(0) != 0`. A real one has the imaginary part 0.
+///
+/// The same polynomial always gives the same rectangles, so that they can serve as names.
+pub fn isolate(p: &Poly) -> Option<Vec<Complex>> {
+    let least = ISOLATION_BITS + p.degree() as u64 + 2 * p.height();
+    [1, 4, 16].into_iter().find_map(|factor| roots(p, factor * least))
+}
+
+/// A smaller rectangle around the root that `rectangle` holds, if possible to `prec` bits.
+///
+/// With m its midpoint and X the rectangle, the root lies in `m - p(m)/p'(X)`.
+pub fn refine(p: &Poly, rectangle: &Complex, prec: u64) -> Complex {
+    let (slope, working) = (p.derivative(), working_precision(p, prec));
+    let mut best = rectangle.map(|part| part.with_precision(working));
+    while best.accuracy() < (working + prec) as f64 / 2.0 {
+        let centre = best.centre();
+        let next = &centre - centre.substitute(p) / best.substitute(&slope);
+        if next.accuracy() < best.accuracy() + 1.0 {
+            break;
+        }
+        best = next;
+    }
+    best
+}
+
+/// The roots to `prec` bits, by Aberth's iteration.
+fn roots(p: &Poly, prec: u64) -> Option<Vec<Complex>> {
     let degree = p.degree();
     // The floats work on a scaled polynomial, whose roots have the geometric mean 1 or so.
     let scale = ((p.coeff(0).log2() - p.leading().log2()) / degree as f64).round();
@@ -71,7 +108,7 @@ pub fn roots(p: &Poly, prec: u64) -> Option<Vec<Complex>> {
             break;
         }
     }
-    let working = prec + 2 * (degree as u64 + p.height()) + 64;
+    let working = working_precision(p, prec);
     let lift = |part: f64| Ball::float(part, working).doubled(scale as i64);
     let mut points = rough.iter().map(|z| Complex { re: lift(z.re), im: lift(z.im) }).collect_vec();
     let coeffs = p.coeffs().into_iter().map(|c| points[0].like(c)).collect_vec();

@@ -19,6 +19,7 @@ const COARSE: u64 = 48;
 const MAX_TERMS: f64 = 50_000.0;
 
 /// A function in which every root and logarithm is on its principal branch.
+#[derive(Clone, Debug)]
 pub enum Analytic {
     /// A rational function.
     Rational(RatFun),

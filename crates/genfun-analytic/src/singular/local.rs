@@ -5,7 +5,7 @@
 
 use super::Factor;
 use super::point::Point;
-use crate::Constant;
+use crate::numeric::number::Definition;
 use crate::value::Value;
 use genfun_algebra::{
     Additive, Algebraic, Combination, LogPower, LogSeries, NumberField, PowerSeries, Ring,
@@ -14,6 +14,7 @@ use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
 use genfun_series::{Int, Poly, Rat, RatFun};
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 /// A constant that is not in the field of r. Polynomials are kept as their coefficients, to have
 /// an order, and the last stands for its value at r.
@@ -183,21 +184,25 @@ impl Local {
         for (power, parts) in &self.0 {
             let mut sum = Value::default();
             for (symbols, c) in parts {
-                let values = symbols.iter().map(|power| {
-                    known
-                        .entry(power)
-                        .or_insert_with(|| symbol_power(power.0, power.1, point, points, factors))
-                        .clone()
-                });
-                sum = sum.add(
-                    &values.fold(point.substitute(c.poly()), |product, value| product.mul(&value)),
-                );
+                let mut product = point.substitute(c.poly())?;
+                for power in symbols {
+                    let value = match known.entry(power) {
+                        Entry::Occupied(value) => value.into_mut(),
+                        Entry::Vacant(slot) => {
+                            slot.insert(symbol_power(power.0, power.1, point, points, factors)?)
+                        }
+                    };
+                    product = product.mul(value);
+                }
+                sum = sum.add(&product);
             }
             let ball = sum.ball(point.norm.precision());
             if ball.is_nonzero() {
                 found.push(((power.exponent.clone(), power.logs), sum));
             } else if ball.magnitude() > -separation(parts, &factors[point.factor].poly) {
-                return Err(Error::precision("a coefficient cannot be told from 0"));
+                return Err(Error::precision(
+                    "it cannot be decided whether a singularity is removable",
+                ));
             }
         }
         Ok(found)
@@ -229,49 +234,40 @@ fn symbol_power(
     point: &Point,
     points: &[Point],
     factors: &[Factor],
-) -> Value {
+) -> Result<Value> {
     let (Symbol::Radical(_, value)
     | Symbol::Log(_, value)
     | Symbol::Exp(value)
     | Symbol::Cos(value)
     | Symbol::Sin(value)) = symbol;
     let value = Poly::from_rats(value);
-    let (exact, ball) = (
-        Some(point.substitute(&value))
-            .filter(|value| value.im.has_no_terms())
-            .map(|value| value.re),
-        point.value.substitute(&value),
-    );
-    // Along the ray from 0, each factor 1 - z/root keeps to the principal branch.
-    let continued_log = |q: &[Rat]| {
-        let others = points.iter().filter(|other| {
-            factors[other.factor].poly.coeffs() == q && !std::ptr::eq(*other, point)
-        });
-        let log = others.fold(ball.like(0), |sum, other| {
-            sum + (ball.like(1) - &point.value / &other.value).log()
-        });
-        (exact.clone().filter(|_| log.im.magnitude() < 0.0), log)
+    let (exact, number) = (point.substitute(&value)?, point.number(&value));
+    let real = Some(&exact.re).filter(|_| exact.im.has_no_terms());
+    let named = real.filter(|value| value.is_exact());
+    let continued_angle = |q: &[Rat]| {
+        point
+            .continued_angle(points.iter().filter(|other| factors[other.factor].poly.coeffs() == q))
     };
-    let (exact, ball): (Option<Constant>, _) = match symbol {
+    let (known, definition) = match symbol {
         Symbol::Radical(q, _) => {
-            let (exact, log) = continued_log(q);
-            let exact = exact
-                .and_then(|value| value.pow(exponent).ok())
-                .map(Value::real)
-                .or_else(|| point.substitute(&value).polar_power(log.im.to_f64(), exponent));
-            return exact
-                .unwrap_or_else(|| point.numeric((log * ball.like(exponent.clone())).exp()));
+            let angle = continued_angle(q)?;
+            let principal = real.filter(|_| angle.abs() < 1.0).and_then(|x| x.pow(exponent).ok());
+            let known = principal.map(Value::real).or_else(|| exact.polar_power(angle, exponent));
+            let power = Definition::Exp(number.log(angle), exponent.clone());
+            return Ok(known.unwrap_or_else(|| point.parts(power)));
         }
         Symbol::Log(q, _) => {
-            let (exact, log) = continued_log(q);
-            (exact.and_then(|value| value.log().ok()), log)
+            let angle = continued_angle(q)?;
+            (real.filter(|_| angle.abs() < 1.0).and_then(|x| x.log().ok()), number.log(angle))
         }
-        Symbol::Cos(_) => (exact.map(|value| value.cos_sin().0), ball.cos_sin().0),
-        Symbol::Sin(_) => (exact.map(|value| value.cos_sin().1), ball.cos_sin().1),
-        Symbol::Exp(_) => (exact.and_then(|value| value.exp().ok()), ball.exp()),
+        Symbol::Cos(_) => (named.map(|x| x.cos_sin().0), Definition::Cos(number).into()),
+        Symbol::Sin(_) => (named.map(|x| x.cos_sin().1), Definition::Sin(number).into()),
+        Symbol::Exp(_) => {
+            (named.and_then(|x| x.exp().ok()), Definition::Exp(number, Rat::one()).into())
+        }
     };
-    let value = exact.map_or_else(|| point.numeric(ball), Value::real);
-    (1..exponent.to_i64().unwrap_or(1)).fold(value.clone(), |power, _| power.mul(&value))
+    let value = known.map_or_else(|| point.parts(definition), Value::real);
+    Ok(value.pow(exponent.num().to_u64().unwrap_or(1)))
 }
 
 #[cfg(test)]
