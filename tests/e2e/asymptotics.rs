@@ -1,16 +1,16 @@
 //! Expansions against exact coefficients.
 
 use crate::support::strict::Tree;
-use crate::support::{claim, program};
-use genfun::Verdict;
+use crate::support::{claim, program, stdout};
+use genfun::{ErrorKind, Verdict};
 use num_traits::ToPrimitive;
 
 fn expansion(input: &str, to: Option<&str>) -> String {
     program(input).asymptotics(to).unwrap_or_else(|error| panic!("{input}: {error}")).to_string()
 }
 
-/// The error, in units of the O-term, must not grow from n to 4n. A missing term of the order before
-/// would make it four times as large.
+/// The error, in units of the O-term, must not grow from n to 4n. A missing term of the order
+/// before would make it four times as large.
 fn assert_true(input: &str, to: Option<&str>, n: i64) {
     let text = expansion(input, to);
     let (tree, program) = (Tree::parse(&text), program(input));
@@ -50,6 +50,12 @@ fn errors_at_other_singularities_shrink_as_stated() {
         "1/((1-z)(1-z^2)(1-z^5))",
         "1/(1-z-z^2-z^3)",
         "1/(1-2z^3)",
+        "1/(1-z^3-z^6-z^9)",
+        "1/((1-z-z^2-z^3)(1+z-z^2+z^3))",
+        "1/(1-z-z^2-z^3)^3",
+        "1/(2+z+z^2+z^3+2z^4)",
+        "1/(1-z-z^30)",
+        "1/(cos(z^3)*(1-z^3))",
         "1/(1-z+2z^2)^2",
         "exp(z)*log(1/(1-2z))^2/sqrt(1-2z)",
         "1/sqrt(1-z+z^2)",
@@ -108,7 +114,8 @@ fn the_coefficient_of_log_n_for_count_is_linear_in_the_rank() {
     for j in 1..=50 {
         let expansion = |offset: i32| {
             format!(
-                "claim \"\": coeff(quickselect(count, {j}), n) = 9/4 n + log(n)^2/12 + ((gamma + log(2))/6 + 3*{j}/2 - {offset}/9) log(n) + O(1)"
+                "claim \"\": coeff(quickselect(count, {j}), n) = 9/4 n + log(n)^2/12 \
+                 + ((gamma + log(2))/6 + 3*{j}/2 - {offset}/9) log(n) + O(1)"
             )
         };
         assert_eq!(claim(&expansion(35)).verdict(), Verdict::Proved, "{j}");
@@ -117,16 +124,98 @@ fn the_coefficient_of_log_n_for_count_is_linear_in_the_rank() {
 }
 
 #[test]
-fn what_cannot_be_justified_is_refused() {
-    for input in [
-        "exp(z/(1-z))",
-        "tan(z)",
-        "tan(2z)/(1-z)",
-        "arctan(z)*exp(z)/(1-z)",
-        "exp(exp(z)-1)/(1-z) + tan(2z)",
-        "Product_{k>=1} 1/(1-z^k)",
-        "exp(sqrt(n))",
-    ] {
-        assert!(program(input).asymptotics(None).is_err(), "{input}");
+fn what_cannot_be_justified_is_refused_with_its_reason() {
+    let cases = [
+        ("exp(z/(1-z))", "the dominant singularity is essential"),
+        ("tan(z)", "no asymptotic expansion"),
+        ("tan(2z)/(1-z)", "no asymptotic expansion"),
+        ("arctan(z)*exp(z)/(1-z)", "it multiplies an integral"),
+        ("exp(exp(z)-1)/(1-z) + tan(2z)", "no asymptotic expansion"),
+        ("Product_{k>=1} 1/(1-z^k)", "no asymptotic expansion"),
+        ("exp(sqrt(n))", "this exponential has no expansion"),
+    ];
+    for (input, reason) in cases {
+        let error = program(input).asymptotics(None).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Unsupported, "{input}: {error}");
+        assert!(error.to_string().contains(reason), "{input}: {error}");
     }
+}
+
+/// Tribonacci numbers, and other sequences whose constants the language cannot write.
+const NAMELESS: &str = "F = 1/(1-z-z^2-z^3); G = (1+10^-200)/(1-z-z^2-z^3); M = 1/(1+z-z^2+z^3); \
+                        K = 1/(1-z+2z^3); D = z*(1+2z+3z^2)/(1-z-z^2-z^3)^2; \
+                        E = exp(exp(z)-1)/(1-z)^2";
+/// Legendre's duplication formula at 1/5, which is 0 and is not shown to be.
+const UNPROVED: &str = "(Gamma(1/5) Gamma(7/10) - 2^(3/5) sqrt(pi) Gamma(2/5))";
+
+fn assert_verdicts(verdict: Verdict, claims: &[&str]) {
+    for text in claims {
+        let text = text.replace('?', UNPROVED);
+        assert_eq!(claim(&format!("{NAMELESS}; claim: {text}")).verdict(), verdict, "{text}");
+    }
+}
+
+#[test]
+fn equalities_that_are_not_written_out_are_proved() {
+    let claims = [
+        "arctan(sin(pi)) = 0",
+        "H(n) = log(n) + gamma + arctan(pi-pi) + O(1/n)",
+        "sqrt(5 + 2 sqrt(6))^n = (sqrt(2) + sqrt(3))^n + O(1)",
+        "(sin(1)^2 + cos(1)^2 + 1)^n = 2^n + O(1)",
+        "1/((sin(1)^2 + cos(1)^2 - 1) n^2 + n) = 1/n + O(1/n^5)",
+        "exp(-n/10^400) = O(1/n)",
+        "n + O(1) = O(n)",
+        "coeff(F,n) - coeff(F,n) = O(1)",
+        "coeff(F,n+3) = coeff(F,n+2) + coeff(F,n+1) + coeff(F,n) + O(1)",
+        "coeff(K,n+3) = coeff(K,n+2) - 2 coeff(K,n) + O(1)",
+        "coeff(G,n) = (1+10^-200) coeff(F,n) + O(1)",
+        "coeff(D,n) = n coeff(F,n) + O(1)",
+        "coeff(M,n) = (-1)^n coeff(F,n) + O(1)",
+        "coeff(F,n) = O(1.84^n)",
+        "coeff(E,n) = coeff(E,n) + O(1)",
+    ];
+    assert_verdicts(Verdict::Proved, &claims);
+}
+
+#[test]
+fn differences_are_found_however_small_or_hidden() {
+    let claims = [
+        "coeff(F,n) - coeff(G,n) = O(1)",
+        "exp(n/10^400) = O(1)",
+        "sqrt(4+10^-400)^n = O(2^n)",
+        "n = O((sin(1)^2+cos(1)^2-1) n + 1)",
+        "1 = (sin(1)^2+cos(1)^2-1) O(n)",
+        "cos(n) = cos((1+10^-400) n) + O(1/n)",
+        "H(n) = log(n) + gamma + 10^-400 + O(1/n)",
+        "coeff(F,n) = O(1.839^n)",
+        "coeff(1/(1-z-z^2-z^3) - 1/(1-z-z^2-(1+10^-200) z^3), n) = O(1)",
+        "? n^2 + n = O(1)",
+    ];
+    assert_verdicts(Verdict::Refuted, &claims);
+}
+
+#[test]
+fn what_cannot_be_decided_only_agrees_or_is_refused() {
+    assert_verdicts(Verdict::Agrees, &["? = 0", "? n = O(1)"]);
+    let cases = [
+        ("n = O((arctan(1)-pi/4) n)", "no plain rate"),
+        ("n + O(n^2) = 5", "on the left only"),
+        ("n + O(n^2) = 5 + O(1)", "on the left is larger"),
+        ("1 = cos(n) O(1)", "no plain rate"),
+        ("n = O(? n + 1)", "cannot be told from 0"),
+        ("(2 + ?)^n = O(2^n)", "which of two exponentials"),
+        ("cos((1 + ?) n) = cos(n) + O(1/n)", "two frequencies"),
+    ];
+    for (text, reason) in cases {
+        let error =
+            program(&format!("claim: {}", text.replace('?', UNPROVED))).check().unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Unsupported, "{text}: {error}");
+        assert!(error.to_string().contains(reason), "{text}: {error}");
+    }
+}
+
+#[test]
+fn the_base_of_an_error_term_is_rounded_up() {
+    let text = stdout(&["asymptotics", "1/sqrt(1-z-z^2-z^3)", "--digits", "4", "--to", "1"]);
+    assert_eq!(text.trim(), "O(1.840^n)");
 }
