@@ -124,6 +124,16 @@ fn elementary_functions_are_those_of_floats() {
 }
 
 #[test]
+fn large_angles_keep_their_digits() {
+    for exponent in [22, 24, 70, 900] {
+        let (cos, sin) = Constant::from(Rat::from(2).pow(exponent)).cos_sin();
+        let angle = 2f64.powi(exponent as i32);
+        assert_close(&cos, angle.cos());
+        assert_close(&sin, angle.sin());
+    }
+}
+
+#[test]
 fn large_powers_have_the_logarithm_of_their_base_times_the_exponent() {
     let half_root = sqrt(whole(5)) * number(1, 2);
     let bases = [

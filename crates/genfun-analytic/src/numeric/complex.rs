@@ -159,11 +159,11 @@ impl Complex {
 
     /// The cosine and the sine.
     pub fn cos_sin(&self) -> (Complex, Complex) {
-        let rising = self.turned().exp();
         if self.is_real() {
-            return (rising.re.into(), rising.im.into());
+            let point = Complex::from(self.re.less_whole_turns()).turned().exp();
+            return (point.re.into(), point.im.into());
         }
-        let falling = (-self.turned()).exp();
+        let (rising, falling) = (self.turned().exp(), (-self.turned()).exp());
         (
             (&rising + &falling).map(|part| part.doubled(-1)),
             (falling - rising).turned().map(|part| part.doubled(-1)),
@@ -175,6 +175,18 @@ impl Ball {
     /// The number pi.
     pub fn pi(prec: u64) -> Ball {
         Complex::from(Ball::rational(&(-1).into(), prec)).log().im
+    }
+
+    /// The same angle, without a multiple of 2 pi if it is too large for `exp`.
+    fn less_whole_turns(&self) -> Ball {
+        if self.magnitude() < LARGEST_EXPONENT - 1.0 {
+            return self.clone();
+        }
+        let turn = Ball::pi(self.precision()).doubled(1);
+        match (self / &turn).near_integer() {
+            Some(count) => self - turn * self.like(count),
+            None => self.clone(),
+        }
     }
 
     /// The exponential.
