@@ -1,0 +1,35 @@
+//! What every layer is given: the program, the meter, and a place for notes to the user.
+
+use genfun_expr::Program;
+use genfun_expr::graph::Graph;
+use genfun_series::Meter;
+use std::cell::RefCell;
+
+/// The most notes that are kept.
+const MAX_NOTES: usize = 4;
+
+/// The input of one computation.
+pub(crate) struct Context<'a> {
+    pub program: &'a Program,
+    pub graph: &'a Graph,
+    pub meter: &'a Meter,
+    notes: RefCell<Vec<String>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(program: &'a Program, meter: &'a Meter) -> Self {
+        Context { program, graph: &program.graph, meter, notes: RefCell::default() }
+    }
+
+    /// Tells the user how the input was taken.
+    pub fn note(&self, note: impl Into<String>) {
+        let (note, mut notes) = (note.into(), self.notes.borrow_mut());
+        if notes.len() < MAX_NOTES && !notes.contains(&note) {
+            notes.push(note);
+        }
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.borrow().clone()
+    }
+}
