@@ -12,6 +12,7 @@ mod context;
 mod engine;
 mod equation;
 mod eval;
+mod evaluator;
 mod failure;
 mod formula;
 mod guess;
