@@ -21,6 +21,7 @@ mod interpolate;
 mod linear;
 mod magnitude;
 mod patterns;
+mod scheme;
 mod stack;
 mod symbolic;
 mod table;
