@@ -25,6 +25,7 @@ mod scheme;
 mod stack;
 mod symbolic;
 mod table;
+mod unknowns;
 mod values;
 
 pub use claims::{Finding, Mismatch, Verdict};
