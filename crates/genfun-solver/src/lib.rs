@@ -22,6 +22,7 @@ mod linear;
 mod magnitude;
 mod patterns;
 mod scheme;
+mod sequences;
 mod stack;
 mod symbolic;
 mod table;
