@@ -15,6 +15,7 @@ mod eval;
 mod evaluator;
 mod failure;
 mod formula;
+mod functions;
 mod guess;
 mod index;
 mod interpolate;
