@@ -17,6 +17,7 @@ mod failure;
 mod formula;
 mod formulas;
 mod functions;
+mod growth;
 mod guess;
 mod index;
 mod interpolate;
