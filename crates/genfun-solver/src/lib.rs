@@ -24,6 +24,7 @@ mod interpolate;
 mod linear;
 mod magnitude;
 mod patterns;
+mod read_back;
 mod routes;
 mod scheme;
 mod sequences;
@@ -32,6 +33,8 @@ mod symbolic;
 mod table;
 mod unknowns;
 mod values;
+mod verdicts;
+mod workspace;
 
 pub use claims::{Finding, Mismatch, Verdict};
 pub use coefficients::Coefficients;
