@@ -1,14 +1,12 @@
 //! From terms to a generating function.
 
 use crate::settings::Settings;
+use crate::solver::MAX_OFFSET;
 use crate::solver::{self, on_large_stack, read_terms};
 use crate::{Control, Equations, Error, Expression, Limits};
 use genfun_series::{Int, Rat, SeriesError};
 use num_rational::BigRational;
 use std::fmt;
-
-/// The highest index of a first term, as in a b-file.
-const MAX_OFFSET: usize = 100;
 
 /// Guesses a rational, algebraic or D-finite generating function for terms that start at the index
 /// 0. It is short for [`Terms::new`] and [`Terms::guess`].
@@ -51,7 +49,7 @@ impl Terms {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn new(offset: usize, terms: &[BigRational]) -> Result<Terms, Error> {
-        if offset > MAX_OFFSET {
+        if offset > MAX_OFFSET as usize {
             let message = format!("the indices must start between 0 and {MAX_OFFSET}");
             let error = genfun_expr::Error::limit(message);
             return Err(Error(error.help("count the terms from a lower index")));

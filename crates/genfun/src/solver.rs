@@ -4,10 +4,10 @@ use crate::{Claim, Class, Control, Equations, Expression, Formula, Guess, Holono
 use crate::{Mismatch, Numbers, Term, Value, Verdict};
 use genfun_expr::{Equation, Program, Result};
 use genfun_series::{Meter, Rat};
-use genfun_solver::{Engine, Finding};
+use genfun_solver::{self as verbs, Finding, Workspace};
 use std::ops::{Range, RangeInclusive};
 
-pub(crate) use genfun_solver::{Magnitude, on_large_stack, read_terms};
+pub(crate) use genfun_solver::{MAX_OFFSET, Magnitude, on_large_stack, read_terms};
 
 /// Items that are computed as they are read.
 type Lazy<T> = Box<dyn Iterator<Item = T>>;
@@ -16,7 +16,8 @@ pub(crate) type Magnitudes = Vec<Option<Magnitude>>;
 
 /// The solver at work on one program. Its verbs work on the program's target.
 pub(crate) struct Solver<'a> {
-    engine: Engine<'a>,
+    workspace: Workspace<'a>,
+    variable: &'static str,
     pub meter: &'a Meter,
     control: Option<&'a Control>,
     notes_passed_on: usize,
@@ -30,8 +31,8 @@ impl Solver<'_> {
         control: Option<&Control>,
         verb: impl FnOnce(&mut Solver) -> Result<T>,
     ) -> Result<T> {
-        let engine = Engine::new(program, meter);
-        let mut solver = Solver { engine, meter, control, notes_passed_on: 0 };
+        let (workspace, variable) = (Workspace::new(program, meter), program.variable);
+        let mut solver = Solver { workspace, variable, meter, control, notes_passed_on: 0 };
         let result = verb(&mut solver);
         solver.pass_notes_on();
         result
@@ -40,7 +41,7 @@ impl Solver<'_> {
     /// Leaves the new notes with the control.
     pub fn pass_notes_on(&mut self) {
         let Some(control) = self.control else { return };
-        for note in self.engine.notes().iter().skip(self.notes_passed_on) {
+        for note in self.workspace.notes().iter().skip(self.notes_passed_on) {
             control.note(note.clone());
             self.notes_passed_on += 1;
         }
@@ -48,12 +49,14 @@ impl Solver<'_> {
 
     /// The powers up to `order`, and their coefficients.
     pub fn rationals(&mut self, order: i64, egf: bool) -> Result<(Range<i64>, Lazy<Rat>)> {
-        let coefficients = self.engine.coefficients(self.engine.target()?, order, egf)?;
+        let coefficients =
+            verbs::coefficients(&self.workspace, self.workspace.target()?, order, egf)?;
         Ok((coefficients.powers(), Box::new(coefficients.values())))
     }
 
     pub fn terms(&mut self, order: i64, egf: bool, numbers: Numbers) -> Result<Lazy<Term>> {
-        let coefficients = self.engine.coefficients(self.engine.target()?, order, egf)?;
+        let coefficients =
+            verbs::coefficients(&self.workspace, self.workspace.target()?, order, egf)?;
         let powers = coefficients.powers();
         let values: Lazy<Value> = match numbers {
             Numbers::Exact => Box::new(coefficients.values().map(Value::exact)),
@@ -66,7 +69,7 @@ impl Solver<'_> {
     }
 
     pub fn rational(&mut self, power: i64, egf: bool) -> Result<Rat> {
-        self.engine.weighted_coefficient(self.engine.target()?, power, egf)
+        verbs::coefficient(&self.workspace, self.workspace.target()?, power, egf)
     }
 
     pub fn value(&mut self, power: i64, egf: bool, numbers: Numbers) -> Result<Value> {
@@ -76,17 +79,17 @@ impl Solver<'_> {
         let decimal = if egf {
             self.rational(power, egf)?.to_decimal(digits)
         } else {
-            self.engine.decimal_coefficient(self.engine.target()?, power, digits)?
+            verbs::decimal_coefficient(&self.workspace, self.workspace.target()?, power, digits)?
         };
         Ok(Value::rounded(decimal))
     }
 
     pub fn closed_form(&mut self) -> Result<Expression> {
-        Ok(Expression::new(&self.engine.closed_form(self.engine.target()?)?))
+        Ok(Expression::new(&verbs::closed_form(&self.workspace, self.workspace.target()?)?))
     }
 
     pub fn formula(&mut self) -> Result<Formula> {
-        let formula = self.engine.formula(self.engine.target()?)?;
+        let formula = verbs::formula(&self.workspace, self.workspace.target()?)?;
         let term = |(power, value)| Term::new(power, Value::exact(value));
         Ok(Formula {
             expression: Expression::new(&formula.expression),
@@ -96,11 +99,16 @@ impl Solver<'_> {
     }
 
     pub fn asymptotics(&mut self, to: Option<&str>, digits: Option<usize>) -> Result<Expression> {
-        Ok(Expression::new(&self.engine.asymptotics(self.engine.target()?, to, digits)?))
+        Ok(Expression::new(&verbs::asymptotics(
+            &self.workspace,
+            self.workspace.target()?,
+            to,
+            digits,
+        )?))
     }
 
     pub fn holonomic(&mut self) -> Result<Holonomic> {
-        let derived = self.engine.derive_recurrence(self.engine.target()?)?;
+        let derived = verbs::recurrence(&self.workspace, self.workspace.target()?)?;
         Ok(Holonomic {
             differential_equation: Equations::new(&derived.equation),
             recurrence: Equations::new(&derived.recurrence),
@@ -108,40 +116,43 @@ impl Solver<'_> {
     }
 
     pub fn check(&mut self, label: &str, claim: &Equation, order: Option<i64>) -> Result<Claim> {
-        let finding = self.engine.check(claim, order)?;
-        Ok(checked_claim(label, self.engine.variable(), finding))
+        let finding = verbs::check(&self.workspace, claim, order)?;
+        Ok(checked_claim(label, self.variable, finding))
     }
 
     /// The closed form of an analysis's partitioning cost.
     pub fn cost(&mut self) -> Result<Expression> {
-        let (cost, ..) = self.engine.describe_analysis(self.engine.target()?)?;
-        Ok(Expression::new(&self.engine.closed_form(cost)?))
+        let verbs::Analysis { cost, .. } =
+            verbs::analysis(&self.workspace, self.workspace.target()?)?;
+        Ok(Expression::new(&verbs::closed_form(&self.workspace, cost)?))
     }
 
     /// The equation of an analysis, and where it is from.
     pub fn equation(&mut self) -> Result<(Equations, String)> {
-        let (_, equation, origin) = self.engine.describe_analysis(self.engine.target()?)?;
-        Ok((Equations::typed(equation)?, origin.into()))
+        let verbs::Analysis { equation, source, .. } =
+            verbs::analysis(&self.workspace, self.workspace.target()?)?;
+        Ok((Equations::typed(equation)?, source.into()))
     }
 
     /// The rows of an analysis's table, from n = 1 on.
     pub fn table(&mut self, size: usize, digits: Option<usize>) -> Result<Lazy<Vec<Value>>> {
-        let table = self.engine.table(self.engine.target()?, size, digits)?;
+        let table = verbs::table(&self.workspace, self.workspace.target()?, size, digits)?;
         let value = if digits.is_some() { Value::rounded } else { Value::printed };
         Ok(Box::new(table.texts().map(move |row| row.into_iter().map(value).collect())))
     }
 
     /// The last row of that table, close enough for the digits.
     pub fn last_row(&mut self, size: usize, digits: usize) -> Result<Vec<Rat>> {
-        Ok(self.engine.table(self.engine.target()?, size, Some(digits))?.last_row())
+        verbs::table(&self.workspace, self.workspace.target()?, size, Some(digits))?
+            .last_row(self.meter)
     }
 
     pub fn magnitudes(&mut self, range: RangeInclusive<i64>) -> Result<Magnitudes> {
-        self.engine.magnitudes(self.engine.target()?, range)
+        verbs::magnitudes(&self.workspace, self.workspace.target()?, range)
     }
 
     pub fn divisor_magnitudes(&mut self, range: RangeInclusive<i64>) -> Result<Magnitudes> {
-        self.engine.divisor_magnitudes(self.engine.target()?, range)
+        verbs::divisor_magnitudes(&self.workspace, self.workspace.target()?, range)
     }
 
     pub fn expansion_magnitudes(
@@ -149,16 +160,16 @@ impl Solver<'_> {
         to: Option<&str>,
         range: RangeInclusive<i64>,
     ) -> Result<Magnitudes> {
-        self.engine.expansion_magnitudes(self.engine.target()?, to, range)
+        verbs::expansion_magnitudes(&self.workspace, self.workspace.target()?, to, range)
     }
 }
 
 fn checked_claim(label: &str, variable: &str, finding: Finding) -> Claim {
     let expression = |expr: &Option<_>| expr.as_ref().map(Expression::new);
-    let verdict = match finding.verdict {
-        genfun_solver::Verdict::Proved => Verdict::Proved,
-        genfun_solver::Verdict::Agrees => Verdict::Agrees,
-        genfun_solver::Verdict::Refuted => Verdict::Refuted,
+    let verdict = match finding.verdict() {
+        verbs::Verdict::Proved => Verdict::Proved,
+        verbs::Verdict::Agrees => Verdict::Agrees,
+        verbs::Verdict::Refuted => Verdict::Refuted,
     };
     let mismatch = finding.mismatch.as_ref().map(|mismatch| Mismatch {
         at: mismatch.at,
@@ -183,11 +194,11 @@ fn checked_claim(label: &str, variable: &str, finding: Finding) -> Claim {
 }
 
 pub(crate) fn guess(offset: usize, terms: &[Rat], egf: bool, meter: &Meter) -> Result<Guess> {
-    let found = genfun_solver::guess(offset, terms, egf, meter)?;
+    let found = verbs::guess(offset, terms, egf, meter)?;
     let class = match found.class {
-        "rational" => Class::Rational,
-        "algebraic" => Class::Algebraic,
-        _ => Class::DFinite,
+        verbs::Class::Rational => Class::Rational,
+        verbs::Class::Algebraic => Class::Algebraic,
+        verbs::Class::DFinite => Class::DFinite,
     };
     Ok(Guess {
         equations: Equations::new(&found.program),

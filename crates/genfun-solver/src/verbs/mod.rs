@@ -1,0 +1,23 @@
+//! The verbs. Each is a function of a workspace and the node that it works on.
+
+mod analysis;
+mod asymptotics;
+mod coefficients;
+mod formula;
+mod guess;
+mod magnitude;
+mod plot;
+mod recurrence;
+mod table;
+mod terms;
+
+pub use analysis::{Analysis, analysis};
+pub use asymptotics::asymptotics;
+pub use coefficients::{coefficient, coefficients, decimal_coefficient};
+pub use formula::{Formula, closed_form, formula};
+pub use guess::{Class, Guessed, guess};
+pub use magnitude::Magnitude;
+pub use plot::{divisor_magnitudes, expansion_magnitudes, magnitudes};
+pub use recurrence::{Derived, recurrence};
+pub use table::{Table, table};
+pub use terms::{MAX_OFFSET, read_terms};
