@@ -16,3 +16,4 @@ mod limits;
 mod recurrences;
 mod series;
 mod support;
+mod verdicts;
