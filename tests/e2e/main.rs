@@ -15,5 +15,6 @@ mod library;
 mod limits;
 mod recurrences;
 mod series;
+mod soundness;
 mod support;
 mod verdicts;
