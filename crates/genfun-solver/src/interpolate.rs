@@ -69,8 +69,9 @@ fn thiele(levels: &[(Rat, Rat)], last: Rat) -> RatFun {
     RatFun::new(num, den)
 }
 
-/// The rational function with these values. Sample k is taken at `generic(k)`, until one is predicted
-/// by those before it. A function of high degree shows in numbers that swell, and gives `None`.
+/// The rational function with these values. Sample k is taken at `generic(k)`, until one is
+/// predicted by those before it. A function of high degree shows in numbers that swell, and gives
+/// `None`.
 pub(crate) fn interpolate(mut sample: impl FnMut(u64) -> Result<Rat>) -> Result<Option<RatFun>> {
     let mut known: Vec<Rat> = Vec::new();
     let mut sample = |seed: u64| {

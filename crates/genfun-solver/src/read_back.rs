@@ -11,8 +11,8 @@ use genfun_series::Meter;
 /// How many values from its start on a formula is tested at.
 pub(crate) const TESTED: i64 = 2;
 
-/// The least n, from 0 on, from which a formula has the values that `expected` gives. It was derived
-/// for `n >= from`, and there is no result if it fails there.
+/// The least n, from 0 on, from which a formula has the values that `expected` gives. It was
+/// derived for `n >= from`, and there is no result if it fails there.
 pub(crate) fn least_valid(
     formula: &Expr,
     from: i64,

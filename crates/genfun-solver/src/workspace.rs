@@ -28,7 +28,10 @@ impl<'a> Workspace<'a> {
     pub fn new(program: &'a Program, meter: &'a Meter) -> Workspace<'a> {
         let context = Context::new(program, meter);
         if program.has_unused {
-            context.note("an earlier expression is not used: a verb works on the last expression or definition");
+            context.note(
+                "an earlier expression is not used: a verb works on the last expression or \
+                 definition",
+            );
         }
         Workspace {
             context,

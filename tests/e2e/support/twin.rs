@@ -12,7 +12,8 @@ pub fn quickselect(
 ) -> Vec<Vec<BigRational>> {
     let mut table = vec![vec![BigRational::zero(); ranks + 1]; costs.len()];
     for (n, j) in (2..costs.len()).flat_map(|n| (1..=n.min(ranks)).map(move |j| (n, j))) {
-        // The pivots are 1 and 2 in n(n-1)/2 ways. A part of m keys after `before` others has this many.
+        // The pivots are 1 and 2 in n(n-1)/2 ways. A part of m keys after `before` others has this
+        // many.
         let ways = |before: usize, m: usize| match (before, n - before - m) {
             (0, 0) => 0,
             (0, after) | (after, 0) => {

@@ -120,7 +120,8 @@ pub(crate) fn harmonic_polylog(word: &[i8], x: &Ball, prec: u64) -> Ball {
     if word.iter().filter(|&&letter| letter == 1).count() % 2 == 1 { -integral } else { integral }
 }
 
-/// The letters of the iterated integral from 0 to 1 that is `(-1)^depth` times a nested sum's limit.
+/// The letters of the iterated integral from 0 to 1 that is `(-1)^depth` times a nested sum's
+/// limit.
 pub(crate) fn integral_letters(word: &[i32]) -> Vec<i64> {
     let mut sign = 1;
     let block = |&letter: &i32| {

@@ -41,7 +41,8 @@ impl Bindings {
         node.indices.iter().map(|&index| self.get(index).cloned()).collect()
     }
 
-    /// The key of a node that may be needed again: it is shared, or a loop around it leaves it alone.
+    /// The key of a node that may be needed again: it is shared, or a loop around it leaves it
+    /// alone.
     pub fn key_if_reused(&self, node: &Node) -> Option<Key> {
         let is_reused = node.uses > 1 || node.indices.len() < self.0.len();
         if is_reused { self.key(node) } else { None }

@@ -11,8 +11,8 @@ const MAX_DEGREE: usize = 1200;
 /// Squares of primes up to this are taken out of a root.
 const TRIAL_BOUND: u64 = 10_000;
 
-/// For the roots r of `q`, the polynomials `c[j]` for which the sum of `c[j](r) n^j r^n` is what the
-/// poles at `1/r` give to the coefficient.
+/// For the roots r of `q`, the polynomials `c[j]` for which the sum of `c[j](r) n^j r^n` is what
+/// the poles at `1/r` give to the coefficient.
 fn amplitudes(f: &RatFun, q: &Poly, order: usize) -> Option<Vec<Poly>> {
     let (mut rest, mut found) = (f.clone(), vec![Poly::zero(); order]);
     let reduce = |p: Poly| p.div_rem(q).1;

@@ -62,8 +62,8 @@ impl Functions<'_> {
         evaluate(&mut Exact { functions: self, place, memo }, id)
     }
 
-    /// A node at an inner function. A root of a series that vanishes at 0 may change its sign if the
-    /// inner function is put in first, so then it is put in last.
+    /// A node at an inner function. A root of a series that vanishes at 0 may change its sign if
+    /// the inner function is put in first, so then it is put in last.
     pub fn composed<A: Algebra>(self, outer: Id, place: &Place) -> Result<A> {
         let (num, den) = (place.inner.num(), place.inner.den());
         let starts_with_one = num.coeff(num.valuation()) == den.coeff(0);

@@ -19,7 +19,8 @@ fn no_power_sum() -> Error {
     )
 }
 
-/// The factors of a term with their exponents. Only series that depend on the index are taken apart.
+/// The factors of a term with their exponents. Only series that depend on the index are taken
+/// apart.
 fn factors_of(graph: &Graph, term: Id, index: Index) -> Option<Vec<Factor>> {
     let (mut pending, mut factors) = (vec![(term, 1i64)], Vec::new());
     while let Some((id, exponent)) = pending.pop() {

@@ -1,8 +1,8 @@
 //! Linear differential equations in the polylogarithm class, by reduction of order.
 //!
-//! With a rational solution h of the homogeneous equation, `y = h int(v)` gives an equation of lower
-//! order for v. For an equation of Cauchy–Euler type h is a power of `1 - z` and the new equation is
-//! of that type again, so repeated and resonant roots need no case of their own.
+//! With a rational solution h of the homogeneous equation, `y = h int(v)` gives an equation of
+//! lower order for v. For an equation of Cauchy–Euler type h is a power of `1 - z` and the new
+//! equation is of that type again, so repeated and resonant roots need no case of their own.
 
 use super::equation::{Shape, shape_of};
 use super::{Algebra, Functions, Place};
@@ -33,8 +33,8 @@ fn distance_from(centre: &Rat) -> RatFun {
     Poly::from_rats(&[-centre, Rat::one()]).into()
 }
 
-/// The polynomial whose roots s give the solutions `(z - centre)^s` of a monic equation, if it is of
-/// Cauchy–Euler type there.
+/// The polynomial whose roots s give the solutions `(z - centre)^s` of a monic equation, if it is
+/// of Cauchy–Euler type there.
 fn indicial_polynomial(coeffs: &[RatFun], centre: &Rat) -> Option<Poly> {
     let order = coeffs.len() - 1;
     coeffs.iter().enumerate().rev().try_fold(Poly::zero(), |sum, (k, c)| {

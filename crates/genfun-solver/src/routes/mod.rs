@@ -27,7 +27,8 @@ const MAX_STREAMED_ORDER: usize = 64;
 /// The highest order of a recurrence that is split in binary.
 const MAX_SPLIT_ORDER: usize = 12;
 
-/// Whether structure can pay at this order. It cannot if the input spells out a good part of the terms.
+/// Whether structure can pay at this order. It cannot if the input spells out a good part of the
+/// terms.
 fn is_worth_searching(graph: &Graph, id: Id, order: i64) -> bool {
     let is_long_polynomial = |id: Id| match &graph[id].op {
         Op::Sum(terms) if terms.len() as i64 > order / 4 => {

@@ -121,7 +121,8 @@ impl Scheme {
         match task {
             Task::Rank(rank) => self.fixed_rank(p, rank),
             Task::Sort => self.operator(task).solve(&self.differentiate(p)?),
-            // Formula (4.1): summed over all n ranks, the cost is that of sorting with n P_n for P_n.
+            // Formula (4.1): summed over all n ranks, the cost is that of sorting with n P_n for
+            // P_n.
             Task::AllRanks => self.expected_cost(Task::Sort, &p.derivative()?.times_z(1)?),
             Task::RandomRank => self.expected_cost(Task::AllRanks, p)?.times_z(-1)?.integral(),
         }

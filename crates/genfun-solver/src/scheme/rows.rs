@@ -12,8 +12,8 @@ use std::sync::Arc;
 pub(crate) struct Rows {
     scheme: Scheme,
     costs: Arc<[Rat]>,
-    /// With these many bits after the point, entries are rounded down to integers. Since a row is an
-    /// average of earlier ones plus a cost, the error in row n is less than n + 1 units.
+    /// With these many bits after the point, entries are rounded down to integers. Since a row is
+    /// an average of earlier ones plus a cost, the error in row n is less than n + 1 units.
     bits: Option<u64>,
     n: usize,
     /// At `[a][b]`, the last row that is needed of `C/((1-z)^a (1-z u)^b)`.

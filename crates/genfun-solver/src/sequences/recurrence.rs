@@ -152,7 +152,8 @@ impl LinearForms<'_> {
         Ok(Linear { sums, ..Linear::default() }.starting_at(from))
     }
 
-    /// Whether a factor is a natural power of a linear one, and so a polynomial at negative numbers too.
+    /// Whether a factor is a natural power of a linear one, and so a polynomial at negative numbers
+    /// too.
     fn is_polynomial(&self, &(id, exponent): &Factor, axis: Axis) -> bool {
         let (base, own) = crate::patterns::integer_power(self.graph(), id).unwrap_or((id, 1));
         exponent >= 0 && own >= 0 && self.sequences.along(base, axis).is_some()

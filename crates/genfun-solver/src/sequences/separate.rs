@@ -112,8 +112,8 @@ impl Separator<'_> {
     }
 }
 
-/// The products of a sum whose limits are constant or move with the variable. A term of the sequence
-/// `unknown` is always a factor of its own.
+/// The products of a sum whose limits are constant or move with the variable. A term of the
+/// sequence `unknown` is always a factor of its own.
 pub(crate) fn separate(
     sequences: Sequences,
     big: &Big,

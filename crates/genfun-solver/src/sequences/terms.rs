@@ -104,7 +104,8 @@ impl Terms {
         self.parts.keys().all(|factor| factor.unit.is_none())
     }
 
-    /// Whether the sequence is 0 from its start on. If it is not, it is not 0 for infinitely many n.
+    /// Whether the sequence is 0 from its start on. If it is not, it is not 0 for infinitely many
+    /// n.
     pub fn zero_test(&self) -> Truth {
         let mut coefficients = BTreeMap::<_, Vec<(Constant, &Fractions)>>::new();
         for (factor, sequence) in self.parts() {

@@ -1,7 +1,7 @@
 //! Newton's iteration for equations in z, the unknowns and their derivatives.
 //!
-//! The linearised equations send `z^s` to `z^s` times a series whose coefficients are polynomials in
-//! s, so a few perturbed evaluations give them. Each round nearly doubles the known terms, and
+//! The linearised equations send `z^s` to `z^s` times a series whose coefficients are polynomials
+//! in s, so a few perturbed evaluations give them. Each round nearly doubles the known terms, and
 //! terms count as known only once the residual confirms them.
 
 use super::system::{Problem, State};

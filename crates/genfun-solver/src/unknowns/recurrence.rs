@@ -197,7 +197,8 @@ impl<'a> Unknowns<'a> {
             (Some(given), Ok(found)) if given != found && applies.is_some() => {
                 let name = name();
                 let message = format!(
-                    "the initial value {name} = {given} contradicts the recurrence, which gives {found}"
+                    "the initial value {name} = {given} contradicts the recurrence, which \
+                     gives {found}"
                 );
                 Err(Error::undefined(message)
                     .help("change the value, or let the recurrence start later"))

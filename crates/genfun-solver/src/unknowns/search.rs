@@ -103,7 +103,8 @@ fn no_solution(problem: Problem, power: i64) -> Error {
         return Error::undefined(format!("{message} {given}"))
             .help("change an initial value, or leave it out to see what the equation allows");
     } else if !problem.system.arguments.is_empty() {
-        let message = "no power series solves the equation while each function in it has rational coefficients";
+        let message = "no power series solves the equation while each function in it has \
+                       rational coefficients";
         return Error::undefined(message)
             .help("check the equation, and cancel factors such as exp(A) that both sides have");
     }

@@ -19,7 +19,8 @@ const MAX_SIGNS: usize = 4;
 /// A state that may start a solution.
 pub(super) struct Choice {
     pub state: State,
-    /// Whether an equation has its last coefficient as a root. Otherwise later steps must bear it out.
+    /// Whether an equation has its last coefficient as a root. Otherwise later steps must bear it
+    /// out.
     pub is_root: bool,
 }
 

@@ -11,7 +11,8 @@ pub(super) struct Shape {
     pub gap: f64,
 }
 
-/// A lower bound on the product of two integers that are at least these. The second is not negative.
+/// A lower bound on the product of two integers that are at least these. The second is not
+/// negative.
 pub(super) fn least_product(a: f64, b: f64) -> f64 {
     Range::at_least(a).mul(&Range::at_least(b)).least()
 }

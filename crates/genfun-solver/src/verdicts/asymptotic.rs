@@ -89,7 +89,8 @@ pub(super) fn check(functions: Functions, claim: &Equation) -> Result<Finding> {
         Comparison::Equal if node.has_error_term => Finding::new(Truth::Yes, "equal expansions"),
         Comparison::Equal => Finding::new(Truth::Yes, "equal constants"),
         Comparison::Close => Finding::unproved(
-            "the constants of both sides agree to more than 50 digits, and are not shown to be equal",
+            "the constants of both sides agree to more than 50 digits, and are not shown to be \
+             equal",
         ),
         Comparison::Different(found) => refutation(&found, !node.indices.is_empty()),
     })

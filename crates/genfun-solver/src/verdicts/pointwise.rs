@@ -44,8 +44,8 @@ fn sides(values: Values, claim: &Equation, n: i64) -> Result<[Option<Expr>; 2]> 
     Ok([side(claim.left)?, side(claim.right)?])
 }
 
-/// The refutation by the first of some n at which the claim certainly fails. If a value is not found,
-/// a few more are tried before that is an error.
+/// The refutation by the first of some n at which the claim certainly fails. If a value is not
+/// found, a few more are tried before that is an error.
 pub(super) fn refutation(
     values: Values,
     claim: &Equation,
@@ -142,8 +142,8 @@ fn compare_eventually(
         |side: Option<Expr>| side.map_or_else(|| "undefined".into(), |value| value.to_string());
     let [left, right] = sides(values, claim, first)?.map(describe);
     let message = format!(
-        "the sides differ at n = {first} ({left} against {right}) and still at n = {miss}, but it is \
-         not decided whether they do for all large n"
+        "the sides differ at n = {first} ({left} against {right}) and still at n = {miss}, but it \
+         is not decided whether they do for all large n"
     );
     let help = "state the range of the claim, as in `for n >= 0`, and a mismatch refutes it";
     Err(Error::unsupported(message).help(help))

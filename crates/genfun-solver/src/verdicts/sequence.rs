@@ -38,7 +38,8 @@ impl Decision {
     }
 }
 
-/// Fails if a series or a constant in an expression does not exist, which is bad input and no mismatch.
+/// Fails if a series or a constant in an expression does not exist, which is bad input and no
+/// mismatch.
 fn check_operands(values: Values, id: Id) -> Result<()> {
     let graph = values.context.graph;
     let is_whole =

@@ -78,8 +78,8 @@ fn up_to_error_term(functions: Functions, claim: &Equation, reached: i64) -> Res
     match first_difference(&left, &plain_right, end) {
         None => Ok(Finding::new(Truth::Yes, "equal coefficients below the error term")),
         Some(power) => Err(Error::undecided(format!(
-            "the claim cannot be judged: the sides differ at {variable}^{power}, and it is not known \
-             whether the error term covers that"
+            "the claim cannot be judged: the sides differ at {variable}^{power}, and it is not \
+             known whether the error term covers that"
         ))
         .help("take O(...) out of the function that it stands in")),
     }
