@@ -5,13 +5,12 @@
 
 use super::advance::{advance, substitute};
 use super::algebraic::isolates_a_root;
+use super::factor::zeros_of_factor;
 use super::newton::singular_powers;
 use super::system::{Problem, State};
 use crate::failure::optional;
 use genfun_expr::{Error, Result};
-use genfun_holonomic::guess;
-use genfun_series::{Budget, Rat, Series};
-use itertools::Itertools;
+use genfun_series::Series;
 
 /// The fewest coefficients that are solved for.
 const LEAST_TERMS: i64 = 12;
@@ -21,12 +20,6 @@ const SEARCHED_TERMS: i64 = 192;
 const SEARCH_WORK: u64 = 1 << 27;
 /// The highest power that a solution is taken to, unasked, to show that it exists.
 const MAX_SINGULAR_POWER: i64 = 5000;
-/// The number of powers at which the linear part of a functional equation is sampled.
-const SAMPLES: i64 = 16;
-/// The highest order of a recurrence for those samples.
-const MAX_SAMPLE_ORDER: usize = 4;
-/// The number of powers for which that recurrence is followed.
-const FOLLOWED_POWERS: usize = 1000;
 
 /// What is known about the coefficients that have not been computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,10 +36,14 @@ enum Outlook {
     Certain,
     /// The equations may fail to fix the one at this power.
     SingularAt(i64),
+    /// The equations name the one at this power.
+    Named(i64),
     /// They come from linear equations, which may fail at any power.
     Open,
     /// They come from equations of a higher degree, which may have no root or two.
     Irregular,
+    /// The first term of a divisor or of a radicand is not known yet.
+    Vanishing,
 }
 
 /// The first coefficients of the solution, past all powers at which it is seen to be able to fail.
@@ -61,13 +58,15 @@ pub(super) fn start(problem: Problem) -> Result<(State, Existence)> {
         goal = match outlook(problem, &state)? {
             Outlook::Certain => return Ok((state, Existence::Shown)),
             Outlook::SingularAt(power @ ..=MAX_SINGULAR_POWER) => power + 2,
+            Outlook::Named(power) => power.saturating_add(2),
             Outlook::SingularAt(power) => return Err(undetermined(problem, power)),
-            Outlook::Open | Outlook::Irregular if may_go_on => len + len / 2,
+            Outlook::Open | Outlook::Irregular | Outlook::Vanishing if may_go_on => len + len / 2,
             Outlook::Open => return Ok((state, Existence::Assumed)),
-            Outlook::Irregular if is_polynomial_solution(problem, &state)? => {
+            Outlook::Irregular | Outlook::Vanishing if is_polynomial_solution(problem, &state)? => {
                 return Ok((state, Existence::Shown));
             }
             Outlook::Irregular => return Err(multiple_root(len)),
+            Outlook::Vanishing => return Err(vanishing(len)),
         };
     }
 }
@@ -89,6 +88,14 @@ fn multiple_root(len: i64) -> Error {
     Error::undecided(message).help("take repeated factors out of the equation")
 }
 
+fn vanishing(len: i64) -> Error {
+    let message = format!(
+        "no solution is found: the only candidate makes a divisor or a radicand vanish in all {len} \
+         terms that were tried"
+    );
+    Error::undefined(message).help("check whether the equation has a meaning at its solution")
+}
+
 /// Whether the known terms solve the equations exactly.
 fn is_polynomial_solution(problem: Problem, state: &State) -> Result<bool> {
     let mut pass = problem.pass(&[], state.len());
@@ -103,7 +110,18 @@ fn is_polynomial_solution(problem: Problem, state: &State) -> Result<bool> {
 }
 
 fn outlook(problem: Problem, state: &State) -> Result<Outlook> {
-    if !state.is_regular() {
+    // Made-up values pass over a part that has no series, so the known terms are put in alone.
+    let mut pass = problem.pass(&state.prefixes, state.len());
+    for &equation in &problem.system.equations {
+        match pass.series(equation) {
+            Err(error) if error.needs_precision() => return Ok(Outlook::Vanishing),
+            residual => residual?,
+        };
+    }
+    let named = problem.system.named_power;
+    if named >= state.len() {
+        return Ok(Outlook::Named(named));
+    } else if !state.is_regular() {
         let is_isolated = isolates_a_root(problem, state)?;
         return Ok(if is_isolated { Outlook::Certain } else { Outlook::Irregular });
     }
@@ -121,44 +139,4 @@ fn outlook(problem: Problem, state: &State) -> Result<Outlook> {
         Some([]) => Outlook::Certain,
         Some([first, ..]) => Outlook::SingularAt(*first),
     })
-}
-
-/// The factors with which the next powers of the only member enter its equation, if each enters at
-/// the power after the one before. Otherwise there are more equations than coefficients.
-fn factors(problem: Problem, state: &State) -> Result<Option<Vec<Rat>>> {
-    let [prefix] = &state.prefixes[..] else { return Ok(None) };
-    let (len, known, whole) = (state.len(), prefix.known_part(), Budget::default());
-    let terms = len + SAMPLES + problem.system.order as i64 + 4;
-    let residual =
-        |trial: Series| Ok::<_, Error>(problem.residuals(state, &[trial], terms)?.swap_remove(0));
-    let unmoved = residual(known.clone())?;
-    let mut changes = Vec::new();
-    for power in len..len + SAMPLES {
-        let moved = residual(known.add(&Series::monomial(Rat::one(), power), whole))?;
-        changes.push(moved.sub(&unmoved, whole).shift(-power)?);
-    }
-    let delay = changes.iter().map(Series::valuation).min().unwrap_or(0);
-    let factor = |change: &Series| (delay < change.precision()).then(|| change.coeff(delay));
-    let factors: Option<Vec<Rat>> = changes.iter().map(factor).collect();
-    Ok(factors.filter(|factors| factors.iter().filter(|factor| factor.is_zero()).count() <= 2))
-}
-
-/// The next powers at which the linear equation of a functional equation is singular. Its factors,
-/// such as `1 - 2^(n-40)`, are sampled, and continued by the recurrence that the samples obey.
-fn zeros_of_factor(problem: Problem, state: &State) -> Result<Option<Vec<i64>>> {
-    let Some(mut factors) = optional(factors(problem, state))?.flatten() else { return Ok(None) };
-    if !factors.iter().any(Rat::is_zero) {
-        let fit = |order: usize| guess::recurrence(&factors, &(0..=order).collect_vec(), order);
-        let recurrence = (1..=MAX_SAMPLE_ORDER).filter_map(fit).map(|guess| guess.found).next();
-        let Some(recurrence) = recurrence.filter(|found| found.start() <= SAMPLES) else {
-            return Ok(None);
-        };
-        for n in factors.len()..FOLLOWED_POWERS {
-            let weight = |lag: usize| recurrence.coeffs()[lag].eval(&n.into());
-            let earlier: Rat =
-                (1..=recurrence.order()).map(|lag| weight(lag) * &factors[n - lag]).sum();
-            factors.push(-earlier / weight(0));
-        }
-    }
-    Ok(Some(factors.iter().positions(Rat::is_zero).map(|at| state.len() + at as i64).collect()))
 }

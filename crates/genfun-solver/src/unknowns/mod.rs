@@ -6,6 +6,7 @@
 mod advance;
 mod algebraic;
 mod existence;
+mod factor;
 mod implicit;
 mod names;
 mod newton;

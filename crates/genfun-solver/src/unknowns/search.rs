@@ -3,8 +3,6 @@
 use super::names::{statement, value_name};
 use super::step::{Choice, Step, step};
 use super::system::{Problem, State};
-use crate::patterns;
-use genfun_expr::graph::Op;
 use genfun_expr::{Cause, Error, Result};
 use itertools::Itertools;
 
@@ -52,22 +50,9 @@ fn survives(problem: Problem, choice: &Choice, depth: usize) -> Result<bool> {
     }
 }
 
-/// Whether an equation names a fixed coefficient of a member that lies beyond a power.
-fn looks_ahead(problem: Problem, power: i64) -> bool {
-    let graph = problem.values.context.graph;
-    let nodes =
-        |&equation| patterns::below(graph, equation, |id| problem.system.occurs_in(graph, id));
-    problem.system.equations.iter().flat_map(nodes).any(|id| match graph[id].op {
-        Op::Coeff(series, index) if problem.system.occurs_in(graph, series) => {
-            graph.number(index).is_some_and(|index| *index > power.into())
-        }
-        _ => false,
-    })
-}
-
 fn missing_values(problem: Problem, state: &State, place: usize) -> Error {
     let (system, power) = (problem.system, state.prefixes[place].precision());
-    if looks_ahead(problem, power) {
+    if system.named_power > power {
         let name = value_name(problem.member(place), power);
         return Error::unsupported(format!(
             "the equation gives {name} only through later coefficients"

@@ -94,8 +94,10 @@ fn choices(equations: Probe) -> Result<Option<Vec<Choice>>> {
         let help = "scale the unknown or the variable so that the root is rational";
         return Err(Error::new(Cause::Irrational, message).help(help));
     }
-    let is_linear =
-        !is_forced && special.is_empty() && condition.as_poly().is_some_and(|p| p.degree() == 1);
+    // Below the order of the equations, a derivative has yet to show how the coefficient enters.
+    let is_settled = state.prefixes[place].precision() >= problem.system.order as i64;
+    let has_degree_one = condition.as_poly().is_some_and(|p| p.degree() == 1);
+    let is_linear = is_settled && has_degree_one && !is_forced && special.is_empty();
     let choice = |value: &Rat| Choice {
         state: state.extended(place, value, is_linear),
         is_root: roots.contains(value),
@@ -129,7 +131,8 @@ pub(super) fn step(problem: Problem, state: &State) -> Result<Step> {
     let shortest = places.iter().copied().filter(|&place| len(place) == state.len()).collect_vec();
     for varied in [&shortest, &places].into_iter().dedup().filter(|varied| varied.len() > 1) {
         if let Some(values) = optional(probe(varied).jointly())?.flatten() {
-            let extend = |next: State, (&place, value)| next.extended(place, value, true);
+            let extend =
+                |next: State, (&place, value)| next.extended(place, value, len(place) >= order);
             return Ok(only(varied[0], varied.iter().zip(&values).fold(state.clone(), extend)));
         }
     }

@@ -30,6 +30,8 @@ pub(super) struct System {
     pub arguments: Vec<(Id, Rat)>,
     /// The highest derivative of a member.
     pub order: usize,
+    /// The highest fixed power whose coefficient in a member the equations name.
+    pub named_power: i64,
     /// Whether the equations are functions of z, the members and their derivatives.
     pub is_differential: bool,
 }
@@ -106,6 +108,10 @@ impl System {
                     self.even_roots.extend(is_even_root.then_some((base, exponent)));
                 }
             },
+            Op::Coeff(_, power) => {
+                let power = graph.number(power).and_then(Rat::to_i64);
+                self.named_power = self.named_power.max(power.unwrap_or(0));
+            }
             Op::Elementary(function, argument) if is_watched(argument) => {
                 self.arguments.push((argument, function.centre()));
             }
