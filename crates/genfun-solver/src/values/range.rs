@@ -142,6 +142,12 @@ impl Range {
         self.as_constant() == Some(value.into())
     }
 
+    /// Whether the number is known to be 0 at some value of the index.
+    pub fn has_a_root(&self) -> bool {
+        let roots = self.poly.iter().filter(|_| !self.nonzero).flat_map(Poly::integer_roots);
+        roots.max().is_some_and(|root| root >= 0)
+    }
+
     /// A lower bound on a number that is an integer.
     pub fn least(&self) -> f64 {
         self.low.ceil()

@@ -163,7 +163,8 @@ impl<'a> Domain<'a> for Truncation<'_, 'a> {
     }
 
     fn whole(&mut self, id: Id) -> Option<Result<Series>> {
-        if self.graph()[id].is_series {
+        let node = &self.graph()[id];
+        if node.is_series || node.has_error_term {
             return self.0.has_zero_bracket(id).then(|| Ok(Series::zero()));
         }
         Some(match self.0.number(id) {
@@ -265,12 +266,12 @@ impl<'a> Domain<'a> for Truncation<'_, 'a> {
     }
 
     fn error_term(&mut self, size: Id) -> Result<Series> {
-        let power = match self.with_leading_term(size) {
-            Err(error) if error.cause == Cause::NoValue => {
-                return Err(Error::undefined("O(0) has no meaning"));
-            }
-            size => size?.valuation(),
-        };
+        let (rate, is_fixed) = (evaluate(self, size)?, self.graph()[size].indices.is_empty());
+        let is_zero = || is_fixed && self.0.values.oracle.is_zero(size).is_yes();
+        if rate.is_zero() || (rate.looks_zero() && is_zero()) {
+            return Err(Error::undefined("O(0) has no meaning"));
+        }
+        let power = rate.leading().map(|_| rate.valuation())?;
         Ok(match self.0.error_terms {
             ErrorTerms::Unknown => Series::unknown(power),
             ErrorTerms::Zero => Series::zero(),

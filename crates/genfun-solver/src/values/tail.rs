@@ -11,6 +11,7 @@ use crate::evaluator::{Domain, Memo, Operator, evaluate, evaluate_all};
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node};
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Elementary, Rat};
+use std::cell::Cell;
 
 /// The powers of the terms may grow as slowly as the index over this.
 const SLOWEST_GROWTH: i64 = 64;
@@ -25,12 +26,12 @@ pub(super) struct CutOff {
     pub order: i64,
 }
 
-/// The shape of the terms from `first` on, if one is found.
+/// The shape of the terms from `first` on, if one is found and none of them is seen to divide by 0.
 fn shape_from(pass: &mut Pass, big: &Big, first: i64) -> Result<Option<Shape>> {
-    let moving = vec![(big.index, Range::index(first))];
-    match evaluate(&mut Shapes { pass, moving, memo: Memo::default() }, big.body) {
+    let (moving, meets_pole) = (vec![(big.index, Range::index(first))], &Cell::new(false));
+    match evaluate(&mut Shapes { pass, moving, meets_pole, memo: Memo::default() }, big.body) {
         Err(error) if error.cause == Cause::Undecided => Ok(None),
-        shape => shape.map(Some),
+        shape => Ok(Some(shape?).filter(|_| !meets_pole.get())),
     }
 }
 
@@ -68,6 +69,8 @@ struct Shapes<'p, 'a> {
     pass: &'p mut Pass<'a>,
     /// The ranges of the indices that move.
     moving: Vec<(Index, Range)>,
+    /// Whether a divisor is 0 somewhere in those ranges.
+    meets_pole: &'p Cell<bool>,
     memo: Memo<Shape>,
 }
 
@@ -159,6 +162,9 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
 
     fn power(&mut self, base: Id, exponent: Id) -> Result<Shape> {
         let (x, y) = (evaluate(self, base)?, evaluate(self, exponent)?);
+        if y.lead.high < 0.0 && x.is_number() && x.lead.has_a_root() {
+            self.meets_pole.set(true);
+        }
         let shape = match [base, exponent].map(|id| self.graph()[id].is_series) {
             [false, false] => Some(Shape::number(x.lead.pow(&y.lead))),
             [true, false] => x.pow(&y.lead),
@@ -217,8 +223,15 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
         let to = big.to.map_or(Ok(Range::any()), |to| self.range(to))?;
         let mut moving = self.moving.clone();
         moving.push((big.index, Range::between(from.low, to.high)));
-        let term =
-            evaluate(&mut Shapes { pass: self.pass, moving, memo: Memo::default() }, big.body)?;
+        let term = evaluate(
+            &mut Shapes {
+                pass: self.pass,
+                moving,
+                meets_pole: self.meets_pole,
+                memo: Memo::default(),
+            },
+            big.body,
+        )?;
         let is_series = self.graph()[big.body].is_series;
         let shape = match big.product {
             true if term.power.is(0) && term.lead.is(1) => Some(term),
