@@ -66,6 +66,7 @@ fn an_error_term_covers_what_it_certainly_reaches_and_no_more() {
         &[
             "claim: 1/(1-z^1500) = 1 + O(z^1500)",
             "claim: exp(z) = exp(z + O(z^3))",
+            "claim: 1/sin(z) = 1/z + O(1)",
             "claim: exp(z) = (1+z)/(1 + O(z^2))",
             "claim: exp(z) + O(z^9) = 1 + z + O(z^2)",
         ],
@@ -90,7 +91,11 @@ fn an_equation_that_fails_at_a_far_power_has_no_solution_at_any_order() {
     ]);
     let far = "(n-500) a(n) = a(n-1) + a(n-2); a(0) = 1; a(1) = 1";
     assert_not_judged(&[(&format!("{far}; claim: (n-498) a(n+2) = a(n+1) + a(n)"), "a(500)")]);
-    assert_verdicts(Verdict::Agrees, &["A(z^2) = 1 + z^100001; claim: A = 1 + O(z^20)"]);
+    let unshown = [
+        "A(z^2) = 1 + z^100001; claim: A = 1 + O(z^20)",
+        "A(2z) = 2^3000 A(z) + z^3000; claim: A = O(z^5)",
+    ];
+    assert_verdicts(Verdict::Agrees, &unshown);
 }
 
 #[test]
@@ -142,4 +147,48 @@ fn a_power_of_zero_counts_from_where_its_exponent_is_positive() {
         let found = claim(text);
         assert_eq!((found.verdict(), found.valid_from()), (Verdict::Proved, Some(from)), "{text}");
     }
+}
+
+#[test]
+fn a_derivative_or_a_named_coefficient_may_bring_in_a_second_solution() {
+    assert_refused(&[
+        ("y = 1 + z^3*y'''^2", "several solutions"),
+        ("y = 1/(1-z) - z^6/360*sqrt(diff(y,z,6)^2)", "several solutions"),
+        ("A = 1 + z^3*B'''^2; B = A + z", "several solutions"),
+        ("y = 1 + z^40*coeff(y,40)^2", "several solutions"),
+        ("y = 1 + z^40*(coeff(y,40) + 1)", "z^40 fits"),
+    ]);
+}
+
+#[test]
+fn every_part_of_an_equation_has_a_series_at_its_solution() {
+    assert_refused(&[
+        ("y = 1 + z + z^100*sqrt(y-1)", "fractional power"),
+        ("y = 1 + z + z^100*sqrt(y+1)", "irrational"),
+        ("y = 1 + z + z^100*Sum_{k>=0} y^k", "does not converge"),
+        ("(y^2-z^2)/(y-z) = 2z", "divisor"),
+        ("y^2/y = 0", "divisor"),
+    ]);
+}
+
+#[test]
+fn a_sum_is_not_cut_off_before_a_term_that_divides_by_zero() {
+    let sums = ["Sum_{k>=0} z^(k^2)/(k-100)", "sum(z^k/(k-100), k, 0, 200)"];
+    assert_refused(&sums.map(|sum| (sum, "with the index 100")));
+    assert_eq!(series("Sum_{k>=0} odd(k) z^k/(k-100)", 1), rationals("0, -1/99"));
+}
+
+#[test]
+fn a_zero_bracket_is_strong_through_sums_and_powers() {
+    assert_verdicts(
+        Verdict::Proved,
+        &[
+            "claim: sum((n odd(k) + k odd(k))/k, k, 0, n) = n sum(odd(k)/k, k, 0, n) + ceil(n/2)",
+            "claim: sum((n odd(k))^2/k, k, 0, n) = n^2 sum(odd(k)/k, k, 1, n) for n >= 5",
+        ],
+    );
+    // The term with k = 0 is 1/0.
+    let undefined = "claim: sum((odd(k) + 1 - 1)/k, k, 0, n) = sum(odd(k)/k, k, 1, n) for n >= 5";
+    assert_verdicts(Verdict::Refuted, &[undefined]);
+    assert_eq!(series("a(n) = (even(n)^2 + n even(n))/(n-3)", 4), rationals("-1/3, 0, -3, 0, 5"));
 }

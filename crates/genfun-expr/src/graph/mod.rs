@@ -216,7 +216,8 @@ pub struct Node {
     /// Whether it has an error term. One in the series of a coefficient does not count, nor one in
     /// the equation of an unknown: there a coefficient is either exact or not known at all.
     pub has_error_term: bool,
-    /// Whether it is `odd(...)` or `even(...)`, or a product with such a factor.
+    /// Whether it is a multiple of `odd(...)` or `even(...)`: a product with such a factor, a
+    /// positive power of one, or a sum of them.
     pub has_bracket: bool,
     /// The indices that it uses and does not bind, in order.
     pub indices: Vec<Index>,
@@ -326,6 +327,10 @@ impl Graph {
         let has_bracket = match op {
             Op::Discrete(Discrete::Odd | Discrete::Even, _) => true,
             Op::Product(_) => operands.iter().any(|node| node.has_bracket),
+            Op::Sum(_) => operands.iter().all(|node| node.has_bracket),
+            Op::Power(base, exponent) => {
+                self[base].has_bracket && self.number(exponent).is_some_and(Rat::is_positive)
+            }
             _ => false,
         };
         let is_whole = match &op {

@@ -125,8 +125,9 @@ impl<'a> Pass<'a> {
         pass.number(id)
     }
 
-    /// Whether a product has a factor `odd(...)` or `even(...)` that is 0. Then its other factors
-    /// need no value.
+    /// Whether a node is a multiple of an `odd(...)` or `even(...)` that is 0. Then what multiplies
+    /// it needs no value. Normal forms multiply sums and powers out, so the rule has to hold
+    /// through those as well.
     pub fn has_zero_bracket(&mut self, id: Id) -> bool {
         let node = &self.graph()[id];
         match &node.op {
@@ -135,6 +136,8 @@ impl<'a> Pass<'a> {
                 self.number(id).is_ok_and(|value| value.is_zero())
             }
             Op::Product(factors) => factors.iter().any(|&factor| self.has_zero_bracket(factor)),
+            Op::Sum(terms) => terms.iter().all(|&term| self.has_zero_bracket(term)),
+            Op::Power(base, _) => self.has_zero_bracket(*base),
             _ => false,
         }
     }

@@ -101,6 +101,13 @@ fn decide(functions: Functions, id: Id) -> Result<Decision> {
     }
 }
 
+/// Whether the claim as it is written fails at the first even or odd n of the decision. A normal
+/// form may cancel a term that has no value, so a proof is checked against the values.
+fn fails_where_decided(values: Values, claim: &Equation, decision: &Decision) -> bool {
+    let fails = |n: i64| holds_at(values, claim, n).is_ok_and(Truth::is_no);
+    fails(decision.from) || fails(decision.from + 1)
+}
+
 /// The verdict on a claim that holds for large n.
 fn confirm(values: Values, claim: &Equation, decision: &Decision, floor: i64) -> Result<Finding> {
     let valid_from =
@@ -160,6 +167,9 @@ pub(super) fn check(functions: Functions, claim: &Equation, order: Option<i64>) 
             compare(functions, claim, order, "it starts too late to decide")
         }
         Ok(decision) if decision.vanishes.is_yes() => {
+            if fails_where_decided(functions.values, claim, &decision) {
+                return compare(functions, claim, order, "its normal form misses a term");
+            }
             confirm(functions.values, claim, &decision, floor)
         }
         Ok(decision) => refute(functions, claim, &decision),
