@@ -1,23 +1,15 @@
 //! The value of a constant, as an interval or as a float.
 
 use super::{Atom, Constant, Powers};
-use crate::numeric::Ball;
+use crate::numeric::{Ball, Estimate};
 use genfun_series::Rat;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::f64::consts::{LN_2, LN_10, LOG10_2, LOG10_E};
 
 /// The most values that are remembered.
 const REMEMBERED: usize = 2048;
 /// The bits of an atom that a float is taken from.
 const FLOAT_PRECISION: u64 = 128;
-/// The correct bits that an estimate needs.
-const ESTIMATE_BITS: f64 = 40.0;
-/// A sum of floats is trusted down to this part of its largest term.
-const LEAST_REMAINDER: f64 = 1e-3;
-
-/// A sign, and the decimal logarithm of a size.
-type Estimate = (f64, f64);
 
 thread_local! {
     /// Powers of atoms, by precision. A value does not depend on whether it is found here.
@@ -43,33 +35,43 @@ fn power_ball(atom: &Atom, exponent: &Rat, prec: u64) -> Ball {
     value
 }
 
-fn ball_estimate(ball: &Ball) -> Option<Estimate> {
-    let sign = f64::from(ball.sign()? as i8);
-    (ball.accuracy() >= ESTIMATE_BITS).then(|| (sign, ball.log2() * LOG10_2))
-}
-
 fn atom_estimate(atom: &Atom) -> Option<Estimate> {
-    let of_float = |value: f64| (value.signum(), value.abs().log10());
-    match atom {
-        Atom::Prime(p) => Some((1.0, p.log2() * LOG10_2)),
-        Atom::LogPrime(p) => Some(of_float(p.log2() * LN_2)),
-        Atom::Positive(x) => x.estimate(),
-        Atom::Exp(x) => x.estimate().map(|(sign, size)| (1.0, sign * 10f64.powf(size) * LOG10_E)),
-        Atom::Log(x) if let Some((_, size)) = x.estimate().filter(|x| x.1.abs() > 0.1) => {
-            Some(of_float(size * LN_10))
-        }
-        _ => ball_estimate(&power_ball(atom, &Rat::one(), FLOAT_PRECISION)),
-    }
+    let by_floats = match atom {
+        Atom::Prime(p) => return Some(Estimate::rational(&p.clone().into())),
+        Atom::Positive(x) => return x.nonzero_estimate(),
+        Atom::Exp(x) => return x.nonzero_estimate().map(Estimate::exp),
+        Atom::LogPrime(p) => Estimate::rational(&p.clone().into()).log(),
+        Atom::Log(x) => x.nonzero_estimate().and_then(Estimate::log),
+        _ => None,
+    };
+    let by_ball = || Estimate::of_ball(&power_ball(atom, &Rat::one(), FLOAT_PRECISION));
+    by_floats.filter(Estimate::is_accurate).or_else(by_ball)
 }
 
-fn term_estimate((powers, c): (&Powers, &Rat)) -> Option<Estimate> {
-    let (mut sign, mut size) = (f64::from(c.num().signum()), c.log2() * LOG10_2);
+/// A term as a product of floats.
+fn float_product(powers: &Powers, c: &Rat) -> Option<Estimate> {
+    powers.iter().try_fold(Estimate::rational(c), |product, (atom, exponent)| {
+        Some(product.times(atom_estimate(atom)?.pow(exponent)))
+    })
+}
+
+/// A term from the logarithms of its factors as intervals, which no exponent makes overflow.
+fn logarithmic_product(powers: &Powers, c: &Rat, prec: u64) -> Option<Estimate> {
+    let (mut sign, mut log) = (f64::from(c.num().signum()), Ball::rational(c, prec).log());
     for (atom, exponent) in powers {
-        let factor = atom_estimate(atom)?;
-        sign *= if exponent.num().is_odd() { factor.0 } else { 1.0 };
-        size += factor.1 * exponent.to_f64();
+        let atom_log = match atom {
+            Atom::Exp(x) => x.ball(prec),
+            _ => {
+                let value = power_ball(atom, &Rat::one(), prec);
+                if value.sign()?.is_lt() && exponent.num().is_odd() {
+                    sign = -sign;
+                }
+                value.log()
+            }
+        };
+        log += atom_log * Ball::rational(exponent, prec);
     }
-    size.is_finite().then_some((sign, size))
+    Estimate::of_logarithm(sign, &log)
 }
 
 impl Constant {
@@ -83,26 +85,35 @@ impl Constant {
         sum
     }
 
-    /// The sum of the terms as floats, unless they nearly cancel.
-    fn float_estimate(&self) -> Option<Estimate> {
-        let terms: Vec<Estimate> = self.terms().map(term_estimate).collect::<Option<_>>()?;
-        let top = terms.iter().map(|term| term.1).reduce(f64::max)?;
-        let sum: f64 = terms.iter().map(|(sign, size)| sign * 10f64.powf(size - top)).sum();
-        // The larger the logarithms are, the fewer of their digits stand after the point.
-        let is_trusted = terms.len() == 1 || sum.abs() > LEAST_REMAINDER.max(top.abs() * 1e-7);
-        is_trusted.then(|| (sum.signum(), top + sum.abs().log10()))
+    /// One of its terms. A large exponent magnifies the error of floats, and then intervals serve.
+    fn term_estimate(&self, (powers, c): (&Powers, &Rat)) -> Option<Estimate> {
+        let by_floats = float_product(powers, c);
+        let by_balls = || self.precisions().find_map(|prec| logarithmic_product(powers, c, prec));
+        by_floats.filter(Estimate::is_accurate).or_else(by_balls).or(by_floats)
     }
 
-    /// The sign and the decimal logarithm of the size, to about 10 digits, for drawing.
+    /// The value, if it is told from 0 and its digits can be had.
+    pub(crate) fn nonzero_estimate(&self) -> Option<Estimate> {
+        let terms: Option<Vec<_>> = self.terms().map(|term| self.term_estimate(term)).collect();
+        let sum = terms.and_then(|terms| Estimate::sum(&terms));
+        match sum {
+            Some(sum) if sum.is_accurate() => return Some(sum),
+            None if self.vanishes_by_identities() => return None,
+            _ => {}
+        }
+        let by_balls = self.precisions().find_map(|prec| Estimate::of_ball(&self.ball(prec)));
+        by_balls.or(sum.filter(Estimate::is_nearly_accurate))
+    }
+
+    /// The sign and the decimal logarithm of the size, for drawing. The logarithm is right to 9
+    /// places, or to about 14 digits if it is large.
     ///
-    /// An exact 0 gives `(0, -inf)`, and a constant that cannot be told from 0 gives `None`.
+    /// An exact 0 gives `(0, -inf)`. A constant that cannot be told from 0, or whose digits are
+    /// out of reach, gives `None`.
     pub fn estimate(&self) -> Option<(f64, f64)> {
-        if let Some(estimate) = self.float_estimate() {
-            return Some(estimate);
+        match self.nonzero_estimate() {
+            Some(Estimate { sign, log10, .. }) => Some((sign, log10)),
+            None => self.vanishes_by_identities().then_some((0.0, f64::NEG_INFINITY)),
         }
-        if self.sign()?.is_eq() {
-            return Some((0.0, f64::NEG_INFINITY));
-        }
-        self.precisions().find_map(|prec| ball_estimate(&self.ball(prec)))
     }
 }

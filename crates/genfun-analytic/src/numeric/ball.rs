@@ -131,6 +131,15 @@ impl Ball {
         f64::from(self.mid.signum()) * self.log2().exp2()
     }
 
+    /// The midpoint as a float between 1/2 and 1 in size, and a binary exponent. The float has all
+    /// its digits, whatever the exponent and the precision are.
+    pub(crate) fn to_scaled_float(&self) -> (f64, f64) {
+        let bits = self.mid.bits();
+        let dropped = bits.saturating_sub(62);
+        let leading = (&self.mid >> dropped).to_i64().unwrap_or(0) as f64;
+        (leading / (1u64 << (bits - dropped)) as f64, self.exp as f64 + bits as f64)
+    }
+
     /// Whether 0 is the only number in the interval.
     pub(crate) fn is_exact_zero(&self) -> bool {
         self.sign() == Some(Ordering::Equal)

@@ -2,12 +2,14 @@
 
 mod ball;
 mod complex;
+mod estimate;
 pub mod number;
 pub mod roots;
 pub mod special;
 
 pub use ball::Ball;
 pub use complex::Complex;
+pub(crate) use estimate::Estimate;
 
 use genfun_series::Rat;
 

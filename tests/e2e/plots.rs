@@ -1,0 +1,41 @@
+//! The points of plots. Decimals are from mpmath, with 1500 digits.
+
+use crate::support::program;
+use genfun::{Magnitude, Plot};
+
+/// The plot that ends at n.
+fn up_to(n: u64) -> Plot {
+    Plot::new(n - 1..=n).unwrap()
+}
+
+fn at(points: Vec<(f64, Magnitude)>, n: u64) -> Option<Magnitude> {
+    points.into_iter().find(|point| point.0 == n as f64).map(|point| point.1)
+}
+
+fn value(text: &str, n: u64) -> Magnitude {
+    let points = up_to(n).coefficients(&program(text));
+    at(points.unwrap_or_else(|error| panic!("{text}: {error}")), n).expect(text)
+}
+
+fn assert_values(cases: &[(&str, u64, &str)]) {
+    for &(text, n, expected) in cases {
+        assert_eq!(value(text, n).to_string(), expected, "{text} at {n}");
+    }
+}
+
+#[test]
+fn huge_powers_of_a_base_near_one_keep_their_digits() {
+    assert_values(&[
+        ("cos(1/2^n)^(4^n)", 30, "0.60653066"),
+        ("cos(1/2^n)^(4^n)", 600, "0.60653066"),
+        ("(1+pi/2^n)^(2^n)", 30, "23.140693"),
+        ("(1+pi/2^n)^(2^n)", 100, "23.140693"),
+        ("(1+1/2^n)^(pi 2^n)", 100, "23.140693"),
+        ("cos(1/n)^(n^2)", 2000, "0.60653065"),
+    ]);
+    for (text, log10) in
+        [("cos(1/2^n)^(8^n)", -2.7526683033e29), ("sin(1/2^n)^(2^n)", -3.8160085469e31)]
+    {
+        assert!((value(text, 100).log10().unwrap() / log10 - 1.0).abs() < 1e-10, "{text}");
+    }
+}
