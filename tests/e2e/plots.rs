@@ -39,3 +39,17 @@ fn huge_powers_of_a_base_near_one_keep_their_digits() {
         assert!((value(text, 100).log10().unwrap() / log10 - 1.0).abs() < 1e-10, "{text}");
     }
 }
+
+#[test]
+fn a_long_exponent_leaves_fewer_digits() {
+    assert_values(&[
+        ("pi^(2^n)", 30, "1.2822e533810611"),
+        ("exp(2^n)", 30, "1.4188e466320149"),
+        ("10^n - 1", 9, "1e9"),
+    ]);
+    let quotient = |n: u64| {
+        let plot = up_to(n).with_divisor(&program("pi^(2^n)")).unwrap();
+        at(plot.coefficients(&program("31 pi^(2^n)")).unwrap(), n).map(|value| value.to_string())
+    };
+    assert_eq!([10, 35, 60].map(quotient), [Some("31".into()), Some("31".into()), None]);
+}

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 const MAX_POINTS: u64 = 100_000;
 
 /// A rough real number, over a range that floats do not have. It displays with up to eight
-/// significant digits, which are for drawing and are not certain.
+/// significant digits, which are for drawing and are not certain. A long exponent leaves fewer.
 #[derive(Clone, Copy, Debug)]
 pub struct Magnitude(solver::Magnitude);
 
@@ -149,7 +149,7 @@ impl Plot {
                 None => value?,
             };
             let n = self.range.start() + at as i64;
-            Some((n as f64, Magnitude(quotient)))
+            (!quotient.is_noise()).then_some((n as f64, Magnitude(quotient)))
         };
         values.into_iter().enumerate().filter_map(point).collect()
     }
