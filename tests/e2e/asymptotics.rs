@@ -219,3 +219,13 @@ fn the_base_of_an_error_term_is_rounded_up() {
     let text = stdout(&["asymptotics", "1/sqrt(1-z-z^2-z^3)", "--digits", "4", "--to", "1"]);
     assert_eq!(text.trim(), "O(1.840^n)");
 }
+
+#[test]
+fn powers_are_compared_whether_or_not_they_are_multiplied_out() {
+    for k in [1000, 1_000_001] {
+        let product = format!("(2pi)^{k} = 2^{k} pi^{k}");
+        let logarithm = format!("log((2pi)^{k}) = {k} (log(2) + log(pi))");
+        assert_verdicts(Verdict::Proved, &[&product, &logarithm]);
+        assert_verdicts(Verdict::Refuted, &[&format!("(-2pi)^{k} = 3^{k} pi^{k}")]);
+    }
+}

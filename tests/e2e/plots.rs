@@ -53,3 +53,13 @@ fn a_long_exponent_leaves_fewer_digits() {
     };
     assert_eq!([10, 35, 60].map(quotient), [Some("31".into()), Some("31".into()), None]);
 }
+
+#[test]
+fn a_power_that_is_too_long_to_multiply_out_has_a_value() {
+    assert_values(&[
+        ("(n sin(1/n))^(n^2)", 2000, "0.84648172"),
+        ("(-n sin(1/n))^(n^2)", 2001, "-0.84648172"),
+        ("(2^n sin(1/2^n))^(4^n)", 100, "0.84648172"),
+        ("(1+1/2^n)^(2^n+1/2)", 100, "2.7182818"),
+    ]);
+}

@@ -71,15 +71,20 @@ impl Constant {
             }
             Ordering::Greater => {}
         }
-        let Some((powers, c)) = self.as_product() else { return Ok(self.apply(Atom::Log)) };
+        Ok(self.positive_log())
+    }
+
+    /// The logarithm of a constant that is known to be positive.
+    fn positive_log(&self) -> Constant {
+        let Some((powers, c)) = self.as_product() else { return self.apply(Atom::Log) };
         let log = |atom: Atom| match atom {
             Atom::Prime(p) => Constant::atom(Atom::LogPrime(p)),
             Atom::Exp(x) => x,
-            Atom::Positive(x) => x.apply(Atom::Log),
+            Atom::Positive(x) => x.positive_log(),
             atom => Constant::atom(atom).apply(Atom::Log),
         };
         let factors = positive_factors(powers, c).into_iter();
-        Ok(factors.map(|(atom, exponent)| log(atom).scale(&exponent)).sum())
+        factors.map(|(atom, exponent)| log(atom).scale(&exponent)).sum()
     }
 
     /// The exponential.

@@ -15,6 +15,8 @@ const MAX_FACTORED_BITS: u64 = 4096;
 const MAX_PAIRS: usize = 250_000;
 /// A power of a sum with a transcendental atom is left whole above this exponent.
 const EXPANDED_POWER: u64 = 32;
+/// An irrational power is left whole if its rational numbers would have more bits than this.
+const EXPANDED_BITS: f64 = 1e6;
 
 /// The factors of a positive integer, with their exponents.
 fn factorise(value: &Int) -> Vec<(Int, i64)> {
@@ -51,7 +53,12 @@ fn term_power(powers: &Powers, c: &Rat, exponent: &Rat) -> Result<Constant> {
         }
     }
     if bits > 0.0 {
-        afford(bits * exponent.abs().to_f64())?;
+        bits *= exponent.abs().to_f64();
+    }
+    if powers.is_empty() && exponent.is_integer() {
+        afford(bits)?;
+    } else if bits > EXPANDED_BITS {
+        return Constant::term(powers.clone(), c.clone()).whole_power(exponent);
     }
     let (powers, c) = match exponent.to_i64() {
         Some(whole) => (powers.clone(), c.pow(whole)),
@@ -67,6 +74,22 @@ impl Constant {
     /// Whether its only atoms are roots of integers, so that its powers have few terms.
     pub(super) fn is_sum_of_roots(&self) -> bool {
         self.factors().all(|(atom, _)| matches!(atom, Atom::Prime(_)))
+    }
+
+    /// A power of a positive constant, as one atom.
+    pub(crate) fn unexpanded_power(&self, exponent: &Rat) -> Constant {
+        Constant::atom_power(Atom::Positive(self.clone()), exponent.clone())
+    }
+
+    /// A power that is left whole. Unless the exponent is a natural number, the base is not 0, and
+    /// the power is real.
+    fn whole_power(&self, exponent: &Rat) -> Result<Constant> {
+        Ok(match self.certain_sign("the base of a power")? {
+            Ordering::Greater => self.unexpanded_power(exponent),
+            Ordering::Equal => 0.into(),
+            Ordering::Less if exponent.num().is_odd() => -(-self).unexpanded_power(exponent),
+            Ordering::Less => (-self).unexpanded_power(exponent),
+        })
     }
 
     /// A natural power as a sum of terms, unless that is too large.
@@ -128,7 +151,10 @@ impl Constant {
             return term_power(powers, c, exponent).map(Some);
         }
         let count = exponent.num().to_u64();
-        let count = count.filter(|count| *count <= EXPANDED_POWER || self.is_sum_of_roots());
+        let is_short = |count: u64| count as f64 * self.height() as f64 <= EXPANDED_BITS;
+        let count = count.filter(|&count| {
+            count <= EXPANDED_POWER || (self.is_sum_of_roots() && is_short(count))
+        });
         Ok(count.and_then(|count| self.multiplied_out(count)))
     }
 
@@ -136,8 +162,7 @@ impl Constant {
         if let Some((powers, c)) = self.as_product() {
             return term_power(powers, c, exponent);
         }
-        let whole = || Ok(Constant::atom_power(Atom::Positive(self.clone()), exponent.clone()));
-        self.surd_power(exponent).unwrap_or_else(whole)
+        self.surd_power(exponent).unwrap_or_else(|| Ok(self.unexpanded_power(exponent)))
     }
 
     /// A negative power of `a + b sqrt(d)`, or a square root of it that needs no nesting.

@@ -21,6 +21,10 @@ fn power(atom: &Atom, exponent: &Rat) -> Expr {
         Atom::Zeta(k) => Expr::call("zeta", [Expr::number(*k)]),
         Atom::HalfPolylog(k) => Expr::call("Li", [Expr::number(*k), Expr::number(Rat::new(1, 2))]),
         Atom::Gamma(x) => Expr::call("Gamma", [Expr::number(x.clone())]),
+        // `Expr::pow` would multiply this out.
+        Atom::Positive(x) if x.as_rational().is_some() => {
+            return x.exact().raised(Expr::number(exponent.clone()));
+        }
         Atom::Positive(x) => x.exact(),
         Atom::Log(x) => call("log", x),
         Atom::Cos(x) => call("cos", x),

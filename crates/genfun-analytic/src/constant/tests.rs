@@ -92,7 +92,7 @@ fn errors_tell_the_undefined_from_the_undecided_and_the_unsupported() {
         (whole(-2).sqrt(), Cause::Unsupported),
         (whole(-2).power(&Constant::pi()), Cause::Unsupported),
         (whole(2).elementary(Arcsin), Cause::Unsupported),
-        (whole(3).pow(&Rat::new(i64::MAX, 2)), Cause::Limit),
+        (whole(3).pow(&i64::MAX.into()), Cause::Limit),
         (Constant::gamma(&Rat::new(i64::MAX, 2)), Cause::Limit),
     ];
     for (at, (result, cause)) in cases.into_iter().enumerate() {
