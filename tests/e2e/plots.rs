@@ -63,3 +63,8 @@ fn a_power_that_is_too_long_to_multiply_out_has_a_value() {
         ("(1+1/2^n)^(2^n+1/2)", 100, "2.7182818"),
     ]);
 }
+
+#[test]
+fn a_power_that_is_too_long_as_a_sum_of_roots_has_a_value() {
+    assert_values(&[("(1+sqrt(2)/2^n)^(2^n)", 30, "4.1132504")]);
+}

@@ -141,7 +141,9 @@ impl<'a> Domain<'a> for Surds<'_, 'a> {
             }
         }
         let count = exponent.to_i64().ok_or_else(|| self.lacks("this root"))?;
-        self.pass.budget.afford_number(count.unsigned_abs() as f64 * base.bits() as f64)?;
+        // A power that is too long here may still have a value as a real constant.
+        let bits = count.unsigned_abs() as f64 * base.bits() as f64;
+        self.pass.budget.afford_number(bits).map_err(|_| self.lacks("this power"))?;
         if count < 0 {
             base = base.recip().ok_or_else(|| self.lacks("this quotient"))?;
         }
