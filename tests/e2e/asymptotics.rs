@@ -229,3 +229,15 @@ fn powers_are_compared_whether_or_not_they_are_multiplied_out() {
         assert_verdicts(Verdict::Refuted, &[&format!("(-2pi)^{k} = 3^{k} pi^{k}")]);
     }
 }
+
+#[test]
+fn a_pole_beside_imaginary_roots_is_a_missing_value() {
+    // The sum of the n-th powers of the two roots of 1 + z + z^2 is 2 cos(2 pi n/3).
+    let powers = "(((-1+sqrt(-3))/2)^n + ((-1-sqrt(-3))/2)^n)";
+    let found = claim(&format!("claim: coeff(-log(1+z+z^2), n) = {powers}/n"));
+    assert_eq!(found.valid_from(), Some(1));
+    assert_verdicts(Verdict::Refuted, &[&format!("{powers}/n = {powers}/n + 1 for n >= 0")]);
+    // The reciprocal of a pole is not certainly without a value.
+    let beyond = program("claim: 1/(sqrt(-3) + 1/(sqrt(2)^2 - 2)) = 0").check();
+    assert!(beyond.is_err());
+}

@@ -1,6 +1,7 @@
 //! The domain of sums of square roots, real or not. It finds the rational value of an expression
 //! such as Binet's formula.
 
+use super::numbers::beyond_pole;
 use super::{Pass, each_term};
 use crate::evaluator::{Domain, Key, Memo, evaluate, natural_power};
 use crate::failure::optional;
@@ -80,10 +81,12 @@ pub(super) struct Surds<'p, 'a> {
 }
 
 impl<'p, 'a> Surds<'p, 'a> {
-    /// The value of a node, if its square roots cancel.
+    /// The value of a node, if its square roots cancel. One that is undefined is an error.
     pub fn value(pass: &'p mut Pass<'a>, id: Id) -> Result<Option<Rat>> {
-        let value = optional(evaluate(&mut Surds { pass, memo: Memo::default() }, id))?;
-        Ok(value.and_then(|value| value.as_rational()))
+        match evaluate(&mut Surds { pass, memo: Memo::default() }, id) {
+            Err(error) if error.is_undefined() => Err(error),
+            value => Ok(optional(value)?.and_then(|value| value.as_rational())),
+        }
     }
 
     fn bounded(&self, value: Surd) -> Result<Surd> {
@@ -132,7 +135,9 @@ impl<'a> Domain<'a> for Surds<'_, 'a> {
     }
 
     fn power(&mut self, base: Id, exponent: Id) -> Result<Surd> {
-        let (mut base, mut exponent) = (evaluate(self, base)?, self.pass.number(exponent)?);
+        let mut exponent = self.pass.number(exponent)?;
+        let base = evaluate(self, base);
+        let mut base = if exponent.is_positive() { base? } else { base.map_err(beyond_pole)? };
         if let Some(rational) = base.as_rational() {
             match self.pass.budget.power(&rational, &exponent) {
                 Ok(value) => return Ok(Surd::rational(value)),
