@@ -68,3 +68,27 @@ fn a_power_that_is_too_long_to_multiply_out_has_a_value() {
 fn a_power_that_is_too_long_as_a_sum_of_roots_has_a_value() {
     assert_values(&[("(1+sqrt(2)/2^n)^(2^n)", 30, "4.1132504")]);
 }
+
+/// These expansions are exact, so the values follow from the definitions.
+#[test]
+fn the_curve_of_an_expansion_has_no_noise_and_no_underflow() {
+    let cases = [
+        ("(n-100)^10", 100, "0"),
+        ("(n-100)^10", 101, "1"),
+        ("(n-100)^10", 102, "1024"),
+        ("(n/3-100)^3", 300, "0"),
+        ("(n/3-100)^3", 299, "-0.037037037"),
+        ("1/(10^400(1-2z))", 3, "8e-400"),
+        ("10^400/(1-z)", 3, "1e400"),
+        ("1/(1+z^2)", 1001, "0"),
+        ("1/(1-4z^2) + 1/(1-z)", 20_001, "1"),
+        ("1/(1-2z^3) + 1/(1-z)", 50_000, "1"),
+        ("log(n)", 1, "0"),
+        ("cos(n)", 10u64.pow(15), "-0.51319374"),
+        ("(1+10^-15)^n", 10u64.pow(15), "2.7182818"),
+    ];
+    for (text, n, expected) in cases {
+        let found = at(up_to(n).asymptotics(&program(text), None).unwrap(), n);
+        assert_eq!(found.expect(text).to_string(), expected, "{text} at {n}");
+    }
+}

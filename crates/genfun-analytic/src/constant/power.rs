@@ -78,6 +78,9 @@ impl Constant {
 
     /// A power of a positive constant, as one atom.
     pub(crate) fn unexpanded_power(&self, exponent: &Rat) -> Constant {
+        if *self == 1.into() {
+            return self.clone();
+        }
         Constant::atom_power(Atom::Positive(self.clone()), exponent.clone())
     }
 

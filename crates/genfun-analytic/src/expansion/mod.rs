@@ -2,6 +2,7 @@
 
 mod comparison;
 mod cutting;
+mod evaluate;
 mod functions;
 mod print;
 mod scale;
@@ -14,7 +15,6 @@ use crate::Constant;
 use genfun_expr::{Error, Result};
 use genfun_series::Rat;
 use std::cmp::Ordering;
-use std::f64::consts::{FRAC_PI_2, LN_10, PI};
 use std::ops::Range;
 
 /// The most pairs of terms in one product.
@@ -203,30 +203,6 @@ impl Expansion {
             }
         }
         Err(Error::unsupported("it has no plain rate of growth"))
-    }
-
-    /// A function that gives the terms at n as floats: each a factor, and the logarithm of another.
-    pub fn evaluator(&self) -> impl Fn(f64) -> Vec<(f64, f64)> + use<> {
-        // A constant that cannot be told from 0 is far too small to draw.
-        let estimate = |value: &Constant| value.estimate().unwrap_or((0.0, f64::NEG_INFINITY));
-        let float = |(sign, size): (f64, f64)| sign * 10f64.powf(size);
-        let prepare = |Term { scale, wave, coefficient }: &Term| {
-            let (angle, phase) = match wave {
-                Wave::One => (0.0, 0.0),
-                Wave::Sign => (PI, 0.0),
-                Wave::Cos(angle) => (float(estimate(angle)), 0.0),
-                Wave::Sin(angle) => (float(estimate(angle)), FRAC_PI_2),
-            };
-            let (c, rate) = (float(estimate(coefficient)), estimate(&scale.base).1 * LN_10);
-            let (factorials, power) = (scale.factorials.to_f64(), scale.power.to_f64());
-            let logs = scale.logs;
-            move |n: f64| {
-                let factor = c * (angle * n - phase).cos() * n.ln().powi(logs);
-                (factor, rate * n + (factorials * n + power) * n.ln())
-            }
-        };
-        let terms: Vec<_> = self.terms.iter().map(prepare).collect();
-        move |n| terms.iter().map(|term| term(n)).collect()
     }
 
     /// The expansion with `O(scale)` added.

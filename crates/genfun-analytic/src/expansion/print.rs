@@ -92,7 +92,7 @@ impl Expansion {
 
     /// Whether a coefficient that cannot be told from 0 lies below the last digit of a decimal
     /// that grows as fast, as a sine does beside the cosine of a real amplitude.
-    fn rounds_away(&self, term: &Term, digits: usize) -> bool {
+    pub(super) fn rounds_away(&self, term: &Term, digits: usize) -> bool {
         let mut decimals = self.terms.iter().filter(|other| {
             other.scale == term.scale && !other.coefficient.is_exact() && other.wave != term.wave
         });

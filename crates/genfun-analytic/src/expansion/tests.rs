@@ -53,7 +53,8 @@ fn functions_agree_with_floats_and_miss_what_their_error_term_says() {
     for (at, (expansion, expected)) in cases.into_iter().enumerate() {
         let expansion = expansion.unwrap();
         let at_n = |expansion: &Expansion| -> f64 {
-            expansion.evaluator()(n).iter().map(|(factor, log)| factor * log.exp()).sum()
+            let (sign, log10) = expansion.evaluator()(n as i64).unwrap();
+            sign * 10f64.powf(log10)
         };
         let (error, lead) = (expansion.error().unwrap(), &expansion.terms[0].scale);
         assert!(error.cmp_rate(lead).unwrap().is_eq() && &lead.power - &error.power >= 5.into());

@@ -20,7 +20,7 @@ pub struct Magnitude {
 }
 
 impl Magnitude {
-    fn new(sign: f64, log10: f64) -> Magnitude {
+    pub(super) fn new(sign: f64, log10: f64) -> Magnitude {
         Magnitude { sign, log10, largest_log: if sign == 0.0 { 0.0 } else { log10.abs() } }
     }
 
@@ -42,10 +42,6 @@ impl Magnitude {
     /// `10^exponent`.
     pub fn power_of_ten(exponent: f64) -> Magnitude {
         Magnitude::new(1.0, exponent)
-    }
-
-    pub(super) fn times(self, factor: Magnitude) -> Magnitude {
-        Magnitude::new(self.sign * factor.sign, self.log10 + factor.log10)
     }
 
     /// The quotient.
@@ -78,18 +74,8 @@ impl Magnitude {
         (self.sign > 0.0).then_some(self.log10)
     }
 
-    pub(super) fn sum(terms: &[Magnitude]) -> Magnitude {
-        let unit =
-            Magnitude::power_of_ten(terms.iter().map(|term| term.log10).fold(-1e9, f64::max));
-        Magnitude::float(terms.iter().map(|term| term.over(unit).to_f64()).sum()).times(unit)
-    }
-
     pub(super) fn is_zero(self) -> bool {
         self.sign == 0.0
-    }
-
-    pub(super) fn is_finite(&self) -> bool {
-        self.log10 < f64::INFINITY && !self.sign.is_nan()
     }
 }
 

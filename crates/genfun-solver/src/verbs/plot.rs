@@ -7,7 +7,6 @@ use crate::values::Values;
 use crate::workspace::Workspace;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, Result};
-use std::f64::consts::LN_10;
 use std::ops::RangeInclusive;
 
 /// A rough value for each n of a range, where there is one.
@@ -80,11 +79,12 @@ pub fn expansion_magnitudes(
     to: Option<&str>,
     range: RangeInclusive<i64>,
 ) -> Result<Magnitudes> {
-    let terms_at = expansion(workspace, id, to, None)?.evaluator();
-    let term = |(factor, log): (f64, f64)| {
-        Magnitude::float(factor).times(Magnitude::power_of_ten(log / LN_10))
-    };
-    let value =
-        |n: i64| Magnitude::sum(&terms_at(n as f64).into_iter().map(term).collect::<Vec<_>>());
-    Ok(range.map(|n| (n > 0).then(|| value(n)).filter(Magnitude::is_finite)).collect())
+    let expansion = expansion(workspace, id, to, None)?;
+    let value_at = expansion.evaluator();
+    let mut found = Vec::new();
+    for n in range {
+        workspace.context.meter.check()?;
+        found.push(value_at(n).map(|(sign, log10)| Magnitude::new(sign, log10)));
+    }
+    Ok(found)
 }
