@@ -241,3 +241,19 @@ fn a_pole_beside_imaginary_roots_is_a_missing_value() {
     let beyond = program("claim: 1/(sqrt(-3) + 1/(sqrt(2)^2 - 2)) = 0").check();
     assert!(beyond.is_err());
 }
+
+#[test]
+fn rounding_keeps_bases_and_angles_apart() {
+    let root = 2f64.sqrt();
+    let cases = [
+        ("sqrt(2)^n - (1.41421)^n", 32.0 - (14.1421f64 / 10.0).powi(10)),
+        ("cos(3.1415 n) - cos(3.1414 n)", 31.415f64.cos() - 31.414f64.cos()),
+        ("sin(sqrt(2) n) - sin(1.41421 n)", (10.0 * root).sin() - 14.1421f64.sin()),
+        ("sin(3.14159 n)", 31.4159f64.sin()),
+    ];
+    for (input, at_ten) in cases {
+        let text = stdout(&["asymptotics", input, "--digits", "3"]);
+        let found = Tree::parse(text.trim()).float(10.0, 0.0);
+        assert!((found / at_ten - 1.0).abs() < 0.05, "{input}: {text}");
+    }
+}

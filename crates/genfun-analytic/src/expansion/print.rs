@@ -5,8 +5,9 @@ use crate::Constant;
 use crate::constant::DEFAULT_DIGITS;
 use genfun_expr::{Expr, Result, Syntax};
 use genfun_series::Rat;
+use itertools::Itertools;
 
-/// The digits of a rounded base after the first in which it differs from its neighbours.
+/// The digits of a rounded base or angle after the first in which it differs from its neighbours.
 const DISTINCT_DIGITS: usize = 3;
 
 fn n() -> Expr {
@@ -48,6 +49,13 @@ impl Scale {
 }
 
 impl Wave {
+    fn angle(&self) -> Option<&Constant> {
+        match self {
+            Wave::One | Wave::Sign => None,
+            Wave::Cos(angle) | Wave::Sin(angle) => Some(angle),
+        }
+    }
+
     fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
         let (name, angle) = match self {
             Wave::One => return Ok(Expr::number(1)),
@@ -78,16 +86,35 @@ fn product(c: Expr, factor: Expr) -> Expr {
     Expr::product([negated.times(-1), factor])
 }
 
+/// The digits with which the first of each pair still differs from the second.
+fn distinct_digits<'a>(pairs: impl Iterator<Item = (&'a Constant, &'a Constant)>) -> usize {
+    let digits = |(value, rival): (&Constant, &Constant)| {
+        let gap = (value - rival).nonzero_estimate()?;
+        let shared_digits = value.nonzero_estimate()?.log10 - gap.log10;
+        Some(shared_digits as usize + DISTINCT_DIGITS)
+    };
+    pairs.filter_map(digits).max().unwrap_or(0)
+}
+
 impl Expansion {
-    /// The digits with which each base still differs from 1 and from the base of the error term.
-    fn distinct_digits(&self) -> usize {
+    /// The digits that keep each base apart from the next, from 1 and from that of the error term.
+    fn base_digits(&self) -> usize {
         let one = Constant::from(1);
+        let bases = self.terms.iter().map(|term| &term.scale.base).dedup();
         let rivals = self.error.iter().map(|error| &error.base).chain([&one]);
-        let shared_digits = |(term, rival): (&Term, &Constant)| {
-            let (_, gap) = (&term.scale.base - rival).estimate().filter(|gap| gap.0 != 0.0)?;
-            Some((term.scale.base.estimate()?.1 - gap) as usize + DISTINCT_DIGITS)
+        distinct_digits(bases.clone().cartesian_product(rivals).chain(bases.tuple_windows()))
+    }
+
+    /// The digits that keep each rounded angle apart from pi and from the others of its base.
+    fn angle_digits(&self) -> usize {
+        let pi = Constant::pi();
+        let digits = |terms: &[Term]| {
+            let angles =
+                terms.iter().filter_map(|term| term.wave.angle()).sorted().dedup().collect_vec();
+            let rounded = angles.iter().copied().filter(|angle| angle.half_turns().is_none());
+            distinct_digits(rounded.cartesian_product(angles.iter().copied().chain([&pi])))
         };
-        itertools::iproduct!(&self.terms, rivals).filter_map(shared_digits).max().unwrap_or(0)
+        self.terms.chunk_by(|a, b| a.scale.base == b.scale.base).map(digits).max().unwrap_or(0)
     }
 
     /// Whether a coefficient that cannot be told from 0 lies below the last digit of a decimal
@@ -107,12 +134,16 @@ impl Expansion {
     /// The expansion as an expression. With `digits`, its constants are decimals.
     pub fn to_expr(&self, digits: Option<usize>) -> Result<Expr> {
         let shown = digits.unwrap_or(DEFAULT_DIGITS);
-        let base_digits = Some(shown.max(self.distinct_digits()));
+        let base_digits = Some(shown.max(self.base_digits()));
+        let angle_digits = Some(shown.max(self.angle_digits()));
         let mut terms = Vec::new();
         for term in self.terms.iter().filter(|term| !self.rounds_away(term, shown)) {
-            let is_rounded = digits.is_some() || !term.scale.base.is_exact();
-            let rate = term.scale.as_factor(base_digits.filter(|_| is_rounded))?;
-            let factor = Expr::product([term.wave.to_expr(digits)?, rate]);
+            let is_rounded = |value: &Constant| digits.is_some() || !value.is_exact();
+            let rate =
+                term.scale.as_factor(base_digits.filter(|_| is_rounded(&term.scale.base)))?;
+            let has_rounded_angle = term.wave.angle().is_some_and(is_rounded);
+            let wave = term.wave.to_expr(angle_digits.filter(|_| has_rounded_angle))?;
+            let factor = Expr::product([wave, rate]);
             terms.push(product(term.coefficient.to_expr(digits)?, factor));
         }
         if let Some(error) = &self.error {
