@@ -257,3 +257,8 @@ fn rounding_keeps_bases_and_angles_apart() {
         assert!((found / at_ten - 1.0).abs() < 0.05, "{input}: {text}");
     }
 }
+
+#[test]
+fn terms_that_all_cancel_leave_an_error_term() {
+    assert!(expansion("binomial(n,1/3) - binomial(n,1/3)", None).starts_with("O(1/n^"));
+}

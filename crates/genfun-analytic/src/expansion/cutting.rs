@@ -130,7 +130,7 @@ fn stalled(expansion: &Expansion) -> Error {
 /// Calls `expand` ever deeper, until it gives every term that is not `O(to)`.
 ///
 /// Without a rate, the terms go through the constant one, or for a few orders if they never reach
-/// it.
+/// it. If all terms cancel as far as they are sought, the result is only an error term.
 pub fn truncate(
     to: Option<&Scale>,
     digits: Option<usize>,
@@ -155,12 +155,19 @@ pub fn truncate(
             Cut::Done(truncation) => return Ok(truncation),
             Cut::Short(missing) => missing,
         };
-        if depth + missing > MAX_DEPTH + SPARE_ORDERS {
+        // Nothing says that more depth would help, and it gets costly.
+        let is_search_over = missing == 0 && depth >= SEARCH_DEPTH;
+        if is_search_over && to.is_none() {
+            return Ok(Truncation { expansion, is_relative: false });
+        } else if depth + missing > MAX_DEPTH + SPARE_ORDERS {
             return Err(too_many_orders(to.is_some()));
-        } else if is_final {
+        } else if is_final || is_search_over {
             return Err(stalled(&expansion));
         }
-        depth = (depth + if missing == 0 { depth } else { missing }).min(MAX_DEPTH);
+        depth = match missing {
+            0 => (2 * depth).min(SEARCH_DEPTH),
+            _ => (depth + missing).min(MAX_DEPTH),
+        };
         earlier_error = expansion.error;
     }
 }

@@ -146,3 +146,20 @@ fn truncation_goes_as_deep_as_it_is_asked_to() {
     let too_far = truncate(Some(&Scale::power(-200, 0)), None, geometric);
     assert_eq!(too_far.map(drop).unwrap_err().cause, Cause::Limit);
 }
+
+#[test]
+fn the_search_for_a_term_that_does_not_cancel_ends() {
+    let with_term_at = |order: usize| {
+        move |reach: &Reach| {
+            assert!(reach.depth <= SEARCH_DEPTH);
+            power(1, -(order as i32)).cut(&Scale::power(-(reach.depth as i64) - 1, 0))
+        }
+    };
+    let found = |order| truncate(None, None, with_term_at(order)).unwrap().expansion;
+    let beyond = found(SEARCH_DEPTH + 1);
+    assert!(beyond.terms.is_empty() && beyond.error.is_some());
+    assert_eq!(found(SEARCH_DEPTH - 8).terms.len(), 1);
+    let exponential = Scale::exponential(Rat::new(1, 2).into());
+    let refusal = truncate(Some(&exponential), None, with_term_at(1)).map(drop).unwrap_err();
+    assert_eq!(refusal.cause, Cause::Limit);
+}
