@@ -1,7 +1,7 @@
 //! Expansions against exact coefficients.
 
 use crate::support::strict::Tree;
-use crate::support::{claim, program, stdout};
+use crate::support::{claim, program, run, stdout};
 use genfun::{ErrorKind, Verdict};
 use num_traits::ToPrimitive;
 
@@ -261,4 +261,13 @@ fn rounding_keeps_bases_and_angles_apart() {
 #[test]
 fn terms_that_all_cancel_leave_an_error_term() {
     assert!(expansion("binomial(n,1/3) - binomial(n,1/3)", None).starts_with("O(1/n^"));
+}
+
+#[test]
+fn a_range_beside_an_error_term_gets_a_note() {
+    // The left side has a pole at n = 5.
+    let text = "claim: 1/(n-5) = O(1/n) for n >= 1";
+    assert!(claim(text).reason().contains("large n only"));
+    assert!(run(&["check", text]).2.contains("`for n >= 1` is not checked"));
+    assert!(!claim("claim: 1/(n-5) = O(1/n)").reason().contains("large n only"));
 }

@@ -85,7 +85,7 @@ pub(super) fn check(functions: Functions, claim: &Equation) -> Result<Finding> {
         explain("the claim cannot be judged", error)
     })?;
     let node = &functions.graph()[claim.difference];
-    Ok(match comparison {
+    let mut finding = match comparison {
         Comparison::Equal if node.has_error_term => Finding::new(Truth::Yes, "equal expansions"),
         Comparison::Equal => Finding::new(Truth::Yes, "equal constants"),
         Comparison::Close => Finding::unproved(
@@ -93,5 +93,17 @@ pub(super) fn check(functions: Functions, claim: &Equation) -> Result<Finding> {
              equal",
         ),
         Comparison::Different(found) => refutation(&found, !node.indices.is_empty()),
-    })
+    };
+    if node.has_error_term
+        && let Some(from) = claim.from
+    {
+        let note = format!(
+            "a claim with O(...) speaks of large n only, \
+             so `for n >= {from}` is not checked"
+        );
+        finding.reason = format!("{}; {note}", finding.reason);
+        // The text of a proved claim does not show its reason.
+        functions.values.context.note(note);
+    }
+    Ok(finding)
 }
