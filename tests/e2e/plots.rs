@@ -92,3 +92,10 @@ fn the_curve_of_an_expansion_has_no_noise_and_no_underflow() {
         assert_eq!(found.expect(text).to_string(), expected, "{text} at {n}");
     }
 }
+
+#[test]
+fn a_fraction_that_is_too_long_is_not_called_irrational() {
+    let lucas = program("((1+sqrt(5))/2)^n + ((1-sqrt(5))/2)^n");
+    let message = lucas.coefficient(10i64.pow(12)).unwrap_err().to_string();
+    assert!(message.contains("memory") && !message.contains("irrational"), "{message}");
+}

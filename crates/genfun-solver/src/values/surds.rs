@@ -7,7 +7,7 @@ use crate::evaluator::{Domain, Key, Memo, evaluate, natural_power};
 use crate::failure::optional;
 use genfun_algebra::Combination;
 use genfun_expr::graph::{Big, Graph, Id, Node, Op};
-use genfun_expr::{Error, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Int, Rat};
 
 /// The most different square roots in one number.
@@ -78,13 +78,23 @@ impl Surd {
 pub(super) struct Surds<'p, 'a> {
     pass: &'p mut Pass<'a>,
     memo: Memo<Surd>,
+    /// Why a power was not formed, if it is too long.
+    too_long: Option<Error>,
 }
 
 impl<'p, 'a> Surds<'p, 'a> {
     /// The value of a node, if its square roots cancel. One that is undefined is an error.
     pub fn value(pass: &'p mut Pass<'a>, id: Id) -> Result<Option<Rat>> {
-        match evaluate(&mut Surds { pass, memo: Memo::default() }, id) {
+        let mut surds = Surds { pass, memo: Memo::default(), too_long: None };
+        match evaluate(&mut surds, id) {
             Err(error) if error.is_undefined() => Err(error),
+            // The real constants are tried next, and whoever needs a fraction is told of the limit.
+            Err(error)
+                if error.is_out_of_reach()
+                    && let Some(limit) = surds.too_long =>
+            {
+                Err(Error { cause: Cause::Irrational, span: error.span, ..limit })
+            }
             value => Ok(optional(value)?.and_then(|value| value.as_rational())),
         }
     }
@@ -148,7 +158,10 @@ impl<'a> Domain<'a> for Surds<'_, 'a> {
         let count = exponent.to_i64().ok_or_else(|| self.lacks("this root"))?;
         // A power that is too long here may still have a value as a real constant.
         let bits = count.unsigned_abs() as f64 * base.bits() as f64;
-        self.pass.budget.afford_number(bits).map_err(|_| self.lacks("this power"))?;
+        if let Err(limit) = self.pass.budget.afford_number(bits) {
+            self.too_long = Some(limit.into());
+            return Err(self.lacks("this power"));
+        }
         if count < 0 {
             base = base.recip().ok_or_else(|| self.lacks("this quotient"))?;
         }
