@@ -10,6 +10,7 @@ mod parse;
 pub mod print;
 mod program;
 mod resolve;
+mod special;
 mod strategy;
 mod syntax;
 #[cfg(test)]
@@ -19,6 +20,7 @@ pub use decode::decode;
 pub use error::{Cause, Error, Result, Span};
 pub use parse::MAX_INPUT_BYTES;
 pub use program::{Claim, Equation, InitialValue, Program, Unknown};
+pub use special::Special;
 pub use strategy::Strategy;
 pub use syntax::{Expr, Statement, Syntax};
 

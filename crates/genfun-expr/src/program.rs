@@ -2,6 +2,8 @@
 
 use crate::graph::{Graph, Id, Op, Task};
 use crate::{Error, Result, Span, Strategy};
+use genfun_series::Rat;
+use std::collections::HashSet;
 
 /// Definitions, equations and claims over one graph.
 #[derive(Clone, Debug, Default)]
@@ -20,12 +22,34 @@ pub struct Program {
     pub(crate) idle_equation: Option<Error>,
     /// The letter of the variable.
     pub variable: &'static str,
+    /// The names of the parameters.
+    pub parameters: Vec<String>,
 }
 
 impl Program {
     /// Reads a program.
     pub fn parse(text: &str) -> Result<Program> {
         crate::resolve::resolve(&crate::parse::parse(text)?, text)
+    }
+
+    /// Whether a node is symbolic, or the equation of an unknown that it leads to is.
+    pub fn is_symbolic(&self, id: Id) -> bool {
+        let (mut pending, mut seen) = (vec![id], HashSet::new());
+        while let Some(id) = pending.pop() {
+            let node = &self.graph[id];
+            let new = node.unknowns.iter().filter(|&&unknown| seen.insert(unknown));
+            for unknown in new.map(|&unknown| &self.unknowns[unknown]) {
+                if !unknown.branch.is_empty() {
+                    return true;
+                }
+                pending.push(unknown.equation.difference);
+                pending.extend(unknown.initial.iter().map(|initial| initial.value));
+            }
+            if node.is_symbolic {
+                return true;
+            }
+        }
+        false
     }
 
     /// The claims, unless one may have been lost to a misspelt name.
@@ -71,6 +95,8 @@ pub struct Unknown {
     pub equation: Equation,
     /// The coefficients that are given.
     pub initial: Vec<InitialValue>,
+    /// The given coefficients of negative and fractional powers, which choose a branch.
+    pub branch: Vec<(Rat, Id)>,
 }
 
 /// Two sides that are said to be equal.

@@ -4,7 +4,7 @@
 
 mod substitute;
 
-use crate::{Error, Result, Span};
+use crate::{Error, Result, Span, Special};
 use genfun_series::{Budget, Elementary, Rat};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
@@ -125,11 +125,25 @@ pub enum Op {
     Generating(Id),
     /// The expected cost of a task, from the partitioning cost and the number of pivots.
     Analysis(Task, Id, u8),
+    /// A parameter, by its place among the program's parameters.
+    Parameter(usize),
+    /// The imaginary unit.
+    Imaginary,
+    /// A special function.
+    Special(Special, Vec<Id>),
+    /// An expression, a parameter, and the value that is put in for it.
+    Substitute(Id, usize, Id),
+    /// The derivative in a parameter.
+    Partial(Id, usize),
+    /// An expression, a parameter, and the power of that whose coefficient is taken.
+    ParameterCoeff(Id, usize, Id),
+    /// An expression in the index, and the number that the root which is meant is nearest to.
+    NearestRoot(Index, Id, Rat),
 }
 
 impl Op {
     /// The same operation on other operands.
-    fn try_map(&self, mut f: impl FnMut(Id) -> Result<Id>) -> Result<Op> {
+    pub fn try_map(&self, mut f: impl FnMut(Id) -> Result<Id>) -> Result<Op> {
         let mut all = |ids: &[Id]| ids.iter().map(|&id| f(id)).collect::<Result<Vec<Id>>>();
         let new = all(&self.operands())?;
         Ok(match self {
@@ -154,6 +168,11 @@ impl Op {
             Op::Analysis(task, _, pivots) => {
                 Op::Analysis(new.get(1).map_or(*task, |&rank| Task::Rank(rank)), new[0], *pivots)
             }
+            Op::Special(function, _) => Op::Special(*function, new),
+            Op::Substitute(_, parameter, _) => Op::Substitute(new[0], *parameter, new[1]),
+            Op::Partial(_, parameter) => Op::Partial(new[0], *parameter),
+            Op::ParameterCoeff(_, parameter, _) => Op::ParameterCoeff(new[0], *parameter, new[1]),
+            Op::NearestRoot(index, _, near) => Op::NearestRoot(*index, new[0], near.clone()),
             leaf => leaf.clone(),
         })
     }
@@ -162,6 +181,7 @@ impl Op {
     fn binder(&self) -> Option<Index> {
         match *self {
             Op::Big(Big { index, .. }) | Op::RootSum(index, ..) => Some(index),
+            Op::NearestRoot(index, ..) => Some(index),
             _ => None,
         }
     }
@@ -183,12 +203,18 @@ impl Op {
             | Op::Index(_)
             | Op::EulerGamma
             | Op::Pi
+            | Op::Parameter(_)
+            | Op::Imaginary
             | Op::Unknown(_) => Vec::new(),
-            Op::Sum(ids) | Op::Product(ids) | Op::Discrete(_, ids) => ids.clone(),
+            Op::Sum(ids) | Op::Product(ids) | Op::Discrete(_, ids) | Op::Special(_, ids) => {
+                ids.clone()
+            }
             Op::Power(a, b)
             | Op::Compose(a, b)
             | Op::Coeff(a, b)
             | Op::RootSum(_, a, b)
+            | Op::Substitute(a, _, b)
+            | Op::ParameterCoeff(a, _, b)
             | Op::Analysis(Task::Rank(b), a, _) => vec![*a, *b],
             Op::Elementary(_, a)
             | Op::Polylog(_, a)
@@ -198,6 +224,8 @@ impl Op {
             | Op::Harmonic(_, a)
             | Op::BigO(a)
             | Op::Generating(a)
+            | Op::Partial(a, _)
+            | Op::NearestRoot(_, a, _)
             | Op::Analysis(_, a, _) => vec![*a],
             Op::Big(big) => [big.body, big.from].into_iter().chain(big.to).collect(),
         }
@@ -219,6 +247,9 @@ pub struct Node {
     /// Whether it is a multiple of `odd(...)` or `even(...)`: a product with such a factor, a
     /// positive power of one, or a sum of them.
     pub has_bracket: bool,
+    /// Whether it names a parameter or the imaginary unit, or takes a special function of a series.
+    /// No route over the rationals reaches such a node. What its unknowns name does not count.
+    pub is_symbolic: bool,
     /// The indices that it uses and does not bind, in order.
     pub indices: Vec<Index>,
     /// The unknowns that it names, in order.
@@ -273,7 +304,7 @@ impl Graph {
     }
 
     /// The node of an operation. Arithmetic on small numbers is done at once.
-    pub(crate) fn add(&mut self, op: Op, span: Span) -> Result<Id> {
+    pub fn add(&mut self, op: Op, span: Span) -> Result<Id> {
         // So the limit `k < n` is n - 1, though `k < x` is ceil(x) - 1.
         if let Op::Discrete(Discrete::Ceil, argument) = &op
             && self[argument[0]].is_whole
@@ -333,6 +364,12 @@ impl Graph {
             }
             _ => false,
         };
+        let is_symbolic = match op {
+            Op::Parameter(_) | Op::Imaginary => true,
+            Op::Substitute(..) | Op::Partial(..) | Op::ParameterCoeff(..) => true,
+            Op::Special(..) if is_series => true,
+            _ => operands.iter().any(|node| node.is_symbolic),
+        };
         let is_whole = match &op {
             Op::Number(value) => value.is_integer(),
             Op::Index(index) => *index != Index::PARAMETER && !self.roots.contains(index),
@@ -357,6 +394,7 @@ impl Graph {
             is_series,
             has_error_term,
             has_bracket,
+            is_symbolic,
             indices,
             unknowns,
             uses: 0,

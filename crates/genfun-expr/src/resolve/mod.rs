@@ -159,6 +159,7 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
         target,
         has_unused,
         variable: source.variable,
+        parameters: Vec::new(),
     })
 }
 

@@ -26,6 +26,7 @@ impl Resolver<'_> {
             is_sequence: entry.index.is_some(),
             equation,
             initial,
+            branch: Vec::new(),
         })
     }
 

@@ -5,7 +5,7 @@ use crate::dense::Function;
 use crate::{Budget, Int, Poly, Rat, SeriesError};
 
 /// The functions that the others (`sec`, `coth` and so on) are reciprocals of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs)]
 pub enum Elementary {
     Exp,

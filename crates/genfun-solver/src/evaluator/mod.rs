@@ -11,7 +11,7 @@ pub(crate) use memo::{Bindings, Key, Memo};
 
 use genfun_analytic::Constant;
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node, Op, Task};
-use genfun_expr::{Error, Result};
+use genfun_expr::{Error, Result, Special};
 use genfun_series::{Elementary, Rat};
 
 /// A kind of value that nodes can be evaluated to.
@@ -136,6 +136,34 @@ pub(crate) trait Domain<'a>: Sized {
     fn analysis(&mut self, task: Task, cost: Id, pivots: u8) -> Result<Self::Value> {
         Err(self.lacks("the cost of an algorithm"))
     }
+
+    fn parameter(&mut self, parameter: usize) -> Result<Self::Value> {
+        Err(self.lacks("a parameter"))
+    }
+
+    fn imaginary(&mut self) -> Result<Self::Value> {
+        Err(self.lacks("the imaginary unit"))
+    }
+
+    fn special(&mut self, function: Special, arguments: &[Id]) -> Result<Self::Value> {
+        Err(self.lacks(function.name()))
+    }
+
+    fn substitute(&mut self, of: Id, parameter: usize, value: Id) -> Result<Self::Value> {
+        Err(self.lacks("a substitution"))
+    }
+
+    fn partial(&mut self, of: Id, parameter: usize) -> Result<Self::Value> {
+        Err(self.lacks("a derivative in a parameter"))
+    }
+
+    fn parameter_coeff(&mut self, of: Id, parameter: usize, power: Id) -> Result<Self::Value> {
+        Err(self.lacks("a coefficient in a parameter"))
+    }
+
+    fn nearest_root(&mut self, index: Index, of: Id, near: &Rat) -> Result<Self::Value> {
+        Err(self.lacks("a root of an equation"))
+    }
 }
 
 /// The value of a node in a domain.
@@ -196,6 +224,13 @@ fn operate<'a, D: Domain<'a>>(domain: &mut D, op: &Op) -> Result<D::Value> {
         Op::Unknown(unknown) => domain.unknown(*unknown),
         Op::Generating(term) => domain.generating(*term),
         Op::Analysis(task, cost, pivots) => domain.analysis(*task, *cost, *pivots),
+        Op::Parameter(parameter) => domain.parameter(*parameter),
+        Op::Imaginary => domain.imaginary(),
+        Op::Special(function, arguments) => domain.special(*function, arguments),
+        Op::Substitute(of, parameter, value) => domain.substitute(*of, *parameter, *value),
+        Op::Partial(of, parameter) => domain.partial(*of, *parameter),
+        Op::ParameterCoeff(of, parameter, power) => domain.parameter_coeff(*of, *parameter, *power),
+        Op::NearestRoot(index, of, near) => domain.nearest_root(*index, *of, near),
     }
 }
 
