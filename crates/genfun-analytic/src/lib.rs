@@ -11,7 +11,7 @@ mod numeric;
 mod singular;
 mod value;
 
-pub use constant::Constant;
+pub use constant::{Constant, Part};
 pub use expansion::{
     Comparison, Difference, Expansion, Reach, Scale, Side, Truncation, Wave, compare, truncate,
 };

@@ -5,6 +5,7 @@ mod discrete;
 mod elementary;
 mod evaluate;
 mod identities;
+mod parts;
 mod polylog;
 mod power;
 mod print;
@@ -12,6 +13,7 @@ mod separation;
 mod sign;
 
 pub(crate) use atom::Atom;
+pub use parts::Part;
 pub(crate) use print::DEFAULT_DIGITS;
 
 use genfun_algebra::Combination;

@@ -1,0 +1,106 @@
+//! Factorials, binomials and harmonic sums.
+//!
+//! Whole shifts are taken out of their arguments, so that `Gamma(a + 1)` is `a Gamma(a)` and
+//! `H(n + 1)` is `H(n) + 1/(n + 1)`.
+
+use crate::power::too_large;
+use crate::{Kind, Symbolic};
+use genfun_analytic::Constant;
+use genfun_expr::graph::Discrete;
+use genfun_expr::{Error, Result, Special};
+use genfun_series::{Int, Rat};
+
+/// The largest shift that is taken out of an argument, and the largest lower index of a binomial.
+const MAX_SHIFT: u64 = 1000;
+
+impl Symbolic {
+    /// The whole part of its rational term, and the rest.
+    fn whole_shift(&self) -> Result<(i64, Symbolic)> {
+        let shift = self.split_rational().0.floor().to_i64();
+        let shift =
+            shift.filter(|shift| shift.unsigned_abs() <= MAX_SHIFT).ok_or_else(too_large)?;
+        Ok((shift, self - Symbolic::from(shift)))
+    }
+
+    /// `self (self + 1) ... (self + count - 1)`, which for a negative count is a reciprocal.
+    pub fn rising(&self, count: i64) -> Result<Symbolic> {
+        if count.unsigned_abs() > MAX_SHIFT {
+            return Err(too_large());
+        }
+        let above = (0..count).map(|k| Ok(self + Symbolic::from(k)));
+        above.chain((count..0).map(|k| (self + Symbolic::from(k)).recip())).product()
+    }
+
+    /// The gamma function.
+    pub fn gamma(&self) -> Result<Symbolic> {
+        if let Some(value) = self.as_constant() {
+            return Symbolic::constant(&Constant::discrete(Discrete::Gamma, &[value?])?);
+        } else if !self.is_real() {
+            return Err(Error::unsupported("the argument of Gamma is not real"));
+        }
+        let (shift, rest) = self.whole_shift()?;
+        Ok(rest.rising(shift)? * Symbolic::kernel(Kind::Special(Special::Gamma, vec![rest])))
+    }
+
+    fn factorial(&self) -> Result<Symbolic> {
+        (self + Symbolic::from(1)).gamma()
+    }
+
+    /// The binomial coefficient with this upper index.
+    pub fn binomial(&self, lower: &Symbolic) -> Result<Symbolic> {
+        let rest = self - lower;
+        let whole = |x: &Symbolic| x.as_rational()?.to_i64();
+        match whole(lower).or_else(|| whole(&rest)) {
+            Some(..0) => Ok(0.into()),
+            Some(k) => {
+                let falling = (self - Symbolic::from(k - 1)).rising(k)?;
+                Ok(falling.scale(&Rat::new(1, Int::factorial(k as u64))))
+            }
+            None => {
+                Ok(self.factorial()? * lower.factorial()?.recip()? * rest.factorial()?.recip()?)
+            }
+        }
+    }
+
+    /// A function of whole numbers or its continuation, with as many arguments as it takes.
+    pub fn discrete(function: Discrete, arguments: &[Symbolic]) -> Result<Symbolic> {
+        if let Some(values) =
+            arguments.iter().map(Symbolic::as_constant).collect::<Option<Result<Vec<_>>>>()
+        {
+            return Symbolic::constant(&Constant::discrete(function, &values?)?);
+        }
+        let x = &arguments[0];
+        match function {
+            Discrete::Gamma => x.gamma(),
+            Discrete::Factorial => x.factorial(),
+            Discrete::Binomial => x.binomial(&arguments[1]),
+            Discrete::Zeta => Symbolic::special(Special::Zeta, arguments),
+            Discrete::Floor | Discrete::Ceil if x.is_whole() => Ok(x.clone()),
+            Discrete::Odd | Discrete::Even if x.is_whole() => {
+                let sign = Rat::sign_power((function == Discrete::Odd).into());
+                let alternating = Symbolic::from(-1).power(x)?.scale(&sign);
+                Ok((alternating + Symbolic::from(1)).scale(&Rat::new(1, 2)))
+            }
+            _ => Err(Error::unsupported("this function needs a number, and is given a parameter")
+                .help("give the parameter a value, as in --at a=3")),
+        }
+    }
+
+    /// The harmonic sum with these indices, up to this limit, which is taken to be positive.
+    pub fn harmonic(&self, word: &[i32]) -> Result<Symbolic> {
+        let Some((&outer, inner)) = word.split_first() else { return Ok(1.into()) };
+        let (shift, rest) = self.whole_shift()?;
+        let term = |k: i64| {
+            let at = &rest + Symbolic::from(k);
+            let sign = Symbolic::from(outer.signum()).power(&at)?;
+            Ok(sign * at.pow(&(-outer.abs()).into())? * at.harmonic(inner)?)
+        };
+        let start = match rest.as_rational() {
+            None => Symbolic::kernel(Kind::Harmonic(word.to_vec(), rest.clone())),
+            Some(fraction) if fraction.is_zero() && shift >= 0 => 0.into(),
+            Some(_) => return Err(Error::unsupported("a harmonic sum needs a natural number")),
+        };
+        let later: Symbolic = (1..=shift).map(term).sum::<Result<_>>()?;
+        Ok(start + later - (shift + 1..=0).map(term).sum::<Result<Symbolic>>()?)
+    }
+}

@@ -1,0 +1,84 @@
+//! Reciprocals, with roots moved out of the denominator.
+
+use crate::expanded::Expanded;
+use crate::quotient::{Divisors, cofactor};
+use crate::{Kernel, Symbol, Symbolic};
+use genfun_algebra::solve;
+use genfun_expr::{Error, Result};
+use genfun_series::{Rat, Truth};
+use itertools::Itertools;
+
+/// Roots are moved out of a denominator if the product of their degrees is at most this.
+const MAX_DEGREE: i64 = 32;
+
+/// Whether a root is kept out of denominators. One of parameters is not, since the norm may vanish
+/// at values where the divisor does not.
+fn is_moved_out(kernel: &Kernel) -> bool {
+    let is_constant_or_function = kernel.symbols().is_empty() || kernel.has(&Symbol::Variable);
+    is_constant_or_function && kernel.relation().is_some()
+}
+
+impl Symbolic {
+    /// The reciprocal of an expression that is certainly not 0.
+    pub fn recip(&self) -> Result<Symbolic> {
+        match self.zero_test() {
+            Truth::Yes => Err(Error::no_value("division by zero")),
+            Truth::Unknown => Err(Error::undecided("a divisor cannot be told from 0")),
+            Truth::No => Ok(self.flipped()),
+        }
+    }
+
+    /// The quotient.
+    pub fn over(&self, divisor: &Symbolic) -> Result<Symbolic> {
+        Ok(self * divisor.recip()?)
+    }
+
+    /// The reciprocal, with no test for 0.
+    pub(crate) fn flipped(&self) -> Symbolic {
+        let above = Symbolic::new(cofactor(self.divisors(), &Divisors::new()), Divisors::new());
+        let (monomial, sum) = self.num().split_monomial();
+        let inverted = monomial.into_iter().map(|(kernel, exponent)| (kernel, -exponent)).collect();
+        let of_sum = Symbolic::whole(sum.clone()).rationalised().unwrap_or_else(|| {
+            let divisors = sum.factors().into_iter().map(|(factor, count)| (factor, count as u64));
+            Symbolic::unchanged(Rat::one().into(), divisors.collect())
+        });
+        (above * of_sum * Symbolic::monomial(inverted)).scale(&self.num().unit().recip())
+    }
+
+    /// The reciprocal of a sum as a polynomial in its outermost root.
+    fn rationalised(&self) -> Option<Symbolic> {
+        let degree = |kernel: &Kernel| Some(kernel.relation()?.0 * self.num().root_of(kernel));
+        let roots = self.num().kernels().filter(|kernel| is_moved_out(kernel)).collect_vec();
+        let total = roots.iter().try_fold(1i64, |all, root| all.checked_mul(degree(root)?))?;
+        let outermost = *roots.iter().max_by_key(|root| root.depth())?;
+        match degree(outermost).filter(|_| total <= MAX_DEGREE)? {
+            2 => self.by_conjugate(outermost),
+            degree => self.by_linear_system(outermost, degree),
+        }
+    }
+
+    /// `1/(a + b r) = (a - b r)/(a^2 - b^2 r^2)`.
+    fn by_conjugate(&self, root: &Kernel) -> Option<Symbolic> {
+        let parts = self.num().collect(|kernel| kernel == root);
+        let plain: &Expanded = &parts.iter().find(|part| part.0.is_empty())?.1;
+        let conjugate = Symbolic::whole(plain.scaled(&2.into())) - self;
+        Some(&conjugate * (self * &conjugate).recip().ok()?)
+    }
+
+    /// Solves `self (c_0 + c_1 r + ...) = 1` for the coefficients of the powers of the root.
+    fn by_linear_system(&self, root: &Kernel, degree: i64) -> Option<Symbolic> {
+        let exponent = |k: i64| Rat::new(k, self.num().root_of(root));
+        let power = |k: i64| Symbolic::monomial(vec![(root.clone(), exponent(k))]);
+        let columns = (0..degree).map(|k| (self * power(k)).powers_of(root));
+        let columns: Vec<_> =
+            columns.chain([Symbolic::from(1).powers_of(root)]).try_collect().ok()?;
+        let row = |k: i64| {
+            columns
+                .iter()
+                .map(|column| column.get(&exponent(k)).cloned().unwrap_or_default())
+                .collect()
+        };
+        let weights = solve((0..degree).map(row).collect(), degree as usize).ok()??;
+        Some(weights.into_iter().zip(0..).map(|(weight, k)| weight * power(k)).sum())
+    }
+}

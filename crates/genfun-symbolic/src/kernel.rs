@@ -1,0 +1,130 @@
+//! What expressions are rational functions of.
+
+use crate::Symbolic;
+use genfun_analytic::Constant;
+use genfun_expr::Special;
+use genfun_series::Elementary;
+use itertools::Itertools;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// A letter.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Symbol {
+    /// The variable z, which is small and positive.
+    Variable,
+    /// The index n, which is an integer.
+    Index,
+    /// A real parameter, whose value is generic.
+    Parameter(Arc<str>),
+    /// A value that is being solved for.
+    Unknown(u32),
+}
+
+/// What a kernel stands for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// A letter.
+    Symbol(Symbol),
+    /// The imaginary unit. Its exponent is 1.
+    Imaginary,
+    /// An expression under a root. Its exponent is between 0 and 1.
+    Radicand(Symbolic),
+    /// An atom of the real constants.
+    Number(Constant),
+    /// A base and an exponent. A power of this kernel multiplies that exponent.
+    Power(Symbolic, Symbolic),
+    /// An elementary function that is not written in others.
+    Elementary(Elementary, Symbolic),
+    /// A harmonic polylogarithm.
+    Polylog(Vec<i8>, Symbolic),
+    /// The harmonic sum S with these indices.
+    Harmonic(Vec<i32>, Symbolic),
+    /// A special function.
+    Special(Special, Vec<Symbolic>),
+}
+
+impl Kind {
+    /// The expressions that it is a function of.
+    pub fn arguments(&self) -> Vec<&Symbolic> {
+        match self {
+            Kind::Symbol(_) | Kind::Imaginary | Kind::Number(_) => Vec::new(),
+            Kind::Radicand(x) | Kind::Elementary(_, x) => vec![x],
+            Kind::Polylog(_, x) | Kind::Harmonic(_, x) => vec![x],
+            Kind::Power(base, exponent) => vec![base, exponent],
+            Kind::Special(_, arguments) => arguments.iter().collect(),
+        }
+    }
+}
+
+/// A letter, a constant, or a function of expressions. Arithmetic takes it as an indeterminate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Kernel(Arc<Described>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Described {
+    kind: Kind,
+    symbols: Vec<Symbol>,
+    depth: usize,
+}
+
+impl Kernel {
+    pub(crate) fn new(kind: Kind) -> Kernel {
+        let inner = kind.arguments().into_iter().flat_map(Symbolic::kernels).collect_vec();
+        let depth = inner.iter().map(|kernel| kernel.depth() + 1).max().unwrap_or(0);
+        let symbols = match &kind {
+            Kind::Symbol(symbol) => vec![symbol.clone()],
+            _ => inner.iter().flat_map(Kernel::symbols).cloned().sorted().dedup().collect(),
+        };
+        Kernel(Arc::new(Described { kind, symbols, depth }))
+    }
+
+    /// What it stands for.
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    /// The letters in it, in order.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.0.symbols
+    }
+
+    /// Whether a letter occurs in it.
+    pub fn has(&self, symbol: &Symbol) -> bool {
+        self.0.symbols.contains(symbol)
+    }
+
+    /// Whether it is this letter.
+    pub fn is(&self, symbol: &Symbol) -> bool {
+        matches!(self.kind(), Kind::Symbol(own) if own == symbol)
+    }
+
+    /// How deeply kernels are nested in it.
+    pub(crate) fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    /// The whole power of it that is an expression in other kernels, with that expression.
+    pub(crate) fn relation(&self) -> Option<(i64, Symbolic)> {
+        match self.kind() {
+            Kind::Imaginary => Some((2, (-1).into())),
+            Kind::Radicand(base) => Some((1, base.clone())),
+            Kind::Power(base, exponent) if base.is_number(-1) && exponent.is_whole() => {
+                Some((2, 1.into()))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Ord for Kernel {
+    fn cmp(&self, other: &Kernel) -> Ordering {
+        if Arc::ptr_eq(&self.0, &other.0) { Ordering::Equal } else { self.kind().cmp(other.kind()) }
+    }
+}
+
+impl PartialOrd for Kernel {
+    fn partial_cmp(&self, other: &Kernel) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

@@ -1,0 +1,27 @@
+//! The field of expressions in constants, parameters, z and n, and series over it.
+//!
+//! An expression is a rational function of kernels: letters, constants, and functions of other
+//! expressions. Values of functions at constants, and the signs of constants, come from
+//! `genfun-analytic`.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod constants;
+mod derivative;
+mod discrete;
+mod elementary;
+mod expanded;
+mod inverse;
+mod kernel;
+mod parts;
+mod power;
+mod print;
+mod quotient;
+mod special;
+mod substitute;
+mod zero;
+
+pub use expanded::Monomial;
+pub use kernel::{Kernel, Kind, Symbol};
+pub use parts::Factored;
+pub use quotient::Symbolic;

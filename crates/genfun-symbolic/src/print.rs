@@ -1,0 +1,182 @@
+//! Writes expressions: as sums over their functions of z or n, with factored coefficients.
+
+use crate::{Factored, Kernel, Kind, Monomial, Symbol, Symbolic};
+use genfun_expr::{Expr, Result, Special};
+use genfun_series::{Elementary, Rat};
+use itertools::Itertools;
+use std::collections::BTreeMap;
+
+/// A numerator with more terms is not factored for printing.
+const FACTORED_TERMS: usize = 24;
+
+fn is_main(kernel: &Kernel) -> bool {
+    kernel.has(&Symbol::Variable) || kernel.has(&Symbol::Index)
+}
+
+/// The exponent of z in a monomial.
+fn order(monomial: &Monomial) -> Rat {
+    let power = monomial.iter().find(|power| power.0.is(&Symbol::Variable));
+    power.map(|power| power.1.clone()).unwrap_or_default()
+}
+
+/// Writes with this letter for the variable.
+#[derive(Clone, Copy)]
+struct Printer<'a>(&'a str);
+
+impl Printer<'_> {
+    fn expression(self, x: &Symbolic) -> Result<Expr> {
+        if let Some(value) = x.as_constant() {
+            return value?.to_expr(None);
+        }
+        let is_function = |k: &Kernel| is_main(k) && !matches!(k.kind(), Kind::Symbol(_));
+        if x.denominators().any(|(sum, _)| sum.kernels().iter().any(is_function)) {
+            return self.product(x);
+        }
+        let term = |(monomial, c)| self.product(&(c * Symbolic::monomial(monomial)));
+        Ok(Expr::sum(x.collect(is_function).into_iter().map(term).collect::<Result<Vec<_>>>()?))
+    }
+
+    /// The factors that are worth showing: all, unless they are longer than their product.
+    fn factors(x: &Symbolic) -> Factored {
+        let length = |sum: &(Symbolic, i64)| if sum.1 > 0 { sum.0.term_count() } else { 0 };
+        let all = (x.term_count() <= FACTORED_TERMS).then(|| x.factored());
+        let is_short =
+            |all: &Factored| all.sums.iter().map(length).sum::<usize>() <= 2 * x.term_count();
+        all.filter(is_short).unwrap_or_else(|| {
+            let (monomial, sum) = x.num().split_monomial();
+            let below = x.denominators().map(|(sum, count)| (sum, -(count as i64)));
+            let sums = [(Symbolic::whole(sum), 1)].into_iter().chain(below).collect();
+            Factored { unit: x.num().unit().clone(), monomial, sums }
+        })
+    }
+
+    fn product(self, x: &Symbolic) -> Result<Expr> {
+        let Factored { mut unit, mut monomial, mut sums } = Printer::factors(x);
+        sums.sort_by_key(|(sum, _)| (sum.kernels().iter().any(is_main), sum.term_count()));
+        let mut factors = Vec::new();
+        for (mut sum, count) in sums {
+            // A root of the same sum takes the factor in: (1-z)/sqrt(1-z) is sqrt(1-z).
+            let is_base = |x: &Symbolic| *x == sum || *x == -&sum;
+            let root = monomial.iter_mut().find_map(|(kernel, exponent)| match kernel.kind() {
+                Kind::Radicand(base) if is_base(base) && !base.is_constant() => {
+                    Some((base, exponent))
+                }
+                _ => None,
+            });
+            if let Some((base, exponent)) = root {
+                *exponent = &*exponent + Rat::from(count);
+                unit = unit * base.num().unit().pow(-count);
+                continue;
+            }
+            if Printer::ordered_terms(&sum)[0].1.is_negative() {
+                (sum, unit) = (-sum, unit * Rat::sign_power(count));
+            }
+            factors.push(self.sum(&sum)?.pow(count));
+        }
+        let (functions, plain): (Monomial, Monomial) = monomial
+            .into_iter()
+            .partition(|(kernel, _)| is_main(kernel) && !matches!(kernel.kind(), Kind::Symbol(_)));
+        let all = [self.monomial(&plain)?].into_iter().chain(factors);
+        Ok(Expr::product(all.chain([self.monomial(&functions)?])).times(unit))
+    }
+
+    /// The terms in rising powers of z, and in falling ones of all else.
+    fn ordered_terms(sum: &Symbolic) -> Vec<(Monomial, Rat)> {
+        sum.num().terms().sorted_by_key(|term| order(&term.0)).collect()
+    }
+
+    fn sum(self, sum: &Symbolic) -> Result<Expr> {
+        let term = |(monomial, c): (Monomial, Rat)| Ok(self.monomial(&monomial)?.times(c));
+        let terms = Printer::ordered_terms(sum).into_iter().map(term);
+        Ok(Expr::sum(terms.collect::<Result<Vec<_>>>()?))
+    }
+
+    /// The constants, then the powers and the exponentials gathered, and z or n late.
+    fn monomial(self, monomial: &Monomial) -> Result<Expr> {
+        let (mut constants, mut others) = (Monomial::new(), Vec::new());
+        let (mut exponential, mut of_numbers) = (Symbolic::default(), BTreeMap::new());
+        let mut exponents = BTreeMap::<&Symbolic, Symbolic>::new();
+        for (kernel, times) in monomial.iter().sorted_by_key(|power| is_main(&power.0)) {
+            match kernel.kind() {
+                Kind::Number(_) | Kind::Radicand(_) if kernel.symbols().is_empty() => {
+                    constants.push((kernel.clone(), times.clone()));
+                }
+                Kind::Elementary(Elementary::Exp, x) => exponential += x.scale(times),
+                Kind::Power(base, x)
+                    if let (Some(base), Some(times)) = (base.as_rational(), times.to_i64())
+                        && times.abs() <= 64
+                        && (base.is_positive() || x.is_whole()) =>
+                {
+                    let product = of_numbers.entry(x).or_insert_with(Rat::one);
+                    *product = &*product * base.pow(times);
+                }
+                Kind::Power(base, x) => *exponents.entry(base).or_default() += x.scale(times),
+                _ => others.push(self.kernel(kernel)?.pow(times.clone())),
+            }
+        }
+        let mut factors = vec![Symbolic::monomial(constants).to_constant()?.to_expr(None)?];
+        factors.extend(others);
+        for (exponent, base) in of_numbers {
+            factors.push(Expr::number(base).raised(self.argument(exponent)?));
+        }
+        for (base, exponent) in exponents {
+            factors.push(self.argument(base)?.raised(self.argument(&exponent)?));
+        }
+        if !exponential.is_zero() {
+            factors.push(Expr::call("exp", [self.argument(&exponential)?]));
+        }
+        Ok(Expr::product(factors))
+    }
+
+    /// An argument of a function. A short sum is not factored.
+    fn argument(self, x: &Symbolic) -> Result<Expr> {
+        let is_plain = x.divisors().is_empty() && !x.is_constant();
+        if is_plain { self.sum(x) } else { self.expression(x) }
+    }
+
+    fn kernel(self, kernel: &Kernel) -> Result<Expr> {
+        let arguments = kernel.kind().arguments().into_iter().map(|x| self.argument(x));
+        let mut arguments: Vec<Expr> = arguments.collect::<Result<_>>()?;
+        let after = |first: Expr, arguments: Vec<Expr>| [first].into_iter().chain(arguments);
+        Ok(match kernel.kind() {
+            Kind::Symbol(Symbol::Variable) => Expr::name(self.0),
+            Kind::Symbol(Symbol::Index) => Expr::name("n"),
+            Kind::Symbol(Symbol::Parameter(name)) => Expr::name(name),
+            Kind::Symbol(Symbol::Unknown(place)) => Expr::name(&format!("c{place}")),
+            Kind::Imaginary => Expr::name("I"),
+            Kind::Number(atom) => atom.to_expr(None)?,
+            Kind::Radicand(_) => arguments.remove(0),
+            Kind::Power(..) => arguments.remove(0).raised(arguments.remove(0)),
+            Kind::Elementary(function, _) => Expr::call(function.name(), arguments),
+            Kind::Polylog(word, _) if word.iter().skip_while(|&&letter| letter == 0).eq(&[1]) => {
+                Expr::call("Li", after(Expr::number(word.len()), arguments))
+            }
+            Kind::Polylog(word, _) => {
+                Expr::call("HPL", after(Expr::list(word.iter().map(|&l| l.into())), arguments))
+            }
+            Kind::Harmonic(word, _) => match word[..] {
+                [1] => Expr::call("H", arguments),
+                [-1] => Expr::call("Halt", arguments),
+                [k] if k > 1 => Expr::call("H", [arguments.remove(0), Expr::number(k)]),
+                _ => Expr::call("S", after(Expr::list(word.iter().map(|&l| l.into())), arguments)),
+            },
+            Kind::Special(function, _) => Special::call(*function, arguments),
+        })
+    }
+}
+
+impl Symbolic {
+    /// The expression, with this letter for the variable.
+    pub fn to_expr(&self, variable: &str) -> Result<Expr> {
+        Printer(variable).expression(self)
+    }
+}
+
+impl std::fmt::Display for Symbolic {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.to_expr("z") {
+            Ok(expr) => expr.fmt(f),
+            Err(_) => f.write_str("(a constant)"),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Zero tests and signs.
+//!
+//! An expression with letters is 0 only if it is so identically. The normal form or an identity
+//! shows that, and a value at one point shows the opposite.
+
+use crate::expanded::Expanded;
+use crate::{Kernel, Kind, Symbol, Symbolic};
+use genfun_expr::Result;
+use genfun_series::{Elementary, Rat, Truth};
+use itertools::Itertools;
+use std::cmp::Ordering;
+
+/// The sizes, as fractions, of the points at which an expression is tried.
+const SAMPLE_SIZES: [(i64, i64); 6] = [(1, 3), (3, 1), (-1, 3), (-3, 1), (1, 40), (40, 1)];
+/// An expression with a larger exponent is not tried at a point.
+const MAX_SAMPLED_EXPONENT: i64 = 100_000;
+
+/// The value of the letter at this place in the sample of this size.
+fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64)) -> Rat {
+    match symbol {
+        Symbol::Index => (17 + num.abs() + den + num.signum().min(0)).into(),
+        Symbol::Variable => Rat::new(1, 1009 + den),
+        _ => Rat::new(num, den) * Rat::new(13 + 2 * place * place, 17 + place),
+    }
+}
+
+/// The zero test of a sum without letters.
+fn of_constant(sum: &Expanded) -> Truth {
+    let parts = sum.collect(|kernel| *kernel.kind() == Kind::Imaginary).into_iter();
+    Truth::all(parts.map(|(_, part)| {
+        Symbolic::whole(part).to_constant().map_or(Truth::Unknown, |part| part.zero_test())
+    }))
+}
+
+/// Whether the constant before each monomial in the kernels with letters is 0.
+fn of_coefficients(sum: &Expanded) -> Truth {
+    if sum.kernels().all(|kernel| matches!(kernel.kind(), Kind::Symbol(_))) {
+        return sum.is_zero().into();
+    }
+    let groups = sum.collect(|kernel| !kernel.symbols().is_empty());
+    Truth::all(groups.iter().map(|group| of_constant(&group.1)))
+}
+
+/// Whether a kernel is not identically 0, by what it is.
+fn is_never_zero(kernel: &Kernel) -> bool {
+    use Kind::*;
+    matches!(kernel.kind(), Symbol(_) | Imaginary | Radicand(_) | Power(..))
+        || matches!(kernel.kind(), Elementary(genfun_series::Elementary::Exp, _))
+        || matches!(kernel.kind(), Special(genfun_expr::Special::Gamma, _))
+}
+
+/// `exp(I x)` as a monomial in kernels that nothing but this test sees.
+fn formal_turn(angle: &Symbolic) -> Result<Symbolic> {
+    let turn = |(c, rest): (Rat, Symbolic)| match rest.is_constant() {
+        true => (rest.scale(&c) * Symbolic::imaginary()).exp(),
+        false => {
+            let exponent = rest * Symbolic::imaginary();
+            Symbolic::kernel(Kind::Elementary(Elementary::Exp, exponent)).formal_power(&c)
+        }
+    };
+    angle.terms().into_iter().map(turn).product()
+}
+
+/// A sine or a cosine by Euler's formula.
+fn euler_formula(kernel: &Kernel, exponent: &Rat) -> Result<Symbolic> {
+    let (angle, weight) = match kernel.kind() {
+        Kind::Elementary(Elementary::Cos, x) if exponent.is_integer() => (x, 1.into()),
+        Kind::Elementary(Elementary::Sin, x) if exponent.is_integer() => (x, Symbolic::imaginary()),
+        _ => return Ok(Symbolic::monomial(vec![(kernel.clone(), exponent.clone())])),
+    };
+    let twice = formal_turn(angle)? * weight.flipped() + formal_turn(&-angle)? * weight;
+    twice.scale(&Rat::new(1, 2)).formal_power(exponent)
+}
+
+impl Symbolic {
+    /// Whether it is 0 for all values of its letters. This is exact for rational functions of
+    /// letters with algebraic coefficients.
+    pub fn zero_test(&self) -> Truth {
+        let num = self.num();
+        if num.len() == 1 && num.kernels().all(is_never_zero) {
+            return Truth::No;
+        }
+        let is_function = |kernel: &Kernel| {
+            !kernel.symbols().is_empty() && !matches!(kernel.kind(), Kind::Symbol(_))
+        };
+        let by_coefficients = of_coefficients(num);
+        if by_coefficients.is_yes() || !num.kernels().any(is_function) {
+            return by_coefficients;
+        }
+        let sum = Symbolic::whole(num.split_monomial().1);
+        if sum.vanishes_by_euler() {
+            Truth::Yes
+        } else if self.numerator().is_seen_to_differ() {
+            Truth::No
+        } else {
+            Truth::Unknown
+        }
+    }
+
+    fn vanishes_by_euler(&self) -> bool {
+        let is_circular = |kernel: &Kernel| {
+            matches!(kernel.kind(), Kind::Elementary(Elementary::Sin | Elementary::Cos, _))
+        };
+        self.num().kernels().any(is_circular)
+            && Symbolic::rebuild_sum(self.num(), &is_circular, &mut euler_formula)
+                .is_ok_and(|rewritten| of_coefficients(rewritten.num()).is_yes())
+    }
+
+    /// Whether it has a value other than 0 at one of some points.
+    fn is_seen_to_differ(&self) -> bool {
+        let symbols = self.symbols();
+        let differs_at = |size: (i64, i64)| {
+            let value = |(symbol, place): (&Symbol, i64)| {
+                (symbol.clone(), Symbolic::from(sample(symbol, place, size)))
+            };
+            let point = symbols.iter().zip(0..).map(value).collect_vec();
+            self.substitute_all(&point).is_ok_and(|value| of_constant(value.num()).is_no())
+        };
+        self.largest_exponent() <= MAX_SAMPLED_EXPONENT && SAMPLE_SIZES.into_iter().any(differs_at)
+    }
+
+    /// The sign that it has for all values of the parameters, and for z just above 0.
+    pub fn sign(&self) -> Option<Ordering> {
+        if let Some(value) = self.as_constant() {
+            return value.ok()?.sign();
+        }
+        let (monomial, sum) = self.num().split_monomial();
+        let mut is_negative = self.num().unit().is_negative();
+        for (kernel, exponent) in &monomial {
+            let is_root = !exponent.den().is_odd() && !matches!(kernel.kind(), Kind::Power(..));
+            is_negative ^= !is_root && kernel.is_negative()? && exponent.num().is_odd();
+        }
+        for (sum, count) in self.denominators().chain([(Symbolic::whole(sum), 1)]) {
+            let at_zero = sum.substitute(&Symbol::Variable, &0.into()).ok()?;
+            let sign = at_zero.as_constant()?.ok()?.sign().filter(|sign| sign.is_ne())?;
+            is_negative ^= sign.is_lt() && count % 2 == 1;
+        }
+        Some(if is_negative { Ordering::Less } else { Ordering::Greater })
+    }
+}
+
+impl Kernel {
+    /// Whether it is negative or positive, if it is always the one or the other.
+    fn is_negative(&self) -> Option<bool> {
+        let sign = match self.kind() {
+            Kind::Symbol(Symbol::Variable) | Kind::Elementary(Elementary::Exp, _) => {
+                Ordering::Greater
+            }
+            Kind::Number(atom) => atom.sign()?,
+            Kind::Radicand(base) => base.sign()?,
+            Kind::Power(base, _) => base.sign().filter(|sign| sign.is_gt())?,
+            Kind::Symbol(_) | Kind::Imaginary => return None,
+            _ => self
+                .rebuilt(&Rat::one(), &[(Symbol::Variable, 0.into())])
+                .ok()?
+                .as_constant()?
+                .ok()?
+                .sign()?,
+        };
+        sign.is_ne().then_some(sign.is_lt())
+    }
+}
