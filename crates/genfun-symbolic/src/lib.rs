@@ -17,11 +17,17 @@ mod parts;
 mod power;
 mod print;
 mod quotient;
+mod roots;
+mod series;
 mod special;
 mod substitute;
+#[cfg(test)]
+mod tests;
 mod zero;
 
 pub use expanded::Monomial;
 pub use kernel::{Kernel, Kind, Symbol};
 pub use parts::Factored;
 pub use quotient::Symbolic;
+pub use roots::Roots;
+pub use series::{Puiseux, Replay, Term, Window, solve_euler};

@@ -90,6 +90,12 @@ impl Symbolic {
         self.sums().map(Expanded::bits).sum()
     }
 
+    /// About how many bits go into the product with another expression.
+    pub fn product_work(&self, other: &Symbolic) -> u64 {
+        let one_way = |a: &Symbolic, b: &Symbolic| a.bits().saturating_mul(b.term_count() as u64);
+        one_way(self, other).saturating_add(one_way(other, self))
+    }
+
     /// The largest numerator or denominator of an exponent, or multiplicity of a divisor.
     pub(crate) fn largest_exponent(&self) -> i64 {
         let counts = self.divisors().values().map(|&count| count as i64);

@@ -42,7 +42,7 @@ fn of_coefficients(sum: &Expanded) -> Truth {
 }
 
 /// Whether a kernel is not identically 0, by what it is.
-fn is_never_zero(kernel: &Kernel) -> bool {
+pub(crate) fn is_never_zero(kernel: &Kernel) -> bool {
     use Kind::*;
     matches!(kernel.kind(), Symbol(_) | Imaginary | Radicand(_) | Power(..))
         || matches!(kernel.kind(), Elementary(genfun_series::Elementary::Exp, _))

@@ -1,5 +1,7 @@
 //! The special functions: their values, derivatives and series.
 
+mod series;
+
 use crate::{Kind, Symbol, Symbolic};
 use genfun_expr::{Error, Result, Special};
 
