@@ -6,6 +6,7 @@
 mod decode;
 mod error;
 pub mod graph;
+mod letters;
 mod parse;
 pub mod print;
 mod program;
@@ -24,7 +25,7 @@ pub use special::Special;
 pub use strategy::Strategy;
 pub use syntax::{Expr, Statement, Syntax};
 
-/// The statements of a text, with no meaning given to their names.
+/// The statements of a text, of whose names only the parameters are known.
 pub fn statements(text: &str) -> Result<Vec<Statement>> {
-    Ok(parse::parse(text)?.statements)
+    Ok(resolve::read(&parse::Input::new(text)?, resolve::Reading::Equation)?.statements)
 }

@@ -22,14 +22,38 @@ pub struct Program {
     pub(crate) idle_equation: Option<Error>,
     /// The letter of the variable.
     pub variable: &'static str,
-    /// The names of the parameters.
+    /// The names of the parameters, by their places. See also [`Program::free_parameters`].
     pub parameters: Vec<String>,
+    /// The other reading of an input such as `sin(a+z) = ...`, in which its equations are claims
+    /// about parameters.
+    pub as_identities: Option<Box<Program>>,
+    /// Why there is no target, if the input can only be read as claims.
+    pub no_target: Option<Error>,
 }
 
 impl Program {
     /// Reads a program.
     pub fn parse(text: &str) -> Result<Program> {
-        crate::resolve::resolve(&crate::parse::parse(text)?, text)
+        Program::parse_at(text, &[])
+    }
+
+    /// Reads a program, and puts constants in for parameters. Each is given as a name and a text.
+    pub fn parse_at(text: &str, assignments: &[(String, String)]) -> Result<Program> {
+        crate::resolve::program(text, assignments)
+    }
+
+    /// The parameters that the target or a claim depends on.
+    pub fn free_parameters(&self) -> Vec<&str> {
+        let claims = self.claims.iter().map(|claim| claim.equation.difference);
+        let roots: Vec<Id> = claims.chain(self.target).collect();
+        let sources = |unknown: usize| {
+            let Unknown { equation, initial, branch, .. } = &self.unknowns[unknown];
+            let values = initial.iter().map(|own| own.value).chain(branch.iter().map(|own| own.1));
+            values.chain([equation.difference]).collect()
+        };
+        let places = 0..self.parameters.len();
+        let free = places.filter(|&place| self.graph.reaches(place, roots.clone(), sources));
+        free.map(|place| self.parameters[place].as_str()).collect()
     }
 
     /// Whether a node is symbolic, or the equation of an unknown that it leads to is.
@@ -59,8 +83,18 @@ impl Program {
 
     /// The analysis of a task for a cost: the name of a strategy, or a program that gives P(z).
     pub fn analysis(cost: &str, task: Task<i64>) -> Result<Program> {
+        Program::analysis_at(cost, task, &[])
+    }
+
+    /// The analysis of a task, with values for parameters of the cost.
+    pub fn analysis_at(
+        cost: &str,
+        task: Task<i64>,
+        assignments: &[(String, String)],
+    ) -> Result<Program> {
         let strategy = Strategy::named(cost.trim());
-        let mut program = Program::parse(strategy.map_or(cost, |strategy| strategy.cost()))?;
+        let mut program =
+            Program::parse_at(strategy.map_or(cost, |strategy| strategy.cost()), assignments)?;
         let cost = program.target.ok_or_else(|| {
             Error::undefined("the cost has no expression")
                 .help("give a strategy, such as count, or P(z), such as z^2/(1-z)^2")

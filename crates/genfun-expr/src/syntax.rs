@@ -72,6 +72,14 @@ impl Statement {
     pub fn equation(left: Expr, right: Expr) -> Statement {
         Statement::Relation { claim: None, left, right, from: None }
     }
+
+    /// The expression, or the two sides.
+    pub(crate) fn sides(&self) -> Vec<&Expr> {
+        match self {
+            Statement::Expression(expr) => vec![expr],
+            Statement::Relation { left, right, .. } => vec![left, right],
+        }
+    }
 }
 
 /// Constructors for results. They drop zero terms and unit factors and gather numeric factors.
@@ -231,13 +239,19 @@ impl Expr {
         }
     }
 
+    /// Calls `visit` on this expression and on each one inside it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+
     /// The name that a sum, product or integral binds in its first argument.
     pub(crate) fn binder(&self) -> Option<&str> {
         match &self.syntax {
             Syntax::Call(name, _, arguments)
                 if matches!(
                     (name.as_str(), arguments.len()),
-                    ("sum" | "product" | "int", 4) | ("rootsum", 3)
+                    ("sum" | "product" | "int", 4) | ("rootsum" | "RootOf", 3)
                 ) =>
             {
                 arguments[1].as_name()

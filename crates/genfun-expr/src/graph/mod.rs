@@ -186,6 +186,16 @@ impl Op {
         }
     }
 
+    /// The parameter that an operation works in.
+    fn parameter(&self) -> Option<usize> {
+        match *self {
+            Op::Substitute(_, own, _) | Op::Partial(_, own) | Op::ParameterCoeff(_, own, _) => {
+                Some(own)
+            }
+            _ => None,
+        }
+    }
+
     /// The index that is bound in the operand at this place.
     fn bound_in(&self, place: usize) -> Option<Index> {
         match self {
@@ -311,6 +321,15 @@ impl Graph {
         {
             return Ok(argument[0]);
         }
+        let op = match op {
+            Op::Special(Special::Gamma, point) if !self[point[0]].is_series => {
+                Op::Discrete(Discrete::Gamma, point)
+            }
+            Op::Special(Special::Zeta, point) if !self[point[0]].is_series => {
+                Op::Discrete(Discrete::Zeta, point)
+            }
+            op => op,
+        };
         let op = self.fold(&op).map_or(op, Op::Number);
         if let Some(&id) = self.known.get(&op) {
             let node = &mut self.nodes[id.0 as usize];

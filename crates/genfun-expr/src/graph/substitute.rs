@@ -1,7 +1,8 @@
-//! Puts a node in the place of an index or of the variable, and captures none of its names.
+//! Puts a node in the place of an index, a parameter or the variable, and captures none of its
+//! names.
 
 use super::{Big, FOLDED_BYTES, Graph, Id, Index, Node, Op};
-use crate::{Error, Result, Span};
+use crate::{Error, Result, Span, Special};
 use genfun_series::{Budget, Rat};
 use std::collections::{HashMap, HashSet};
 
@@ -34,6 +35,50 @@ impl Graph {
             return self.add(Op::Compose(outer, inner), span);
         }
         Substitution::new(self, inner).for_variable(outer, span)
+    }
+
+    /// `id` with `value` in the place of a parameter. The substitution moves inwards as far as
+    /// that keeps its meaning, so that the result may be free of parameters.
+    pub(crate) fn put(&mut self, id: Id, parameter: usize, value: Id, span: Span) -> Result<Id> {
+        if self[value].is_series {
+            return self.add(Op::Substitute(id, parameter, value), span);
+        }
+        Substitution::new(self, value).for_parameter(id, parameter)
+    }
+
+    /// Whether a node has a parameter, other than substituted away or in the equation of an unknown.
+    pub(crate) fn has_parameter(&self, parameter: usize, id: Id) -> bool {
+        self.reaches(parameter, vec![id], |_| Vec::new())
+    }
+
+    /// Whether a node has a parameter, or an unknown that may have it.
+    pub(crate) fn may_have(&self, parameter: usize, id: Id) -> bool {
+        !self[id].unknowns.is_empty() || self.has_parameter(parameter, id)
+    }
+
+    /// Whether a parameter is free in one of the nodes, given what each unknown depends on.
+    pub(crate) fn reaches(
+        &self,
+        parameter: usize,
+        mut pending: Vec<Id>,
+        sources: impl Fn(usize) -> Vec<Id>,
+    ) -> bool {
+        let mut seen = HashSet::new();
+        while let Some(id) = pending.pop() {
+            let node = &self[id];
+            match node.op {
+                _ if (!node.is_symbolic && node.unknowns.is_empty()) || !seen.insert(id) => {}
+                Op::Parameter(own) if own == parameter => return true,
+                Op::Substitute(_, own, other) | Op::ParameterCoeff(_, own, other)
+                    if own == parameter =>
+                {
+                    pending.push(other);
+                }
+                Op::Unknown(unknown) => pending.extend(sources(unknown)),
+                _ => pending.extend(node.op.operands()),
+            }
+        }
+        false
     }
 
     /// Whether a power may be a root of a series that vanishes at 0. Its sign is then fixed by the
@@ -75,7 +120,7 @@ impl Graph {
         indices
     }
 
-    /// The same sum, product or sum over roots, with a new index.
+    /// The same sum, product, sum over roots or root, with a new index.
     fn renamed(&mut self, op: Op, span: Span) -> Result<Op> {
         Ok(match op {
             Op::Big(big) => {
@@ -88,6 +133,11 @@ impl Graph {
                 let letter = self.add(Op::Index(index), span)?;
                 let term = self.substitute(term, old, letter)?;
                 Op::RootSum(index, term, self.substitute(polynomial, old, letter)?)
+            }
+            Op::NearestRoot(old, equation, near) => {
+                let index = self.root_index();
+                let letter = self.add(Op::Index(index), span)?;
+                Op::NearestRoot(index, self.substitute(equation, old, letter)?, near)
             }
             op => op,
         })
@@ -142,6 +192,13 @@ impl<'g> Substitution<'g> {
             return Err(Error::unsupported("this argument has n, and it goes into a cost in n")
                 .help("give the cost as a series, such as z/(1-z)^2 for n"));
         }
+        if let Some(parameter) = graph[id].op.parameter()
+            && graph.is_free_in(index, graph[id].op.operands()[0])
+            && graph.has_parameter(parameter, self.value)
+        {
+            let message = "this argument has a parameter that the definition works in";
+            return Err(Error::unsupported(message).help("use another letter in the definition"));
+        }
         let closed_to_series = match &graph[id].op {
             Op::Sum(_)
             | Op::Product(_)
@@ -150,6 +207,9 @@ impl<'g> Substitution<'g> {
             | Op::Polylog(..)
             | Op::BigO(_) => Vec::new(),
             Op::Compose(outer, _) => vec![*outer],
+            Op::Special(_, operands) => operands[..operands.len() - 1].to_vec(),
+            Op::Substitute(..) | Op::Partial(..) => Vec::new(),
+            Op::ParameterCoeff(_, _, power) => vec![*power],
             Op::Big(big) => big.to.into_iter().chain([big.from]).collect(),
             op => op.operands(),
         };
@@ -159,6 +219,31 @@ impl<'g> Substitution<'g> {
             return Err(Error::unsupported(message).help("give a number or an expression in n"));
         }
         Ok(())
+    }
+
+    fn for_parameter(&mut self, id: Id, parameter: usize) -> Result<Id> {
+        let Node { op, span, is_symbolic, unknowns, .. } = &self.graph[id];
+        if !is_symbolic && unknowns.is_empty() {
+            return Ok(id);
+        }
+        if let Some(&result) = self.done.get(&id) {
+            return Ok(result);
+        }
+        let must_wait = match op {
+            Op::Parameter(own) => return Ok(if *own == parameter { self.value } else { id }),
+            Op::Unknown(_) => true,
+            Op::Generating(_) => self.graph.is_free_in(Index::N, self.value),
+            op => op.parameter().is_some(),
+        };
+        let span = *span;
+        let op = match must_wait {
+            true if !self.graph.may_have(parameter, id) => return Ok(id),
+            true => Op::Substitute(id, parameter, self.value),
+            false => self.opened(id)?.try_map(|operand| self.for_parameter(operand, parameter))?,
+        };
+        let result = self.graph.add(op, span)?;
+        self.done.insert(id, result);
+        Ok(result)
     }
 
     fn for_variable(&mut self, id: Id, span: Span) -> Result<Id> {
@@ -176,12 +261,15 @@ impl<'g> Substitution<'g> {
             {
                 Op::Compose(id, self.value)
             }
+            // Like a root, the absolute value takes its sign from the first term.
+            Op::Special(Special::Abs, _) if is_series => Op::Compose(id, self.value),
             Op::Compose(outer, middle) => Op::Compose(outer, self.for_variable(middle, span)?),
             Op::Sum(_)
             | Op::Product(_)
             | Op::Power(..)
             | Op::Elementary(..)
             | Op::Polylog(..)
+            | Op::Special(..)
             | Op::Big(_) => self.opened(id)?.try_map(|operand| self.for_variable(operand, span))?,
             _ => Op::Compose(id, self.value),
         };

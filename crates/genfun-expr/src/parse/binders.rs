@@ -124,7 +124,7 @@ impl Parser<'_, '_, '_> {
         Ok(Some(call(operator, range.arguments(body), start.to(self.last))))
     }
 
-    fn with_index<T>(
+    pub(super) fn with_index<T>(
         &mut self,
         index: &str,
         read: impl FnOnce(&mut Self) -> Result<T>,

@@ -5,7 +5,7 @@ use super::{MAX_NESTING, too_deep};
 use crate::resolve::names;
 use crate::{Error, Expr, Result, Span, Syntax};
 use genfun_series::Rat;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// What the names of an input are.
 pub(super) struct Scope<'a> {
@@ -15,6 +15,9 @@ pub(super) struct Scope<'a> {
     pub factors: HashSet<String>,
     /// Names whose subscript is an argument.
     pub sequences: HashSet<String>,
+    pub parameters: BTreeSet<String>,
+    /// What is noted while the parameters are not yet known.
+    pub draft: Option<super::brackets::Notes>,
     /// The indices of the enclosing sums and products.
     pub bound: Vec<String>,
     pub depth: usize,
@@ -288,6 +291,9 @@ impl<'t> Parser<'t, '_, '_> {
                 .help(format!("for a product, write n {}_n", char::from(*letter))));
         }
         let span = span.to(self.last);
+        if self.scope.parameters.contains(name) {
+            return Ok(Syntax::Name(name.into()).at(span));
+        }
         let tight_bracket = self.peek().is_some_and(|next| next.group().is_some() && !next.spaced);
         if name == "gamma" && tight_bracket {
             return Err(Error::syntax("`gamma` is Euler's constant, not a function", span)
@@ -308,40 +314,11 @@ impl<'t> Parser<'t, '_, '_> {
         match self.tokens.get(primes) {
             Some(group @ Token { kind: Kind::Group(..), .. }) => {
                 (self.tokens, self.last) = (&self.tokens[primes + 1..], group.span);
-                let arguments = self.arguments(group)?;
-                self.check_application(name, span, group, &arguments, function.is_some())?;
-                Ok(Syntax::Call(name.into(), primes, arguments).at(span.to(group.span)))
+                self.applied(name, span, primes, group)
             }
             _ if function.is_some_and(names::takes_bare_argument) => self.bare_function(name, span),
             _ => Ok(Syntax::Name(name.into()).at(span)),
         }
-    }
-
-    /// Refuses `F (1 - z)`: it reads as a product, and the rule would make it a composition.
-    fn check_application(
-        &self,
-        name: &str,
-        span: Span,
-        group: &Token,
-        arguments: &[Expr],
-        is_function: bool,
-    ) -> Result<()> {
-        if let [Expr { syntax: Syntax::Sum(_), .. }] = arguments
-            && group.spaced
-            && !is_function
-            && !arguments[0].mentions("n")
-            && !self.scope.bound.iter().any(|index| arguments[0].mentions(index))
-        {
-            let argument = self.quote(group.span);
-            return Err(Error::syntax(
-                format!("a bracket after `{name}` and a space can be read in two ways"),
-                span.to(group.span),
-            )
-            .help(format!(
-                "write {name}*{argument} for the product, or {name}{argument} for the composition"
-            )));
-        }
-        Ok(())
     }
 
     /// `log n`, `sin 2z` and `log^2(1-z)`.

@@ -1,8 +1,10 @@
 //! Forms with LaTeX arguments or scripts: fractions, roots, binomials and harmonic numbers.
 
+use super::brackets::Bracket;
 use super::expression::{Parser, call, negated, reciprocal, starts_operand};
 use super::tokens::{Kind, Token};
-use crate::{Error, Expr, Result, Span, Syntax};
+use crate::{Error, Expr, Result, Span, Syntax, letters};
+use itertools::Itertools;
 
 impl Parser<'_, '_, '_> {
     /// A subscript, a superscript or an argument: one token, or a bracket.
@@ -76,30 +78,48 @@ impl Parser<'_, '_, '_> {
         Ok(Some(syntax.at(start.to(self.last))))
     }
 
-    /// `[z^k] F` and `[z^k/k!] F`, which take a coefficient of the product that follows. Any other
-    /// bracket stays as it is.
+    /// `[z^k] F`, `[z^k/k!] F` and `[z^n u^k] F`, which take a coefficient of the product that
+    /// follows. Any other bracket stays as it is.
     pub(crate) fn extraction(&mut self, bracket: Expr) -> Result<Expr> {
-        let (monomial, weight) = match &bracket.syntax {
-            Syntax::Product(factors)
-                if let [monomial, Expr { syntax: Syntax::Reciprocal(weight), .. }] =
-                    &factors[..]
-                    && matches!(&weight.syntax, Syntax::Call(name, ..) if name == "factorial") =>
-            {
-                (monomial, Some((**weight).clone()))
-            }
-            _ => (&bracket, None),
+        let factors = match &bracket.syntax {
+            Syntax::Product(factors) => &factors[..],
+            _ => std::slice::from_ref(&bracket),
         };
+        let (monomials, weight) = match factors {
+            [monomials @ .., Expr { syntax: Syntax::Reciprocal(weight), .. }] if matches!(&weight.syntax, Syntax::Call(name, ..) if name == "factorial") => {
+                (monomials, Some((**weight).clone()))
+            }
+            _ => (factors, None),
+        };
+        let powers: Option<Vec<_>> =
+            monomials.iter().map(|power| self.letter_power(power)).collect();
+        let is_product = monomials.len() > 1 && monomials.iter().all(|own| own.as_name().is_some());
+        let are_distinct = |powers: &Vec<(&Expr, Expr)>| {
+            !powers.is_empty() && powers.iter().map(|power| power.0.as_name()).all_unique()
+        };
+        let Some(powers) = powers.filter(are_distinct).filter(|_| !is_product) else {
+            return Ok(bracket);
+        };
+        let mut series = self.nested(Parser::product)?;
+        let span = bracket.span.to(series.span);
+        for (letter, power) in powers.into_iter().rev() {
+            let letter = (letter.as_name() != Some(self.scope.variable)).then(|| letter.clone());
+            series =
+                call("coeff", [series].into_iter().chain(letter).chain([power]).collect(), span);
+        }
+        Ok(Syntax::Product(weight.into_iter().chain([series]).collect()).at(span))
+    }
+
+    /// The base and the exponent of a power of the variable or of a parameter.
+    fn letter_power<'e>(&self, monomial: &'e Expr) -> Option<(&'e Expr, Expr)> {
         let (base, power) = match &monomial.syntax {
             Syntax::Power(base, power) => (&**base, (**power).clone()),
             _ => (monomial, Expr::number(1)),
         };
-        if base.as_name() != Some(self.scope.variable) {
-            return Ok(bracket);
-        }
-        let series = self.nested(Parser::product)?;
-        let span = bracket.span.to(series.span);
-        let factors = weight.into_iter().chain([call("coeff", vec![series, power], span)]);
-        Ok(Syntax::Product(factors.collect()).at(span))
+        let name = base.as_name()?;
+        let is_parameter = self.scope.parameters.contains(name)
+            && self.scope.bound.iter().all(|index| index != name);
+        (name == self.scope.variable || is_parameter).then_some((base, power))
     }
 
     /// `H_n`, `H_n^{(2)}` or `H^{\mathrm{alt}}_n`. Any other superscript after the index is a
@@ -152,6 +172,7 @@ impl Parser<'_, '_, '_> {
             (self.tokens, self.last) =
                 (&rest[usize::from(applied.is_some())..], applied.unwrap_or(script).span);
             let span = start.to(self.last);
+            self.note(name, Bracket::Argument);
             return Ok(Some(match applied {
                 Some(group) => Syntax::Call(name.into(), order, self.arguments(group)?).at(span),
                 None => {
@@ -176,6 +197,7 @@ impl Parser<'_, '_, '_> {
         if matches!(argument, [only] if only.name() == Some(self.scope.variable))
             && matches!(inner, [Token { kind: Kind::Number(_), .. }])
         {
+            self.note(name, Bracket::Argument);
             self.take("^");
             let exponent = self.script()?;
             self.take_if(|_| true);
@@ -183,6 +205,12 @@ impl Parser<'_, '_, '_> {
                 Syntax::Power(Syntax::Name(name.into()).at(start).into(), exponent.into())
                     .at(start.to(self.last)),
             ));
+        }
+        let is_sum = argument.iter().any(|token| token.is("+") || token.is("-"));
+        let may_multiply =
+            is_sum && !letters::suggests_function(name) && !letters::is_capital(name);
+        if may_multiply && self.defers(name) {
+            return Ok(None);
         }
         let (power, argument) = (self.quote(script.span), self.quote(group.span));
         let help = format!(
@@ -199,11 +227,7 @@ impl Parser<'_, '_, '_> {
     /// Joins a plain subscript to its name, as in `C_1` and `L_{2}`.
     pub(crate) fn subscripted_name(&mut self, name: &str) -> String {
         let [mark, script, rest @ ..] = self.tokens else { return name.into() };
-        let part = match script.group().unwrap_or(std::slice::from_ref(script)) {
-            [Token { kind: Kind::Number(value), .. }] if mark.is("_") => value.to_string(),
-            [Token { kind: Kind::Name(word), .. }] if mark.is("_") => word.clone(),
-            _ => return name.into(),
-        };
+        let Some(part) = script.subscript().filter(|_| mark.is("_")) else { return name.into() };
         (self.tokens, self.last) = (rest, script.span);
         format!("{name}_{part}")
     }

@@ -1,14 +1,21 @@
 //! From text to statements.
 
 mod binders;
+mod brackets;
+mod declarations;
 mod expression;
+mod heads;
 mod latex;
 mod macros;
 mod math_mode;
 mod statement;
 mod tokens;
 
+pub(crate) use brackets::Bracket;
+pub(crate) use statement::Input;
+
 use crate::{Error, Result, Span, Statement};
+use std::collections::BTreeSet;
 
 /// The most bytes of input.
 pub const MAX_INPUT_BYTES: usize = 8 << 20;
@@ -19,9 +26,12 @@ pub(crate) const MAX_NESTING: usize = 1000;
 pub(crate) struct Source {
     pub statements: Vec<Statement>,
     pub variable: &'static str,
+    /// The names that are read as parameters. Of a draft, those that are declared.
+    pub parameters: BTreeSet<String>,
+    pub notes: brackets::Notes,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Source> {
+fn expanded_tokens(text: &str) -> Result<Vec<tokens::Token>> {
     if text.len() > MAX_INPUT_BYTES {
         return Err(Error::limit(format!(
             "the input is larger than {} MiB",
@@ -29,7 +39,7 @@ pub(crate) fn parse(text: &str) -> Result<Source> {
         ))
         .help("split it into smaller files"));
     }
-    statement::read(&macros::Macros::default().expand(tokens::read(text)?, 0)?, text)
+    macros::Macros::default().expand(tokens::read(text)?, 0)
 }
 
 fn too_deep(span: Span) -> Error {

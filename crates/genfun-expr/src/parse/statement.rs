@@ -1,32 +1,66 @@
-//! Splits tokens into statements, and finds which names are functions and which is the variable.
+//! Splits tokens into statements.
 
 use super::Source;
+use super::brackets::Notes;
 use super::expression::{Parser, Scope};
+use super::heads::{Heads, collect_names};
 use super::tokens::{Kind, Token};
-use crate::resolve::names;
 use crate::{Error, Result, Statement};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 const OPERATORS: [&str; 6] = ["+", "-", "*", "/", "^", "="];
 
-pub(super) fn read(mut tokens: &[Token], text: &str) -> Result<Source> {
-    // Maple and Mathematica put an equation and its initial values in a set.
-    let mut filled = tokens.iter().filter(|token| !matches!(token.kind, Kind::LineBreak));
-    if let (Some(inner), None) = (filled.next().and_then(Token::group), filled.next())
-        && inner.iter().any(|token| token.is("="))
-    {
-        tokens = inner;
+/// The tokens of each statement, and the names that are declared as parameters.
+pub(crate) struct Input<'a> {
+    text: &'a str,
+    lines: Vec<Vec<Token>>,
+    pub declared: BTreeSet<String>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(text: &'a str) -> Result<Input<'a>> {
+        let mut tokens = super::expanded_tokens(text)?;
+        let declared = BTreeSet::from_iter(super::declarations::take(&mut tokens)?);
+        let mut tokens = &tokens[..];
+        // Maple and Mathematica put an equation and its initial values in a set.
+        let mut filled = tokens.iter().filter(|token| !matches!(token.kind, Kind::LineBreak));
+        if let (Some(inner), None) = (filled.next().and_then(Token::group), filled.next())
+            && inner.iter().any(|token| token.is("="))
+        {
+            tokens = inner;
+        }
+        let mut lines = split(tokens)?;
+        if has_capital_index(&lines) && !declared.contains("N") {
+            lines.iter_mut().for_each(|line| lower_capital_index(line));
+        }
+        Ok(Input { text, lines, declared })
     }
-    let mut lines = split(tokens)?;
-    if has_capital_index(&lines) {
-        lines.iter_mut().for_each(|line| lower_capital_index(line));
+
+    /// The statements, as far as they can be read before the parameters are known.
+    pub fn draft(&self, variable: Option<&'static str>) -> Result<Source> {
+        let scope = Heads::of(&self.lines).scope(self.text, variable, self.declared.clone());
+        self.statements(Scope { draft: Some(Notes::default()), ..scope })
     }
-    let mut scope = scope(&lines, text);
-    let mut statements = Vec::new();
-    for line in &lines {
-        statements.extend(statement(line, &mut scope)?);
+
+    /// The statements, with this variable and these parameters.
+    pub fn read(&self, variable: &'static str, parameters: BTreeSet<String>) -> Result<Source> {
+        self.statements(Heads::of(&self.lines).scope(self.text, Some(variable), parameters))
     }
-    Ok(Source { statements, variable: scope.variable })
+
+    /// The names that a left side defines, and those that one may define.
+    pub fn left_sides(&self) -> (HashSet<&str>, HashSet<&str>) {
+        let heads = Heads::of(&self.lines);
+        (heads.defined, heads.equated)
+    }
+
+    fn statements(&self, mut scope: Scope) -> Result<Source> {
+        let mut statements = Vec::new();
+        for line in &self.lines {
+            statements.extend(statement(line, &mut scope)?);
+        }
+        let Scope { variable, parameters, draft, .. } = scope;
+        Ok(Source { statements, variable, parameters, notes: draft.unwrap_or_default() })
+    }
 }
 
 fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
@@ -128,91 +162,6 @@ fn lower_capital_index(tokens: &mut [Token]) {
             _ => {}
         }
     }
-}
-
-fn collect_names<'a>(tokens: &'a [Token], names: &mut HashSet<&'a str>) {
-    for token in tokens {
-        names.extend(token.name());
-        collect_names(token.group().unwrap_or_default(), names);
-    }
-}
-
-/// Looks at the left side of each statement, since that decides how brackets after a name read.
-fn scope<'a>(lines: &[Vec<Token>], text: &'a str) -> Scope<'a> {
-    let (mut all, mut heads) = (HashSet::new(), HashSet::new());
-    let mut factors: HashSet<String> =
-        ["z", "x", "q", "t", "n", "e", "E", "pi", "Pi", "gamma"].map(String::from).into();
-    let mut sequences = HashSet::new();
-    let mut equated = HashSet::new();
-    for line in lines {
-        collect_names(line, &mut all);
-        let (Some(head), Some(equals)) =
-            (line[0].name(), line.iter().position(|token| token.is("=")))
-        else {
-            continue;
-        };
-        if let [mark, index] = &line[1..equals]
-            && mark.is("_")
-            && let Some(index @ ("k" | "m" | "i" | "j")) = index.name()
-            && line[equals..].iter().any(|token| {
-                token.name() == Some(index)
-                    || token
-                        .group()
-                        .is_some_and(|inner| inner.first().and_then(Token::name) == Some(index))
-            })
-        {
-            sequences.insert(head.into());
-            factors.insert(index.into());
-        }
-        let left: Vec<&Token> = line[1..equals].iter().filter(|token| !token.is("'")).collect();
-        let mut right = HashSet::new();
-        collect_names(&line[equals..], &mut right);
-        match left[..] {
-            [] if right.is_empty() => drop(factors.insert(head.into())),
-            [] if equals == 1
-                && right.iter().any(|name| !names::is_reserved(name) && *name != head) =>
-            {
-                equated.insert(head);
-            }
-            [] => drop(heads.insert(head)),
-            [argument]
-                if let Some([only]) = argument.group()
-                    && only.name() != Some(head)
-                    && head != "z" =>
-            {
-                heads.insert(head);
-                factors.extend(only.name().map(String::from));
-            }
-            _ => {}
-        }
-        for window in line.windows(3).filter(|window| window[1].is("_")) {
-            let index = window[2].group().and_then(<[Token]>::first).unwrap_or(&window[2]);
-            sequences.extend(
-                window[0]
-                    .name()
-                    .filter(|name| name.len() == 1 && *name != "H" && index.name() == Some("n"))
-                    .map(String::from),
-            );
-        }
-        if right.is_empty() && equals == 1 {
-            heads.insert(head);
-        } else if heads.contains(head) && !matches!(head, "z" | "n") {
-            factors.remove(head);
-        }
-    }
-    // In `x = A - A^2` the letter is the variable, and in `t = 1/(1 - x)` it is being defined.
-    let letters = ["x", "q", "t"]
-        .into_iter()
-        .filter(|letter| all.contains(letter) && !heads.contains(letter));
-    let variable = if all.contains("z") {
-        "z"
-    } else {
-        letters.min_by_key(|letter| equated.contains(letter)).unwrap_or("z")
-    };
-    for name in equated.iter().filter(|name| **name != variable && **name != "n") {
-        factors.remove(*name);
-    }
-    Scope { text, variable, factors, sequences, bound: Vec::new(), depth: 0 }
 }
 
 fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> {

@@ -56,6 +56,15 @@ impl Token {
         if let Kind::Name(name) = &self.kind { Some(name) } else { None }
     }
 
+    /// The number or the name of a plain subscript.
+    pub fn subscript(&self) -> Option<String> {
+        match self.group().unwrap_or(std::slice::from_ref(self)) {
+            [Token { kind: Kind::Number(value), .. }] => Some(value.to_string()),
+            [only] => only.name().map(String::from),
+            _ => None,
+        }
+    }
+
     pub fn group(&self) -> Option<&[Token]> {
         if let Kind::Group(_, tokens) = &self.kind { Some(tokens) } else { None }
     }
@@ -313,7 +322,7 @@ fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
     } else {
         let help = match text {
             "\"" | "“" | "„" => "close the label with a second \" on the same line",
-            "|" => "absolute values and divisor sums are not in the language",
+            "|" => "write an absolute value as abs(x); divisor sums are not in the language",
             _ => "remove it; the operators are + - * / ^ ! and '",
         };
         return Err(Error::syntax(format!("unexpected character `{}`", text.escape_debug()), span)

@@ -1,7 +1,7 @@
 //! LaTeX.
 
 use super::{Fraction, Style, is_atom, with_number};
-use crate::{Expr, Syntax};
+use crate::{Expr, Syntax, letters};
 use itertools::Itertools;
 
 const COMMANDS: [&str; 14] = [
@@ -17,8 +17,11 @@ fn inner(expr: &Expr) -> String {
 fn juxtapose(factors: &[String]) -> String {
     let mut line = String::new();
     for factor in factors {
-        let after_name = line.ends_with(|c: char| c.is_ascii_uppercase() || c == '\'')
-            && (factor.starts_with('(') || factor.starts_with("\\left"));
+        let word = line.rsplit([' ', '\\']).next().unwrap_or_default();
+        let may_apply = line.ends_with(|c: char| c.is_ascii_uppercase() || c == '\'')
+            || letters::suggests_function(word)
+            || matches!(word, "psi" | "Psi" | "zeta");
+        let after_name = may_apply && (factor.starts_with('(') || factor.starts_with("\\left"));
         if !line.is_empty() {
             line += if after_name || factor.starts_with(|c: char| c.is_ascii_digit()) {
                 " \\cdot "
@@ -66,6 +69,9 @@ fn name(name: &str) -> String {
         "L2" => "L_2".into(),
         "infinity" => "\\infty".into(),
         _ if COMMANDS.contains(&name) => format!("\\{name}"),
+        _ if letters::is_greek(name) && letters::spelled(name) != "omicron" => {
+            format!("\\{}", letters::spelled(name))
+        }
         _ if name.len() == 1 => name.into(),
         _ => format!("\\operatorname{{{}}}", name.replace('_', "\\_")),
     }

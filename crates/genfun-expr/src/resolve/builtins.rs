@@ -27,6 +27,15 @@ pub(super) fn example(function: &str) -> String {
             "n"
         }
         "zeta" => "3",
+        "subs" => "1/(1 - u z), u, 1",
+        "RootOf" => "x^3 - x - 1, x, 1.3",
+        "Beta" => "2, 1/2",
+        "uppergamma" | "BesselJ" | "BesselY" | "BesselI" | "BesselK" | "Hypergeometric0F1" => {
+            "1, z"
+        }
+        "hypergeom" => "[1, 2], [3], z",
+        "KummerM" | "KummerU" | "LegendreP" | "LegendreQ" => "2, 1, z",
+        "Hypergeometric2F1" => "1, 2, 3, z",
         "O" => "1/n",
         _ => "z",
     };
@@ -52,15 +61,11 @@ fn elementary(function: &str) -> Option<(Elementary, bool, bool)> {
 
 fn discrete(function: &str, arity: usize) -> Option<Discrete> {
     Some(match (function, arity) {
-        ("factorial", 1) => Discrete::Factorial,
         ("factorial2", 1) => Discrete::DoubleFactorial,
-        ("binomial", 2) => Discrete::Binomial,
         ("floor", 1) => Discrete::Floor,
         ("ceil", 1) => Discrete::Ceil,
         ("odd", 1) => Discrete::Odd,
         ("even", 1) => Discrete::Even,
-        ("Gamma", 1) => Discrete::Gamma,
-        ("zeta", 1) => Discrete::Zeta,
         _ => return None,
     })
 }
@@ -81,7 +86,11 @@ fn infinite(limit: &Expr) -> Option<i32> {
 
 impl Resolver<'_> {
     pub(super) fn builtin(&mut self, function: &str, arguments: &[Expr], span: Span) -> Result<Id> {
+        if let Some(id) = self.special(function, arguments, span)? {
+            return Ok(id);
+        }
         let is_variable = |expr: &Expr| self.is_variable(expr);
+        let is_letter = |expr: &Expr| is_variable(expr) || self.as_parameter(expr).is_some();
         let op = match (function, arguments) {
             // Not 1/tan, which has no value where cot is 0.
             ("cot", [argument]) => {
@@ -104,14 +113,6 @@ impl Resolver<'_> {
                 arguments.iter().map(|argument| self.scalar(argument)).collect::<Result<_>>()?,
             ),
             ("sqrt", [argument]) => Op::Power(self.lower(argument)?, self.number(Rat::new(1, 2))?),
-            ("arccos" | "arcosh", [_]) => {
-                let message = format!(
-                    "{function} gives no power series with rational coefficients: its constant \
-                     term is irrational, or it has a branch point"
-                );
-                let help = "use arcsin or arsinh; arccos(z) is pi/2 - arcsin(z)";
-                return Err(Error::undefined(message).at(span).help(help));
-            }
             ("dilog", _) => {
                 let message = "`dilog` means different functions in different systems";
                 let help = "write Li(2, z) for PARI's and Sage's dilog(z), or Li(2, 1 - z) for \
@@ -159,12 +160,24 @@ impl Resolver<'_> {
                 )
             }
             ("diff", [series]) => Op::Derivative(self.differentiated(series)?),
-            ("diff", [series, rest @ ..]) if rest.iter().all(is_variable) => {
-                return self.derivative(series, rest.len() as i64, span);
-            }
-            ("diff", [series, by, order]) if is_variable(by) => {
+            ("diff", [series, by, order])
+                if is_letter(by) && !is_variable(order) && !self.is_operated(order) =>
+            {
                 let order = self.integer(order, 0..=MAX_WEIGHT, "the order of a derivative")?;
-                return self.derivative(series, order, span);
+                return self.derivative(series, std::iter::repeat_n(by, order as usize), span);
+            }
+            ("diff", [series, letters @ ..]) if letters.iter().all(is_letter) => {
+                return self.derivative(series, letters.iter(), span);
+            }
+            ("subs", [series, by, value]) if is_variable(by) => {
+                let (series, value) = (self.lower(series)?, self.lower(value)?);
+                return self.graph.apply(series, value, span);
+            }
+            ("subs", [series, by, value]) if let Some(by) = self.as_parameter(by) => {
+                Op::Substitute(self.lower(series)?, by, self.lower(value)?)
+            }
+            ("coeff", [series, by, power]) if let Some(by) = self.as_parameter(by) => {
+                Op::ParameterCoeff(self.lower(series)?, by, self.scalar(power)?)
             }
             ("int", [series]) => Op::Integral(self.series(series)?),
             ("int", [series, by]) if is_variable(by) => Op::Integral(self.lower(series)?),
@@ -239,7 +252,7 @@ impl Resolver<'_> {
     }
 
     /// An argument that must be a number or depend on indices only.
-    fn scalar(&mut self, expr: &Expr) -> Result<Id> {
+    pub(super) fn scalar(&mut self, expr: &Expr) -> Result<Id> {
         let id = self.lower(expr)?;
         if self.graph[id].is_series {
             return Err(Error::unsupported(format!(
@@ -252,7 +265,7 @@ impl Resolver<'_> {
         Ok(id)
     }
 
-    fn integer(
+    pub(super) fn integer(
         &mut self,
         expr: &Expr,
         range: std::ops::RangeInclusive<i64>,
@@ -268,7 +281,7 @@ impl Resolver<'_> {
                 range.end()
             ))
             .at(expr.span)
-            .help("write it as a plain number")
+            .help("write it as a plain number, or give its letter a value with --at")
         })
     }
 
@@ -294,8 +307,13 @@ impl Resolver<'_> {
         Ok(values)
     }
 
-    fn derivative(&mut self, series: &Expr, order: i64, span: Span) -> Result<Id> {
-        (0..order).try_fold(self.lower(series)?, |id, _| self.node(Op::Derivative(id), span))
+    fn derivative<'e>(
+        &mut self,
+        series: &Expr,
+        mut letters: impl Iterator<Item = &'e Expr>,
+        span: Span,
+    ) -> Result<Id> {
+        letters.try_fold(self.lower(series)?, |id, by| self.derivative_by(id, by, span))
     }
 
     fn classical_polylogarithm(&mut self, order: &Expr, argument: &Expr, span: Span) -> Result<Id> {
@@ -396,9 +414,7 @@ impl Resolver<'_> {
         let Some(strategy) = expr.as_name().and_then(Strategy::named) else {
             return Ok((self.typed_cost(expr)?, 2));
         };
-        let Some(Statement::Expression(cost)) =
-            crate::parse::parse(strategy.cost())?.statements.pop()
-        else {
+        let Some(Statement::Expression(cost)) = crate::statements(strategy.cost())?.pop() else {
             unreachable!("a cost is one expression")
         };
         let variable = self.node(Op::Variable, expr.span)?;

@@ -88,6 +88,7 @@ impl Resolver<'_> {
             }
         }
         self.check_free_letters(name, value, span)?;
+        self.check_parameters(name, value, &[], span)?;
         Ok(value)
     }
 
@@ -115,22 +116,34 @@ impl Resolver<'_> {
         } else {
             return Ok(());
         };
-        let message =
-            format!("it is not clear whether the {letter} in `{name}` is the one bound here");
-        let help = format!("bind another letter, or write `{name}` out in its place");
-        Err(Error::syntax(message, span).help(help))
+        Err(unclear_letter(letter, name, span))
     }
 
-    /// A defined name with primes and an argument.
+    /// Likewise refuses `P = k^2; sum(P, k, 1, 3)`. The letters in `given` have arguments.
+    pub(super) fn check_parameters(
+        &self,
+        name: &str,
+        value: Id,
+        given: &[&str],
+        span: Span,
+    ) -> Result<()> {
+        let is_in_value = |letter: &&str| {
+            let parameter = self.parameter(letter).filter(|_| !given.contains(letter));
+            parameter.is_some_and(|parameter| self.graph.has_parameter(parameter, value))
+        };
+        let letter = self.scope.bound.iter().map(|entry| entry.0.as_str()).find(is_in_value);
+        letter.map_or(Ok(()), |letter| Err(unclear_letter(letter, name, span)))
+    }
+
+    /// The value of a defined name with primes and an argument, which is given as text and as node.
     pub(super) fn call(
         &mut self,
         name: &str,
+        mut value: Id,
         primes: usize,
-        written: &Expr,
+        (written, argument): (&Expr, Id),
         span: Span,
     ) -> Result<Id> {
-        let mut value = self.defined(name, span)?;
-        let argument = self.lower(written)?;
         let entry = &self.entries[name];
         if is_substituted(entry) {
             if primes > 0 {
@@ -151,7 +164,7 @@ impl Resolver<'_> {
                 format!("`{name}` has values only at integers, so it has no integral in n");
             return Err(Error::unsupported(message).at(span).help("use a sum over n"));
         }
-        if !self.graph[value].is_series {
+        if !self.graph[value].is_series && entry.further.is_empty() {
             let message = format!("`{name}` is a number, and brackets after it would apply it");
             return Err(
                 Error::syntax(message, span).help(format!("write {name}*(...) for a product"))
@@ -184,6 +197,12 @@ impl Resolver<'_> {
              derivative is defined as in F(x) = x^2"
         ))
     }
+}
+
+fn unclear_letter(letter: &str, name: &str, span: Span) -> Error {
+    let message = format!("it is not clear whether the {letter} in `{name}` is the one bound here");
+    let help = format!("bind another letter, or write `{name}` out in its place");
+    Error::syntax(message, span).help(help)
 }
 
 /// Whether a call puts its argument in the place of [`Index::PARAMETER`].

@@ -3,7 +3,7 @@
 use super::{Resolver, names};
 use crate::graph::{Id, Index, Op};
 use crate::parse::MAX_NESTING;
-use crate::{Error, Expr, Result, Span, Strategy, Syntax};
+use crate::{Error, Expr, Result, Span, Strategy, Syntax, letters};
 use genfun_series::{Elementary, Rat};
 
 /// In a longer call of an unknown function, an error marks only the name.
@@ -74,7 +74,7 @@ impl Resolver<'_> {
             }
             Syntax::List(_) | Syntax::Decimal(_) => {
                 return Err(Error::syntax("a list cannot stand here", span)
-                    .help("lists are the first argument of HPL and S, as in HPL([1, -1], z)"));
+                    .help("lists are arguments of HPL, S and hypergeom, as in HPL([1, -1], z)"));
             }
         };
         self.node(op, span)
@@ -131,7 +131,12 @@ impl Resolver<'_> {
             return Ok(value);
         }
         let op = match name {
+            _ if let Some(parameter) = self.parameter(name) => match self.values.get(&parameter) {
+                Some(&value) => return Ok(value),
+                None => Op::Parameter(parameter),
+            },
             _ if name == self.variable => Op::Variable,
+            "I" => Op::Imaginary,
             "n" => Op::Index(Index::N),
             "e" | "E" => Op::Elementary(Elementary::Exp, self.number(1)?),
             "pi" | "Pi" => Op::Pi,
@@ -150,7 +155,7 @@ impl Resolver<'_> {
                 .help("write sum(z^k, k, 0, infinity)"));
             }
             _ if name.len() > 1
-                && let Some(function) = names::function(name) =>
+                && let Some(function) = names::function(name).or(names::special(name)) =>
             {
                 return Err(Error::syntax(
                     format!("the function `{name}` needs an argument"),
@@ -169,7 +174,14 @@ impl Resolver<'_> {
             .keys()
             .copied()
             .chain(self.scope.bound.iter().map(|entry| entry.0.as_str()));
-        names::unknown(name, span, self.variable, defined)
+        let parameters = self.parameters.iter().map(String::as_str);
+        let error = names::unknown(name, span, self.variable, defined.chain(parameters));
+        match self.twin(name).filter(|_| letters::is_letter(name)) {
+            Some(twin) => {
+                error.help(format!("did you mean `{twin}`? For a parameter, add `param {name};`"))
+            }
+            None => error,
+        }
     }
 
     fn function(
@@ -180,13 +192,9 @@ impl Resolver<'_> {
         span: Span,
     ) -> Result<Id> {
         if self.entries.contains_key(name) {
-            let [argument] = arguments else {
-                let help = "genfun works with series in one variable and sequences with one index";
-                return Err(Error::syntax(format!("`{name}` takes one argument"), span).help(help));
-            };
-            return self.call(name, primes, argument, span);
+            return self.call_with(name, primes, arguments, span);
         }
-        let Some(function) = names::function(name) else {
+        let Some(function) = names::function(name).or(names::special(name)) else {
             let head = Span { end: span.end.min(span.start + name.len() + 1), ..span };
             let is_long = span.end - span.start > MARKED_BYTES;
             return Err(self.unknown_name(name, if is_long { head } else { span }));
@@ -195,7 +203,13 @@ impl Resolver<'_> {
             let message = format!("a prime after `{name}` is not understood");
             return Err(Error::syntax(message, span).help(format!("write diff({name}(...))")));
         }
-        self.builtin(function, arguments, span)
+        match arguments {
+            // Mathematica has the branch first.
+            [branch, point] if name == "ProductLog" => {
+                self.builtin(function, &[point.clone(), branch.clone()], span)
+            }
+            _ => self.builtin(function, arguments, span),
+        }
     }
 
     /// Runs `read` with a letter bound to a node.

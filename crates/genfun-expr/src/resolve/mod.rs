@@ -3,15 +3,23 @@
 mod builtins;
 mod definitions;
 mod lower;
+mod matching;
 pub(crate) mod names;
 mod owners;
+mod parameters;
+mod reading;
+mod several;
+mod specials;
 mod unknowns;
 mod variable;
 
+pub(crate) use reading::{Reading, read};
+
 use crate::graph::{Graph, Id, Op};
-use crate::parse::Source;
-use crate::{Claim, Equation, Error, Expr, Program, Result, Span, Statement};
+use crate::parse::{Input, Source};
+use crate::{Claim, Equation, Error, Expr, Program, Result, Span, Statement, letters};
 use genfun_series::Rat;
+use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The most unknowns in one input.
@@ -44,6 +52,10 @@ struct Entry<'a> {
     index: Option<&'a str>,
     /// The letter `y` of a series `f(y) = ...`, unless it is the variable.
     parameter: Option<&'a str>,
+    /// The letters besides that one, as the u of `F(z, u)`.
+    further: Vec<&'a str>,
+    /// The place of the index or the variable among its arguments.
+    place: usize,
     /// Whether its equation has the variable, if only through other names.
     has_variable: bool,
     initial: Vec<Sides<'a>>,
@@ -83,6 +95,12 @@ enum Target<'a> {
 }
 
 struct Resolver<'a> {
+    source: &'a Source,
+    reading: Reading,
+    /// The names of the parameters, by their places.
+    parameters: Vec<String>,
+    /// The values that take the place of parameters.
+    values: HashMap<usize, Id>,
     graph: Graph,
     variable: &'static str,
     entries: BTreeMap<&'a str, Entry<'a>>,
@@ -93,18 +111,76 @@ struct Resolver<'a> {
     fixed_span: Option<Span>,
 }
 
-pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
-    let mut resolver = Resolver {
-        graph: Graph::default(),
-        variable: source.variable,
-        entries: BTreeMap::new(),
-        unknowns: Vec::new(),
-        scope: Scope::default(),
-        depth: 0,
-        fixed_span: None,
+impl<'a> Resolver<'a> {
+    fn new(source: &'a Source, reading: Reading) -> Self {
+        let names = source.parameters.iter().map(|name| letters::spelled(name).to_string());
+        // By length too, so that C2 comes before C10.
+        let key = |name: &String| (name.trim_end_matches(char::is_numeric).to_string(), name.len());
+        Resolver {
+            source,
+            reading,
+            parameters: names.sorted().dedup().sorted_by_key(key).collect(),
+            values: HashMap::new(),
+            graph: Graph::default(),
+            variable: source.variable,
+            entries: BTreeMap::new(),
+            unknowns: Vec::new(),
+            scope: Scope::default(),
+            depth: 0,
+            fixed_span: None,
+        }
+    }
+}
+
+/// The program of a text, with values for some of its parameters.
+pub(crate) fn program(text: &str, assignments: &[(String, String)]) -> Result<Program> {
+    let input = Input::new(text)?;
+    let attempt = |reading| resolve(&input, reading, text, assignments);
+    let identities = || {
+        let program = attempt(Reading::Identity).ok()?;
+        let claims = &program.claims;
+        (!claims.is_empty() && claims.iter().all(|claim| !claim.declared)).then_some(program)
     };
+    match attempt(Reading::Equation) {
+        Ok(program) if program.unknowns.iter().all(|unknown| !may_be_parameter(unknown)) => {
+            Ok(program)
+        }
+        Ok(program) => {
+            let other = identities().filter(|other| other.claims.len() > program.claims.len());
+            Ok(Program { as_identities: other.map(Box::new), ..program })
+        }
+        Err(error) if error.is_interruption() => Err(error),
+        Err(error) => match identities() {
+            Some(program) => Ok(Program { target: None, no_target: Some(error), ..program }),
+            None => Err(error),
+        },
+    }
+}
+
+fn may_be_parameter(unknown: &crate::Unknown) -> bool {
+    let name = unknown.name.as_str();
+    let is_letter = letters::is_letter(name) && !letters::is_capital(name) && name != "y";
+    unknown.initial.is_empty() && (is_letter || names::special(name).is_some())
+}
+
+fn resolve(
+    input: &Input,
+    reading: Reading,
+    text: &str,
+    assignments: &[(String, String)],
+) -> Result<Program> {
+    let source = &read(input, reading)?;
+    if source.parameters.contains(source.variable) {
+        return Err(Error::undefined(
+            "z, x, t and q are all taken, so no letter is left for the variable",
+        )
+        .help("give one of them another name"));
+    }
+    let mut resolver = Resolver::new(source, reading);
+    resolver.parameters.retain(|name| name != "I" || input.declared.contains("I"));
     resolver.sort_statements(&source.statements)?;
     resolver.find_variable();
+    let late_values = resolver.assign(assignments)?;
     let owners: HashMap<usize, &str> = resolver
         .entries
         .iter()
@@ -151,7 +227,7 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
     while let Some(&name) = resolver.unknowns.get(unknowns.len()) {
         unknowns.push(resolver.unknown(name, unknowns.len())?);
     }
-    Ok(Program {
+    let mut program = Program {
         idle_equation: resolver.idle_equation(claimed),
         graph: resolver.graph,
         unknowns,
@@ -159,8 +235,14 @@ pub(crate) fn resolve(source: &Source, text: &str) -> Result<Program> {
         target,
         has_unused,
         variable: source.variable,
-        parameters: Vec::new(),
-    })
+        parameters: resolver.parameters,
+        as_identities: None,
+        no_target: None,
+    };
+    for (parameter, value) in late_values {
+        program.put(parameter, value)?;
+    }
+    Ok(program)
 }
 
 fn on_one_line(text: &str, span: Span) -> String {

@@ -1,6 +1,6 @@
 //! The built-in names, with their spellings in other systems.
 
-use crate::{Error, Span, Strategy};
+use crate::{Error, Span, Strategy, letters};
 
 /// Each function's name in the strict form, then its other spellings.
 const FUNCTIONS: &[&[&str]] = &[
@@ -68,6 +68,39 @@ const FUNCTIONS: &[&[&str]] = &[
     &["quicksort"],
 ];
 
+/// Likewise the functions whose names are not reserved: a definition or an equation hides them.
+const SPECIAL: &[&[&str]] = &[
+    &["subs", "Subs", "subst"],
+    &["RootOf"],
+    &["abs", "Abs"],
+    &["psi", "ψ", "Psi", "Ψ", "digamma", "polygamma", "PolyGamma"],
+    &["Beta", "beta"],
+    &["uppergamma", "incgam"],
+    &["erf", "Erf"],
+    &["erfc", "Erfc"],
+    &["erfi", "Erfi"],
+    &["Ei", "ExpIntegralEi"],
+    &["Si", "SinIntegral"],
+    &["Ci", "CosIntegral"],
+    &["AiryAi", "airyai", "Ai"],
+    &["AiryBi", "airybi", "Bi"],
+    &["AiryAiPrime", "airyaiprime"],
+    &["AiryBiPrime", "airybiprime"],
+    &["BesselJ", "besselj"],
+    &["BesselY", "bessely"],
+    &["BesselI", "besseli"],
+    &["BesselK", "besselk"],
+    &["hypergeom", "hyper", "HypergeometricPFQ"],
+    &["Hypergeometric0F1"],
+    &["KummerM", "Hypergeometric1F1"],
+    &["Hypergeometric2F1"],
+    &["KummerU", "HypergeometricU", "hyperu"],
+    &["LegendreP"],
+    &["LegendreQ"],
+    &["EllipticK", "elliptic_k"],
+    &["EllipticE", "elliptic_e"],
+];
+
 pub(crate) const INFINITY: [&str; 5] = ["infinity", "Infinity", "infty", "inf", "oo"];
 const CONSTANTS: [&str; 6] = ["e", "E", "pi", "Pi", "gamma", "EulerGamma"];
 
@@ -82,14 +115,18 @@ const ADVICE: &[(&[&str], &str)] = &[
         "state the error term with O, as in = log(n) + O(1)",
     ),
     (&["smaller", "larger"], "the strategies are smaller_first and larger_first"),
-    (&["hypergeom", "hyper", "HypergeometricPFQ"], "write its series, as in Sum_{k>=0} z^k/k!^2"),
-    (&["RootOf", "Root"], "write its equation, as in T = 1 + z*T^3; T(0) = 1"),
+    (&["Root"], "write RootOf(x^3 - x - 1, x, 1.3) for the root that is nearest to 1.3"),
     (&["Eq"], "write an equation with ="),
 ];
 
 /// The strict name of a built-in function.
 pub(crate) fn function(name: &str) -> Option<&'static str> {
     FUNCTIONS.iter().find(|spellings| spellings.contains(&name)).map(|spellings| spellings[0])
+}
+
+/// The strict name of a built-in function that a definition may hide.
+pub(crate) fn special(name: &str) -> Option<&'static str> {
+    SPECIAL.iter().find(|spellings| spellings.contains(&name)).map(|spellings| spellings[0])
 }
 
 /// Whether the function may be written without brackets, as in `log n`.
@@ -125,6 +162,7 @@ pub(crate) fn unknown<'a>(
     };
     let builtin = FUNCTIONS
         .iter()
+        .chain(SPECIAL)
         .flat_map(|spellings| spellings.iter().map(|spelling| (*spelling, spellings[0])));
     let others = Strategy::ALL
         .iter()
@@ -142,9 +180,7 @@ pub(crate) fn unknown<'a>(
         // A letter is more often left out than put in.
         .min_by_key(|&(distance, meant)| (distance, std::cmp::Reverse(meant.len()), meant));
     let split = |at: usize| name.split_at_checked(at);
-    let help = if name.len() == 1 && "xqtz".contains(name) {
-        format!("the variable here is {variable}; an input has only one")
-    } else if name.len() <= 4 && name.len() > 1 && name.chars().all(is_letter) {
+    let help = if name.len() <= 4 && name.len() > 1 && name.chars().all(is_letter) {
         format!("for a product, write {}", itertools::join(name.chars(), "*"))
     } else if let Some((head, tail)) =
         split(1).filter(|(head, tail)| *head == variable && function(tail).is_some())
@@ -164,19 +200,23 @@ pub(crate) fn unknown<'a>(
         [variable, "n"].contains(head) && (*tail == "e" || tail.get(1..2) == Some("_"))
     }) {
         format!("for a product, write {head}*{tail}")
-    } else if let Some((_, meant)) = nearest.filter(|&(distance, _)| distance <= name.len() / 3) {
+    } else if let Some((_, meant)) =
+        nearest.filter(|&(distance, _)| distance <= short.chars().count() / 3)
+    {
         format!("did you mean `{meant}`?")
-    } else if name == "d" || (name.len() == 2 && name.starts_with('d')) {
+    } else if name.len() == 2 && name.starts_with('d') {
         "write a derivative as y' or diff(y), and an integral as int(f)".into()
-    } else if name.len() == 1 {
+    } else if letters::is_letter(name) {
         format!(
-            "the variable is one of z, x, q and t, and the index is n; give any other letter a \
-             value first, as in {name} = 2"
+            "define a function first, as in {name}({variable}) = ...; write {name}*(...) for a product"
         )
+    } else if name.len() == 2 && name.bytes().all(|b| b.is_ascii_lowercase()) {
+        let product = itertools::join(name.chars(), "*");
+        format!("for a product, write {product}; or declare a parameter with `param {name};`")
     } else {
         format!(
-            "the variable is {variable}; define any other name first, as in \
-             {short} = 1/(1-{variable})"
+            "define it first, as in {short} = 1/(1-{variable}), or declare a parameter with \
+             `param {short};`"
         )
     };
     Error::syntax(format!("unknown name `{short}`"), span).help(help)

@@ -1,30 +1,74 @@
 //! Which statement defines which name.
 
-use super::{Entry, MAX_UNKNOWNS, Resolver, Sides, names, too_many_unknowns};
-use crate::{Error, Expr, Result, Span, Statement, Syntax};
+use super::several::Signature;
+use super::{Entry, Resolver, Sides, names};
+use crate::{Error, Expr, Result, Statement, Syntax, letters};
 use genfun_series::Rat;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
-/// The name that `f(0)`, `f''(0)`, `a(3)` or `coeff(f, 3)` gives a value of.
+/// Whether a letter may stand in the brackets of a left side.
+pub(super) fn is_argument_letter(letter: &str) -> bool {
+    letter.len() == 1 && letter.chars().all(char::is_lowercase)
+}
+
+/// The number that is written as `3`, `-3` or, unless it is whole, `1/2`.
+pub(super) fn written_power(expr: &Expr) -> Option<Rat> {
+    let Syntax::Product(factors) = &expr.syntax else { return expr.as_number().cloned() };
+    let [above, Expr { syntax: Syntax::Reciprocal(below), .. }] = &factors[..] else { return None };
+    let below = below.as_number().filter(|below| !below.is_zero())?;
+    Some(above.as_number()? / below).filter(|power| !power.is_integer())
+}
+
+/// The name that `f(0)`, `f''(0)`, `a(3)`, `G(0, u)` or `coeff(f, 3)` gives a value of.
 fn initial_value_of(left: &Expr) -> Option<&str> {
-    match &left.syntax {
-        Syntax::Call(name, 0, arguments)
-            if name == "coeff"
-                && let [series, power] = &arguments[..] =>
-        {
-            power.as_number().and(series.as_name())
+    let Syntax::Call(name, primes, arguments) = &left.syntax else { return None };
+    match &arguments[..] {
+        [series, power] if name == "coeff" && *primes == 0 => {
+            written_power(power).and(series.as_name())
         }
-        Syntax::Call(name, _, arguments) if let [point] = &arguments[..] => {
-            point.as_number().map(|_| name.as_str())
+        [point] => point.as_number().map(|_| name.as_str()),
+        _ if names::function(name).or(names::special(name)).is_some() && name != "S" => None,
+        _ => {
+            let is_plain = |expr: &Expr| expr.as_number().is_some() || expr.as_name().is_some();
+            let has_number = arguments.iter().any(|expr| expr.as_number().is_some());
+            let has_index = arguments.iter().any(|expr| matches!(expr.as_name(), Some("n" | "z")));
+            (has_number && !has_index && arguments.iter().all(is_plain)).then_some(name)
         }
-        _ => None,
     }
 }
 
-/// Whether the left side of an initial value is `name(a)` for an `a` other than 0.
-fn is_away_from_zero(left: &Expr, name: &str) -> bool {
-    let Syntax::Call(own, _, point) = &left.syntax else { return false };
-    own == name && !point[0].as_number().is_some_and(Rat::is_zero)
+impl Entry<'_> {
+    /// The index, the point or the power in the left side of an initial value.
+    pub(super) fn point_of<'e>(&self, left: &'e Expr) -> &'e Expr {
+        match &left.syntax {
+            Syntax::Call(name, _, arguments) if name == "coeff" => &arguments[arguments.len() - 1],
+            Syntax::Call(_, _, arguments) => arguments.get(self.place).unwrap_or(&arguments[0]),
+            _ => left,
+        }
+    }
+
+    /// Refuses a value away from 0, and one that does not hold for all values of the parameters.
+    fn check_initial(&self, name: &str, left: &Expr) -> Result<()> {
+        let Syntax::Call(own, _, arguments) = &left.syntax else { return Ok(()) };
+        if own != name {
+            return Ok(());
+        }
+        let others = arguments.iter().enumerate().filter(|other| other.0 != self.place);
+        let letters = self.further.iter().copied().map(Some);
+        if arguments.len() > 1 && !others.map(|other| other.1.as_name()).eq(letters) {
+            let message = "an initial value must have the further letters of its definition";
+            let help = "write it as in G(0, u) = 1; to test a value, write a claim";
+            return Err(Error::unsupported(message).at(left.span).help(help));
+        }
+        if self.index.is_none() && !self.point_of(left).as_number().is_some_and(Rat::is_zero) {
+            return Err(Error::unsupported("initial values can be given only at 0")
+                .at(left.span)
+                .help(format!(
+                    "write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim"
+                )));
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Resolver<'a> {
@@ -36,6 +80,7 @@ impl<'a> Resolver<'a> {
                 continue;
             };
             let sides = Sides { left, right, from: *from, position };
+            let signature = Signature::of(left);
             let (name, parameter) = match &left.syntax {
                 _ if let Some(name) = initial_value_of(left) => {
                     initial.push((name, sides));
@@ -47,10 +92,12 @@ impl<'a> Resolver<'a> {
                 Syntax::Call(name, 0, arguments)
                     if !names::is_reserved(name)
                         && let [Expr { syntax: Syntax::Name(letter), .. }] = &arguments[..]
-                        && letter.chars().all(char::is_lowercase)
-                        && letter.len() == 1 =>
+                        && is_argument_letter(letter) =>
                 {
                     (name, Some(letter.as_str()))
+                }
+                Syntax::Call(name, ..) if let Some(signature) = &signature => {
+                    (name, Some(signature.principal))
                 }
                 _ => {
                     implicit.push(sides);
@@ -64,10 +111,25 @@ impl<'a> Resolver<'a> {
                 )
                 .help("choose another name, such as F"));
             }
+            if self.source.parameters.contains(name) {
+                let message = format!("`{name}` is a parameter and cannot be defined");
+                return Err(
+                    Error::syntax(message, left.span).help("choose another name for one of them")
+                );
+            }
+            let (place, further) =
+                signature.map_or_else(Default::default, |own| (own.place, own.further));
             let index = parameter.filter(|letter| "nkmij".contains(letter));
             let parameter = parameter.filter(|letter| index.is_none() && *letter != self.variable);
-            let entry =
-                Entry { sides: Some(sides), explicit: true, index, parameter, ..Entry::default() };
+            let entry = Entry {
+                sides: Some(sides),
+                explicit: true,
+                index,
+                parameter,
+                place,
+                further,
+                ..Entry::default()
+            };
             if self.entries.insert(name, entry).is_some() {
                 return Err(Error::syntax(format!("`{name}` is defined twice"), left.span).help(
                     format!(
@@ -79,82 +141,8 @@ impl<'a> Resolver<'a> {
         self.match_equations(&implicit, &initial)?;
         for (name, sides) in initial {
             let Some(entry) = self.entries.get_mut(name) else { continue };
-            if entry.index.is_none() && is_away_from_zero(sides.left, name) {
-                return Err(Error::unsupported("initial values can be given only at 0")
-                    .at(sides.left.span)
-                    .help(format!(
-                        "write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim"
-                    )));
-            }
+            entry.check_initial(name, sides.left)?;
             entry.initial.push(sides);
-        }
-        Ok(())
-    }
-
-    /// The names in an expression that have no meaning yet, with their places.
-    fn undefined_names(
-        &self,
-        expr: &'a Expr,
-        bound: &mut Vec<&'a str>,
-        found: &mut Vec<(&'a str, Span)>,
-    ) {
-        let name = match &expr.syntax {
-            Syntax::Name(name) => Some(name).filter(|name| {
-                !["n", "e", "E", self.variable].contains(&name.as_str())
-                    && !["all", "random"].contains(&name.as_str())
-            }),
-            Syntax::Call(name, ..) => Some(name),
-            _ => None,
-        };
-        let is_new = |name: &&String| {
-            !names::is_reserved(name)
-                && !self.entries.contains_key(name.as_str())
-                && !bound.contains(&name.as_str())
-                && found.iter().all(|entry| entry.0 != *name)
-        };
-        if let Some(name) = name.filter(is_new).filter(|_| found.len() <= MAX_UNKNOWNS) {
-            found.push((name, expr.span));
-        }
-        bound.extend(expr.binder());
-        expr.children().into_iter().for_each(|child| self.undefined_names(child, bound, found));
-        bound.truncate(bound.len() - usize::from(expr.binder().is_some()));
-    }
-
-    /// Gives each undefined name one of the equations that it occurs in.
-    fn match_equations(
-        &mut self,
-        equations: &[Sides<'a>],
-        initial: &[(&'a str, Sides<'a>)],
-    ) -> Result<()> {
-        let candidates = |sides: &Sides<'a>| {
-            let mut found = Vec::new();
-            [sides.left, sides.right]
-                .into_iter()
-                .for_each(|side| self.undefined_names(side, &mut Vec::new(), &mut found));
-            // `H`, `S`, `D` and `O` keep their meaning, unless they are used as series.
-            let used_bare = |name: &str| {
-                is_bare(sides.left, name, self.variable)
-                    || is_bare(sides.right, name, self.variable)
-            };
-            let has_values = |name: &str| initial.iter().any(|entry| entry.0 == name);
-            found.retain(|(name, _)| {
-                names::function(name).is_none() || used_bare(name) || has_values(name)
-            });
-            found.sort_by_key(|(name, _)| !has_values(name));
-            found.into_iter().map(|entry| entry.0).collect()
-        };
-        let candidates: Vec<Vec<&str>> = equations.iter().map(candidates).collect();
-        let mut owners = BTreeMap::new();
-        for (equation, sides) in equations.iter().enumerate() {
-            assign(equation, &candidates, &mut owners, &mut HashSet::new());
-            if owners.len() > MAX_UNKNOWNS {
-                return Err(too_many_unknowns(sides.span()));
-            }
-        }
-        for (name, equation) in owners {
-            let sides = equations[equation];
-            let index = (sides.left.mentions("n") || sides.right.mentions("n")).then_some("n");
-            self.entries.insert(name, Entry { sides: Some(sides), index, ..Entry::default() });
         }
         Ok(())
     }
@@ -177,13 +165,17 @@ impl<'a> Resolver<'a> {
             let sides = entry.sides.filter(|_| entry.initial.is_empty() && !used.contains(name))?;
             let message =
                 format!("this equation is read as defining `{name}`, which no claim uses");
-            match (entry.explicit, entry.index.and(names::function(name))) {
-                (true, None) => None,
-                (true, Some(_)) => Some(
+            let is_built_in = entry.index.and(names::function(name)).is_some();
+            let is_twin =
+                self.entries.keys().any(|other| *other != name && other.eq_ignore_ascii_case(name));
+            let is_known = (letters::is_letter(name) && !is_twin) || names::special(name).is_some();
+            match (entry.explicit, if entry.explicit { is_built_in } else { is_known }) {
+                (true, false) => None,
+                (_, true) => Some(
                     Error::syntax(message, sides.span())
                         .help("to have it checked, put `claim:` before it"),
                 ),
-                (false, _) => {
+                (false, false) => {
                     let others = self.entries.keys().copied().filter(|other| *other != name);
                     let error = names::unknown(name, sides.span(), self.variable, others);
                     Some(Error { message: format!("{}: {message}", error.message), ..error })
@@ -191,35 +183,4 @@ impl<'a> Resolver<'a> {
             }
         })
     }
-}
-
-/// Whether a name is used as a series: on its own, or applied to the variable.
-fn is_bare(expr: &Expr, name: &str, variable: &str) -> bool {
-    match &expr.syntax {
-        Syntax::Name(own) => own == name,
-        Syntax::Call(own, _, arguments)
-            if own == name
-                && name != "O"
-                && matches!(&arguments[..], [only] if only.as_name() == Some(variable)) =>
-        {
-            true
-        }
-        _ => expr.children().into_iter().any(|child| is_bare(child, name, variable)),
-    }
-}
-
-/// Finds a name for an equation along an augmenting path of the matching.
-fn assign<'a>(
-    equation: usize,
-    candidates: &[Vec<&'a str>],
-    owners: &mut BTreeMap<&'a str, usize>,
-    seen: &mut HashSet<&'a str>,
-) -> bool {
-    let free = candidates[equation].iter().find(|name| !owners.contains_key(*name));
-    let found = free.or_else(|| {
-        candidates[equation]
-            .iter()
-            .find(|name| seen.insert(name) && assign(owners[**name], candidates, owners, seen))
-    });
-    found.map(|name| owners.insert(name, equation)).is_some()
 }

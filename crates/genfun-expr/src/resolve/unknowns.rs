@@ -1,5 +1,6 @@
 //! The equations and initial values of the names that have no explicit definition.
 
+use super::owners::written_power;
 use super::{Entry, Resolver, Sides};
 use crate::graph::{Id, Index, Op};
 use crate::{Equation, Error, InitialValue, Result, Syntax, Unknown};
@@ -17,8 +18,15 @@ impl Resolver<'_> {
             Some(letter) => self.recurrence(name, letter, sides)?,
             None => self.series_equation(name, &entry, sides)?,
         };
-        let given = entry.initial.iter().map(|sides| self.initial_value(name, place, sides));
-        let initial = given.collect::<Result<_>>()?;
+        let (mut initial, mut branch) = (Vec::new(), Vec::new());
+        for sides in &entry.initial {
+            let is_off_grid = |power: &Rat| power.is_negative() || !power.is_integer();
+            let power = written_power(entry.point_of(sides.left)).filter(is_off_grid);
+            match power.filter(|_| entry.index.is_none()) {
+                Some(power) => branch.push((power, self.given_value(name, place, sides)?)),
+                None => initial.push(self.initial_value(name, place, sides)?),
+            }
+        }
         let node = self.node(Op::Unknown(place), equation.span)?;
         Ok(Unknown {
             name: name.into(),
@@ -26,7 +34,7 @@ impl Resolver<'_> {
             is_sequence: entry.index.is_some(),
             equation,
             initial,
-            branch: Vec::new(),
+            branch,
         })
     }
 
@@ -61,7 +69,9 @@ impl Resolver<'_> {
         if self.graph[written.difference].is_series {
             let message = format!("the recurrence of `{name}` has a series in it");
             return Err(Error::syntax(message, span).help(format!(
-                "write a term of a sequence as {name}(n-1), and one of a series as coeff(F, n)"
+                "write a term of a sequence as {name}(n-1), and one of a series as coeff(F, n); \
+                 for polynomials in {0}, add `param {0};`",
+                self.variable
             )));
         }
         let n = self.node(Op::Index(Index::N), span)?;
@@ -72,25 +82,31 @@ impl Resolver<'_> {
     }
 
     fn initial_value(&mut self, name: &str, place: usize, sides: &Sides) -> Result<InitialValue> {
-        let Syntax::Call(_, primes, arguments) = &sides.left.syntax else {
+        let Syntax::Call(_, primes, _) = &sides.left.syntax else {
             unreachable!("the left side of an initial value is a call")
         };
         let is_misplaced_prime = *primes > 0 && self.entries[name].index.is_some();
-        let point = arguments[arguments.len() - 1].as_number().and_then(Rat::to_i64);
+        let point = self.entries[name].point_of(sides.left).as_number().and_then(Rat::to_i64);
         let point = point.filter(|point| (0..=MAX_INITIAL_POWER).contains(point));
         let Some(point) = point.filter(|_| !is_misplaced_prime) else {
             let message = format!("initial values have an index from 0 to {MAX_INITIAL_POWER}");
             let help = format!("write them as {name}(0) = ..., {name}(1) = ...");
             return Err(Error::unsupported(message).at(sides.left.span).help(help));
         };
+        let given = self.given_value(name, place, sides)?;
+        let scale = Rat::new(1, Int::factorial(*primes as u64));
+        let value = self.times(scale, given, sides.right.span)?;
+        Ok(InitialValue { power: point as usize + primes, value, span: sides.span() })
+    }
+
+    /// The right side of an initial value.
+    fn given_value(&mut self, name: &str, place: usize, sides: &Sides) -> Result<Id> {
         let given = self.lower(sides.right)?;
         let node = &self.graph[given];
         if node.is_series || !node.indices.is_empty() || node.unknowns.contains(&place) {
             return Err(Error::syntax("an initial value must be a number", sides.right.span)
                 .help(format!("write, for example, {name}(0) = 1")));
         }
-        let scale = Rat::new(1, Int::factorial(*primes as u64));
-        let value = self.times(scale, given, sides.right.span)?;
-        Ok(InitialValue { power: point as usize + primes, value, span: sides.span() })
+        Ok(given)
     }
 }

@@ -38,6 +38,8 @@ impl<'r, 'a, 'e> Search<'r, 'a, 'e> {
             Syntax::Call(name, _, arguments)
                 if names::function(name) == Some("coeff")
                     && let [series, .., power] = &arguments[..]
+                    && (arguments.len() == 2
+                        || self.resolver.as_parameter(&arguments[1]).is_none())
                     && !self.has_other(series) =>
             {
                 self.visit(power);

@@ -1,0 +1,126 @@
+//! Looks at the left side of each statement, since that decides how brackets after a name read.
+
+use super::expression::Scope;
+use super::tokens::Token;
+use crate::resolve::names;
+use std::collections::{BTreeSet, HashSet};
+
+pub(super) fn collect_names<'a>(tokens: &'a [Token], names: &mut HashSet<&'a str>) {
+    for token in tokens {
+        names.extend(token.name());
+        collect_names(token.group().unwrap_or_default(), names);
+    }
+}
+
+/// What the left sides say about the names.
+pub(super) struct Heads<'t> {
+    all: HashSet<&'t str>,
+    /// The names that a left side defines.
+    pub defined: HashSet<&'t str>,
+    /// The names that stand alone on the left, and are defined unless they are the variable.
+    pub equated: HashSet<&'t str>,
+    factors: HashSet<String>,
+    sequences: HashSet<String>,
+}
+
+impl<'t> Heads<'t> {
+    pub fn of(lines: &'t [Vec<Token>]) -> Heads<'t> {
+        let (mut all, mut heads) = (HashSet::new(), HashSet::new());
+        let mut factors: HashSet<String> =
+            ["z", "x", "q", "t", "n", "e", "E", "pi", "Pi", "gamma"].map(String::from).into();
+        let mut sequences = HashSet::new();
+        let mut equated = HashSet::new();
+        for line in lines {
+            collect_names(line, &mut all);
+            let (Some(head), Some(equals)) =
+                (line[0].name(), line.iter().position(|token| token.is("=")))
+            else {
+                continue;
+            };
+            if let [mark, index] = &line[1..equals]
+                && mark.is("_")
+                && let Some(index @ ("k" | "m" | "i" | "j")) = index.name()
+                && line[equals..].iter().any(|token| {
+                    token.name() == Some(index)
+                        || token
+                            .group()
+                            .is_some_and(|inner| inner.first().and_then(Token::name) == Some(index))
+                })
+            {
+                sequences.insert(head.into());
+                factors.insert(index.into());
+            }
+            let left: Vec<&Token> = line[1..equals].iter().filter(|token| !token.is("'")).collect();
+            let mut right = HashSet::new();
+            collect_names(&line[equals..], &mut right);
+            match left[..] {
+                [] if right.is_empty() => drop(factors.insert(head.into())),
+                [] if equals == 1
+                    && right.iter().any(|name| !names::is_reserved(name) && *name != head) =>
+                {
+                    equated.insert(head);
+                }
+                [] => drop(heads.insert(head)),
+                [argument]
+                    if let Some([only]) = argument.group()
+                        && only.name() != Some(head)
+                        && head != "z" =>
+                {
+                    heads.insert(head);
+                    factors.extend(only.name().map(String::from));
+                }
+                _ => {}
+            }
+            for window in line.windows(3).filter(|window| window[1].is("_")) {
+                let index = window[2].group().and_then(<[Token]>::first).unwrap_or(&window[2]);
+                sequences.extend(
+                    window[0]
+                        .name()
+                        .filter(|name| name.len() == 1 && *name != "H" && index.name() == Some("n"))
+                        .map(String::from),
+                );
+            }
+            if right.is_empty() && equals == 1 {
+                heads.insert(head);
+            } else if heads.contains(head) && !matches!(head, "z" | "n") {
+                factors.remove(head);
+            }
+        }
+        Heads { all, defined: heads, equated, factors, sequences }
+    }
+
+    /// The scope in which the statements are read. Without a variable, the tokens choose it.
+    pub fn scope<'a>(
+        self,
+        text: &'a str,
+        variable: Option<&'static str>,
+        parameters: BTreeSet<String>,
+    ) -> Scope<'a> {
+        let Heads { all, defined: heads, equated, mut factors, sequences } = self;
+        // In `x = A - A^2` the letter is the variable, and in `t = 1/(1 - x)` it is being defined.
+        let letters = ["x", "q", "t"]
+            .into_iter()
+            .filter(|letter| all.contains(letter) && !heads.contains(letter));
+        let variable = if let Some(variable) = variable {
+            variable
+        } else if all.contains("z") {
+            "z"
+        } else {
+            letters.min_by_key(|letter| equated.contains(letter)).unwrap_or("z")
+        };
+        for name in equated.iter().filter(|name| **name != variable && **name != "n") {
+            factors.remove(*name);
+        }
+        factors.extend(parameters.iter().cloned());
+        Scope {
+            text,
+            variable,
+            factors,
+            sequences,
+            parameters,
+            draft: None,
+            bound: Vec::new(),
+            depth: 0,
+        }
+    }
+}
