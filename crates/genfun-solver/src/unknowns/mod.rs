@@ -10,13 +10,15 @@ mod factor;
 mod implicit;
 mod names;
 mod newton;
+mod place;
 mod probe;
 mod recurrence;
 mod search;
 mod step;
 mod system;
 
-pub(crate) use names::{given, group, reachable};
+pub(crate) use names::{given, group, reachable, value_name};
+pub(crate) use place::Place;
 pub(crate) use recurrence::lead;
 
 use crate::values::Values;

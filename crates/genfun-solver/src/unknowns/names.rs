@@ -33,7 +33,7 @@ pub(super) fn statement(unknown: &Unknown, power: i64, value: &Rat) -> String {
 }
 
 /// The left side of a [`statement`].
-pub(super) fn value_name(unknown: &Unknown, power: i64) -> String {
+pub(crate) fn value_name(unknown: &Unknown, power: i64) -> String {
     statement(unknown, power, &Rat::zero()).trim_end_matches(" = 0").into()
 }
 

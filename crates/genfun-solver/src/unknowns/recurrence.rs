@@ -1,10 +1,7 @@
 //! The terms of a sequence, one by one from its recurrence.
-//!
-//! A given value takes the place of the recurrence, unless `for n >= a` says that both hold. The
-//! sequence starts at its lowest given index, and counts as 0 below it.
 
 use super::implicit::solve_for_term;
-use super::names::value_name;
+use super::place::Place;
 use super::{Unknowns, given, group};
 use crate::evaluator::Bindings;
 use crate::values::{Pass, Values};
@@ -167,59 +164,11 @@ impl<'a> Unknowns<'a> {
     }
 
     fn next_value(self, unknown: usize, index: i64) -> Result<Option<Rat>> {
-        let context = self.values.context;
-        let own = &context.program.unknowns[unknown];
-        let (n, given, first) = {
-            let terms = self.terms(unknown);
-            (
-                index - terms.lead,
-                terms.given.get(&index).cloned(),
-                terms.given.keys().next().copied(),
-            )
-        };
-        let applies = own.equation.from.map(|from| n >= from);
-        let is_recursive = !context.graph[own.equation.right].unknowns.is_empty()
-            || !matches!(context.graph[own.equation.left].op, Op::Coeff(..));
-        let is_before_start = match first {
-            Some(first) => index < first && applies.map_or(is_recursive, |applies| !applies),
-            None => applies == Some(false),
-        };
-        if is_before_start {
-            return Ok(None);
-        }
-        let found = match applies {
-            Some(false) => Err(Error::undefined("it does not apply there")),
-            _ => solve_term(self.values, unknown, index, n),
-        };
-        let name = || value_name(own, index);
-        match (given, found) {
-            (_, Err(error)) if error.is_interruption() => Err(error),
-            (Some(given), Ok(found)) if given != found && applies.is_some() => {
-                let name = name();
-                let message = format!(
-                    "the initial value {name} = {given} contradicts the recurrence, which \
-                     gives {found}"
-                );
-                Err(Error::undefined(message)
-                    .help("change the value, or let the recurrence start later"))
-            }
-            (Some(given), Ok(found)) if given != found && is_recursive && first != Some(index) => {
-                let name = name();
-                context.note(format!(
-                    "{name} = {given} is taken as given; the recurrence would make it {found}"
-                ));
-                Ok(Some(given))
-            }
-            (Some(given), _) => Ok(Some(given)),
-            (None, Err(error)) if error.is_undefined() && error.cause != Cause::MissingValue => {
-                let (name, reason) = (name(), &error.message);
-                let message = format!(
-                    "an initial value is missing: the recurrence does not give {name} ({reason})"
-                );
-                let missing = Error { cause: Cause::MissingValue, message, ..error };
-                Err(missing.help(format!("add it, as in `; {name} = 1`")))
-            }
-            (None, found) => found.map(Some),
-        }
+        let terms = self.terms(unknown);
+        let (n, first) = (index - terms.lead, terms.given.keys().next().copied());
+        let given = terms.given.get(&index).cloned();
+        drop(terms);
+        let place = Place { context: self.values.context, unknown, index, n, first };
+        place.value(given, || solve_term(self.values, unknown, index, n))
     }
 }
