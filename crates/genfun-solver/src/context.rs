@@ -14,11 +14,18 @@ pub(crate) struct Context<'a> {
     pub graph: &'a Graph,
     pub meter: &'a Meter,
     notes: RefCell<Vec<String>>,
+    assumptions: RefCell<Vec<String>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(program: &'a Program, meter: &'a Meter) -> Self {
-        Context { program, graph: &program.graph, meter, notes: RefCell::default() }
+        Context {
+            program,
+            graph: &program.graph,
+            meter,
+            notes: RefCell::default(),
+            assumptions: RefCell::default(),
+        }
     }
 
     /// Tells the user how the input was taken.
@@ -27,6 +34,26 @@ impl<'a> Context<'a> {
         if notes.len() < MAX_NOTES && !notes.contains(&note) {
             notes.push(note);
         }
+    }
+
+    /// Warns that a cost which has neither z nor n is no cost at each step.
+    pub fn note_constant_cost(&self, value: &dyn std::fmt::Display) {
+        self.note(format!(
+            "the cost {value} is taken as P(z), which costs nothing from n = 1 on; \
+             for {value} at each step, write ({value})/(1-z)"
+        ));
+    }
+
+    /// Records a condition on the parameters, such as `a > 0`, that the result rests on.
+    pub fn assume(&self, condition: String) {
+        let mut assumptions = self.assumptions.borrow_mut();
+        if !assumptions.contains(&condition) {
+            assumptions.push(condition);
+        }
+    }
+
+    pub fn assumptions(&self) -> Vec<String> {
+        self.assumptions.borrow().clone()
     }
 
     pub fn notes(&self) -> Vec<String> {

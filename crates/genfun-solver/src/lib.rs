@@ -30,6 +30,8 @@ mod routes;
 
 mod growth;
 
+mod general;
+
 mod workspace;
 
 mod read_back;

@@ -6,6 +6,7 @@
 
 use crate::context::Context;
 use crate::functions::{self, Functions};
+use crate::general::{self, ClosedForms, General};
 use crate::sequences::{self, Extraction, Sequences, Side, Terms};
 use crate::unknowns::{self, Unknowns};
 use crate::values::{self, Oracle, Values};
@@ -13,6 +14,7 @@ use crate::{formulas, routes};
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, Program, Result};
 use genfun_series::{Meter, Rat, Series, Truth};
+use genfun_symbolic::Symbolic;
 
 /// A program, and what has been found about it. The verbs take one.
 pub struct Workspace<'a> {
@@ -21,6 +23,7 @@ pub struct Workspace<'a> {
     unknowns: unknowns::Cache,
     sequences: sequences::Cache,
     functions: functions::Cache,
+    general: general::Cache,
 }
 
 impl<'a> Workspace<'a> {
@@ -39,6 +42,7 @@ impl<'a> Workspace<'a> {
             unknowns: unknowns::Cache::default(),
             sequences: sequences::Cache::default(),
             functions: functions::Cache::new(meter),
+            general: general::Cache::default(),
         }
     }
 
@@ -62,6 +66,15 @@ impl<'a> Workspace<'a> {
     /// What the user should know about how the input was taken.
     pub fn notes(&self) -> Vec<String> {
         self.context.notes()
+    }
+
+    /// The conditions on the parameters that the results so far rest on, besides their divisors.
+    pub fn assumptions(&self) -> Vec<String> {
+        self.context.assumptions()
+    }
+
+    pub(crate) fn general(&self) -> General<'_> {
+        General::new(self.values(), &self.general, self)
     }
 
     pub(crate) fn values(&self) -> Values<'_> {
@@ -100,6 +113,12 @@ impl Oracle for Workspace<'_> {
         }
         functions::first_power(self.functions(), id)
             .map_or(Truth::Unknown, |power| power.is_none().into())
+    }
+}
+
+impl ClosedForms for Workspace<'_> {
+    fn closed_form(&self, _: Id) -> Result<Symbolic> {
+        Err(Error::unsupported("this part has no closed form"))
     }
 }
 

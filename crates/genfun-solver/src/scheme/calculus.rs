@@ -3,6 +3,7 @@
 use genfun_expr::Result;
 use genfun_polylog::Form;
 use genfun_series::{Budget, Fractions, Poly, Rat, Series};
+use genfun_symbolic::{Puiseux, Window};
 
 /// What series and closed forms share.
 pub(crate) trait Calculus: Clone {
@@ -51,6 +52,42 @@ impl Calculus for Truncated<'_> {
     fn tail(&self, power: i64) -> Result<Self> {
         let head = self.0.truncate(power).known_part();
         Ok(Truncated(self.0.sub(&head, Budget::default()), self.1))
+    }
+}
+
+/// A series over expressions, with the window of its operations.
+#[derive(Clone)]
+pub(crate) struct Windowed<'a>(pub Puiseux, pub Window<'a>);
+
+impl Calculus for Windowed<'_> {
+    fn plus(&self, other: &Self) -> Self {
+        Windowed(self.0.add(&other.0), self.1)
+    }
+
+    fn times(&self, factor: i64) -> Self {
+        Windowed(self.0.scale(&factor.into()), self.1)
+    }
+
+    fn times_z(&self, exponent: i64) -> Result<Self> {
+        Ok(Windowed(self.0.shift(&exponent.into()), self.1))
+    }
+
+    fn times_one_minus_z(&self, exponent: i64) -> Result<Self> {
+        let factor =
+            Puiseux::number(1).sub(&Puiseux::variable()).power(&exponent.into(), self.1)?;
+        Ok(Windowed(self.0.mul(&factor, self.1)?, self.1))
+    }
+
+    fn derivative(&self) -> Result<Self> {
+        Ok(Windowed(self.0.derivative()?, self.1))
+    }
+
+    fn integral(&self) -> Result<Self> {
+        Ok(Windowed(self.0.integral()?, self.1))
+    }
+
+    fn tail(&self, power: i64) -> Result<Self> {
+        Ok(Windowed(self.0.sub(&self.0.truncate(&power.into()).known_part()), self.1))
     }
 }
 

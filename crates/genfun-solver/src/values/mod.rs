@@ -14,6 +14,7 @@ mod tables;
 mod tail;
 
 pub(crate) use discrete::integer;
+pub(crate) use numbers::beyond_pole;
 pub(crate) use pass::{ErrorTerms, MadeUp, Pass, each_term, undefined_at};
 pub(crate) use tables::sequence_value;
 

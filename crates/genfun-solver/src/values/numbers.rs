@@ -52,7 +52,7 @@ impl Numbers<'_, '_> {
 
 /// A pole need not leave a function of it without a value: `1/(-1)!` is often read as 0, and
 /// `arctan(1/0)` is how `arccot(0)` is written.
-pub(super) fn beyond_pole(error: Error) -> Error {
+pub(crate) fn beyond_pole(error: Error) -> Error {
     match error.cause {
         Cause::NoValue => Error { cause: Cause::IllPosed, ..error },
         _ => error,
@@ -133,6 +133,12 @@ impl<'a> Domain<'a> for Numbers<'_, 'a> {
         self.0.bindings.get(index).cloned().ok_or_else(|| {
             Error::undefined("n has no value here").help("use n in a claim, a recurrence or a sum")
         })
+    }
+
+    fn parameter(&mut self, parameter: usize) -> Result<Rat> {
+        let name = &self.0.values.context.program.parameters[parameter];
+        Err(Error::unsupported(format!("a number is needed here, and `{name}` is a parameter"))
+            .help(format!("give it a value, as in --at {name}=3")))
     }
 
     fn constant(&mut self, value: Constant) -> Result<Rat> {

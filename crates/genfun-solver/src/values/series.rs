@@ -109,16 +109,7 @@ impl Truncation<'_, '_> {
             self.0.diverged = true;
             return Ok(Series::unknown(0));
         }
-        let message = if big.product {
-            "this infinite product does not converge formally: its factors do not visibly tend to 1"
-        } else {
-            "this infinite sum does not converge formally: its terms do not visibly tend to 0"
-        };
-        let z = self.0.values.context.program.variable;
-        Err(Error::undefined(message).help(format!(
-            "each power of {z} may come from finitely many terms only, as in \
-             Sum_{{k>=1}} {z}^k/(1-{z}^k)"
-        )))
+        Err(self.0.divergence(big))
     }
 
     /// A power whose exponent is a number.
@@ -305,10 +296,7 @@ impl<'a> Domain<'a> for Truncation<'_, 'a> {
         let (node, budget) = (&self.graph()[cost], self.0.budget);
         check_cost(&p).map_err(|error| error.at(node.span))?;
         if let Some(value) = p.as_constant().filter(|value| !value.is_zero() && !node.is_series) {
-            self.0.values.context.note(format!(
-                "the cost {value} is taken as P(z), which costs nothing from n = 1 on; \
-                 for {value} at each step, write ({value})/(1-z)"
-            ));
+            self.0.values.context.note_constant_cost(&value);
         }
         if let Task::Rank(rank) = task {
             // Fewer than j elements have no rank j.

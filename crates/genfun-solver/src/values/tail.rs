@@ -10,7 +10,7 @@ use super::shape::{Shape, least_product};
 use crate::evaluator::{Domain, Memo, Operator, evaluate, evaluate_all};
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node};
 use genfun_expr::{Cause, Error, Result};
-use genfun_series::{Elementary, Rat};
+use genfun_series::{Elementary, Poly, Rat};
 use std::cell::Cell;
 
 /// The powers of the terms may grow as slowly as the index over this.
@@ -58,6 +58,27 @@ pub(super) fn cut_off(pass: &mut Pass, big: &Big, from: i64) -> Result<Option<Cu
     }
     let end = from + enough;
     Ok(Some(CutOff { end, order: order_from(end)?.min(LARGE) as i64 }))
+}
+
+impl Pass<'_> {
+    /// The first index whose term can be left out, and the lowest power that this changes.
+    pub fn cut_off(&mut self, big: &Big, from: i64) -> Result<Option<(i64, i64)>> {
+        Ok(cut_off(self, big, from)?.map(|cut| (cut.end, cut.order)))
+    }
+
+    /// The error for an infinite sum or product that has no cut-off.
+    pub fn divergence(&self, big: &Big) -> Error {
+        let message = if big.product {
+            "this infinite product does not converge formally: its factors do not visibly tend to 1"
+        } else {
+            "this infinite sum does not converge formally: its terms do not visibly tend to 0"
+        };
+        let z = self.values.context.program.variable;
+        Error::undefined(message).help(format!(
+            "each power of {z} may come from finitely many terms only, as in \
+             Sum_{{k>=1}} {z}^k/(1-{z}^k)"
+        ))
+    }
 }
 
 /// Whether no term has a negative power.
@@ -125,7 +146,33 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
     fn whole(&mut self, id: Id) -> Option<Result<Shape>> {
         let indices = &self.graph()[id].indices;
         let moves = self.moving.iter().any(|(index, _)| indices.contains(index));
-        (!moves).then(|| self.fixed(id))
+        // What the rationals do not reach is bounded operation by operation.
+        match (!moves && !self.graph()[id].is_symbolic).then(|| self.fixed(id)) {
+            Some(Err(error)) if matches!(error.cause, Cause::Irrational | Cause::NoSeries) => None,
+            shape => shape,
+        }
+    }
+
+    fn variable(&mut self) -> Result<Shape> {
+        self.found(Shape::of(&Poly::x().into()))
+    }
+
+    /// A parameter is generic, so it is not 0.
+    fn parameter(&mut self, _: usize) -> Result<Shape> {
+        Ok(Shape::number(Range::any().with_nonzero(true)))
+    }
+
+    /// Coefficient by coefficient, none of these lowers the first power.
+    fn partial(&mut self, of: Id, _: usize) -> Result<Shape> {
+        let of = evaluate(self, of)?;
+        self.found(Shape::bounded(of.order()))
+    }
+
+    fn substitute(&mut self, of: Id, parameter: usize, value: Id) -> Result<Shape> {
+        if self.graph()[value].is_series {
+            return Err(self.lacks("this substitution"));
+        }
+        self.partial(of, parameter)
     }
 
     /// Of a number it is always known that it is one.

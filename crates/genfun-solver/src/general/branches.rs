@@ -1,0 +1,208 @@
+//! The real branches at 0 of an algebraic equation, by Newton's polygon.
+
+use super::expand::with_enough_terms;
+use super::{General, jet};
+use genfun_expr::{Error, Result};
+use genfun_series::{Rat, SeriesError};
+use genfun_symbolic::{Puiseux, Symbol, Symbolic, Term, Window};
+use itertools::Itertools;
+use std::collections::BTreeMap;
+
+/// The highest degree of an equation.
+const MAX_DEGREE: usize = 24;
+/// The most terms that two branches may share.
+const MAX_SHARED: usize = 24;
+
+type Given = BTreeMap<Rat, Symbolic>;
+
+/// The coefficients of `p(y + offset)`, by Horner's scheme.
+fn translated(p: &[Puiseux], offset: &Puiseux, window: Window) -> Result<Vec<Puiseux>> {
+    let mut p = p.to_vec();
+    for done in 0..p.len() {
+        for k in (done + 1..p.len()).rev() {
+            p[k - 1] = p[k - 1].add(&p[k].mul(offset, window)?);
+        }
+    }
+    Ok(p)
+}
+
+/// For each edge of the polygon, the power with which its roots start and the polynomial whose
+/// roots their coefficients are. The polygon has the points (k, lowest power of `p[k]`).
+fn edges(p: &[Puiseux]) -> Result<Vec<(Rat, Symbolic)>> {
+    let mut points = Vec::new();
+    for (k, c) in p.iter().enumerate() {
+        let c = c.trimmed()?;
+        points.extend(
+            c.order().map(|order| (Rat::from(k), order.clone(), c.terms().first().cloned())),
+        );
+    }
+    let (mut edges, mut rest) = (Vec::new(), &points[..]);
+    while let [(from, height, _), later @ ..] = rest
+        && let Some(power) = later.iter().map(|(k, order, _)| (height - order) / (k - from)).max()
+    {
+        let is_on_edge = |(k, order, _): &(Rat, Rat, _)| height - order == &power * (k - from);
+        let mut characteristic = Symbolic::default();
+        for (k, _, first) in rest.iter().filter(|point| is_on_edge(point)) {
+            let (_, c) = first.as_ref().ok_or(SeriesError::Precision)?;
+            characteristic += c * jet(0).pow(&(k - from))?;
+        }
+        rest = &rest[rest.iter().rposition(is_on_edge).unwrap_or(0)..];
+        edges.push((power, characteristic));
+    }
+    Ok(edges)
+}
+
+/// Whether a start, which has all terms through its last power, has the given coefficients.
+fn fits(start: &Puiseux, through: Option<&Rat>, given: &Given) -> bool {
+    let has_pole = start.order().is_some_and(Rat::is_negative);
+    let allows_pole = given.keys().next().is_none_or(|first| !first.is_zero());
+    let mut compared = given.iter().filter(|(power, _)| through.is_none_or(|last| *power <= last));
+    (allows_pole || !has_pole)
+        && compared.all(|(power, value)| !(start.coeff(power) - value).zero_test().is_no())
+}
+
+struct Search<'a> {
+    p: Vec<Puiseux>,
+    given: &'a Given,
+    window: Window<'a>,
+}
+
+impl Search<'_> {
+    /// The real branches that go on from a start and have the given coefficients.
+    fn branches(&self, start: &[Term]) -> Result<Vec<Puiseux>> {
+        if start.len() > MAX_SHARED {
+            return Err(Error::unsupported("two branches of the equation share too many terms"));
+        }
+        let head = Puiseux::new(start.to_vec(), None);
+        let (p, mut found) = (translated(&self.p, &head, self.window)?, Vec::new());
+        if p[0].trimmed()?.order().is_none() && fits(&head, None, self.given) {
+            found.push(head);
+        }
+        let is_later = |edge: &(Rat, Symbolic)| start.last().is_none_or(|last| edge.0 > last.0);
+        for (power, characteristic) in edges(&p)?.into_iter().filter(is_later) {
+            for (c, count) in self.coefficients(&power, &characteristic)? {
+                let longer = [start, &[(power.clone(), c)]].concat();
+                let head = Puiseux::new(longer.clone(), None);
+                if !fits(&head, Some(&power), self.given) {
+                    continue;
+                } else if count > 1 {
+                    found.extend(self.branches(&longer)?);
+                    continue;
+                }
+                let whole = self.refined(head)?;
+                if self.given.keys().any(|power| !whole.knows(power)) {
+                    return Err(SeriesError::Precision.into());
+                }
+                found.extend(fits(&whole, None, self.given).then_some(whole));
+            }
+        }
+        Ok(found)
+    }
+
+    /// The real roots of an edge's polynomial, or just the given one, with their multiplicities.
+    fn coefficients(&self, power: &Rat, polynomial: &Symbolic) -> Result<Vec<(Symbolic, usize)>> {
+        let letter = Symbol::Unknown(0);
+        if let Some(value) = self.given.get(power) {
+            let vanishes = |f: &Symbolic| Ok::<_, Error>(f.substitute(&letter, value)?.zero_test());
+            let count = 1 + usize::from(!vanishes(&polynomial.derivative(&letter)?)?.is_no());
+            return Ok(vanishes(polynomial)?
+                .is_yes()
+                .then(|| (value.clone(), count))
+                .into_iter()
+                .collect());
+        }
+        let mut roots = polynomial.roots(&letter)?;
+        // A given term that comes earlier rules out a branch that starts here.
+        let is_ruled_out =
+            self.given.range(..power).any(|(_, value)| !value.is_zero()) && self.given.len() == 1;
+        if roots.has_others && !is_ruled_out {
+            let message =
+                format!("the coefficient of the power {power} is a root that is not found");
+            return Err(
+                Error::unsupported(message).help("give it as an initial value, with RootOf")
+            );
+        }
+        roots.found.retain(|root| root.0.is_real());
+        Ok(roots.found)
+    }
+
+    /// The branch whose start no other has, by Newton's iteration.
+    fn refined(&self, mut y: Puiseux) -> Result<Puiseux> {
+        let end = self.window.end(y.order().expect("a start has a term"));
+        loop {
+            let (mut value, mut slope) = (Puiseux::default(), Puiseux::default());
+            for c in self.p.iter().rev() {
+                slope = slope.mul(&y, self.window)?.add(&value);
+                value = value.mul(&y, self.window)?.add(c);
+            }
+            let correction = value.div(&slope, self.window)?.trimmed()?;
+            let Some(first) = correction.order() else { return Ok(y) };
+            if correction.terms().is_empty() || *first >= end {
+                return Ok(y.truncate(first));
+            }
+            // About twice as many terms are right after each step.
+            let reach = first + (first - y.order().expect("a start has a term"));
+            y = y.sub(&correction.truncate(&reach.min(end.clone()))).known_part();
+        }
+    }
+}
+
+/// Whether a branch is the mirror image of another: its first even root has a minus sign.
+fn is_mirrored(branch: &Puiseux) -> bool {
+    let first_even = branch.terms().iter().find(|term| !term.0.den().is_odd());
+    let is_negative =
+        |c: &Symbolic| c.sign().map_or(c.factored().unit.is_negative(), |sign| sign.is_lt());
+    first_even.is_some_and(|term| is_negative(&term.1))
+}
+
+/// How to ask for each of several branches: by the first coefficient in which they differ.
+fn choices(general: General, name: &str, branches: &[Puiseux]) -> String {
+    let choice = |branch: &Puiseux| {
+        let is_own =
+            |term: &&Term| branches.iter().filter(|b| b.coeff(&term.0) == term.1).count() == 1;
+        let (power, c) = branch.terms().iter().find(is_own)?;
+        Some(format!("coeff({name}, {power}) = {}", general.show(c)))
+    };
+    branches.iter().filter_map(choice).join(" or ")
+}
+
+/// The one real branch that has the given coefficients, if the equation is a polynomial.
+pub(super) fn solve(
+    general: General,
+    name: &str,
+    equation: &Symbolic,
+    given: &Given,
+    width: usize,
+) -> Result<Option<Puiseux>> {
+    let letter = Symbol::Unknown(0);
+    // Each factor once, so that the branches part at some power.
+    let factored = equation.factored();
+    let has_zero =
+        factored.monomial.iter().any(|(kernel, power)| kernel.is(&letter) && power.is_positive());
+    let factors = factored.sums.into_iter().map(|sum| sum.0).filter(|sum| sum.has(&letter));
+    let polynomial =
+        factors.chain(has_zero.then(|| jet(0))).product::<Symbolic>().as_polynomial(&letter);
+    let Some(polynomial) = polynomial.filter(|p| (1..=MAX_DEGREE).contains(&p.degree())) else {
+        return Ok(None);
+    };
+    let only_branch = |width: usize| {
+        let window = general.window(width);
+        let p = polynomial.coeffs().iter().map(|c| c.series(window)).try_collect()?;
+        let mut found = Search { p, given, window }.branches(&[])?;
+        if found.len() > 1 && found.iter().filter(|branch| !is_mirrored(branch)).count() == 1 {
+            let all = choices(general, name, &found);
+            general.context().note(format!("the positive root is taken; to choose, add {all}"));
+            found.retain(|branch| !is_mirrored(branch));
+        }
+        match found.len() {
+            0 => Err(Error::undefined("the equation has no real branch at 0 with these values")),
+            1 => Ok(found.swap_remove(0)),
+            _ => {
+                let all = choices(general, name, &found);
+                let error = Error::undefined(format!("the equation has several solutions: {all}"));
+                Err(error.help("add one of these as an initial value"))
+            }
+        }
+    };
+    with_enough_terms(general.meter(), &(width - 1).into(), false, only_branch).map(Some)
+}
