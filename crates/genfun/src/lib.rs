@@ -36,6 +36,7 @@
 //! - `malachite` makes long arithmetic faster, with a library under the LGPL-3.0.
 
 mod analysis;
+mod checking;
 mod claim;
 mod control;
 mod error;
