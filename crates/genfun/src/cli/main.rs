@@ -14,6 +14,7 @@ mod report;
 mod simulate;
 mod table;
 mod verbs;
+mod words;
 
 use args::{Cli, Verb};
 use clap::{CommandFactory, Parser};
@@ -56,7 +57,7 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse_from(std::env::args_os().map(args::shield_minus));
+    let cli = Cli::parse_from(std::env::args_os().map(words::shield_minus));
     let mut out = Output::new(cli.format);
     let run_and_flush = || run(&cli, &mut out).and_then(|()| Ok(out.flush()?));
     let result = catch_unwind(AssertUnwindSafe(run_and_flush)).unwrap_or_else(|_| {

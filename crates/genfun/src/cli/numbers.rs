@@ -1,11 +1,12 @@
 //! The verbs that give numbers: `series`, `coeff` and `table`.
 
-use crate::args::{CoeffArgs, Format, Input, SeriesArgs, TableArgs, integer};
+use crate::args::{CoeffArgs, Format, Input, SeriesArgs, TableArgs};
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
 use crate::table::{Cell, Table, latex_number};
+use crate::words::integer;
 use genfun::{Numbers, Term, Value};
 use serde_json::json;
 use std::io::{self, Write};
