@@ -74,7 +74,7 @@ impl Statement {
     }
 
     /// The expression, or the two sides.
-    pub(crate) fn sides(&self) -> Vec<&Expr> {
+    pub fn sides(&self) -> Vec<&Expr> {
         match self {
             Statement::Expression(expr) => vec![expr],
             Statement::Relation { left, right, .. } => vec![left, right],
@@ -261,7 +261,7 @@ impl Expr {
     }
 
     /// Whether a name occurs in this expression other than bound.
-    pub(crate) fn mentions(&self, name: &str) -> bool {
+    pub fn mentions(&self, name: &str) -> bool {
         match &self.syntax {
             Syntax::Name(own) => own == name,
             Syntax::Call(own, ..) if own == name => true,

@@ -1,5 +1,6 @@
 //! Results that are mathematics in print. They are printed at once, on the verb's large stack.
 
+use crate::Assumption;
 use genfun_expr::print::Style;
 use genfun_expr::{Expr, Statement, Syntax};
 use genfun_series::Rat;
@@ -33,6 +34,7 @@ pub struct Expression {
     latex_display: String,
     number: Option<Rat>,
     is_exact: bool,
+    assumptions: Vec<Assumption>,
 }
 
 impl Expression {
@@ -44,7 +46,22 @@ impl Expression {
             latex_display: display(&latex_lines),
             number: expr.as_number().cloned(),
             is_exact: !has_decimal(expr),
+            assumptions: Vec::new(),
         }
+    }
+
+    pub(crate) fn assuming(self, assumptions: Vec<Assumption>) -> Expression {
+        Expression { assumptions, ..self }
+    }
+
+    /// The conditions on the parameters under which it holds.
+    ///
+    /// ```
+    /// assert!(genfun::Program::parse("z/(1-z)")?.closed_form()?.assumptions().is_empty());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn assumptions(&self) -> &[Assumption] {
+        &self.assumptions
     }
 
     /// The strict form in lines that fit a page. It reads back too.
@@ -119,6 +136,7 @@ pub struct Equations {
     pub(crate) line: String,
     wrapped: String,
     latex_display: String,
+    assumptions: Vec<Assumption>,
 }
 
 impl Equations {
@@ -129,7 +147,23 @@ impl Equations {
             line: text.iter().map(|lines| lines.join(" ")).join("; "),
             wrapped: text.iter().map(|lines| lines.join(TEXT_BREAK)).join("\n"),
             latex_display: display(&statements.iter().map(latex).collect_vec()),
+            assumptions: Vec::new(),
         }
+    }
+
+    pub(crate) fn assuming(self, assumptions: Vec<Assumption>) -> Equations {
+        Equations { assumptions, ..self }
+    }
+
+    /// The conditions on the parameters under which they hold.
+    ///
+    /// ```
+    /// let exp = genfun::Program::parse("exp(z)")?.holonomic()?;
+    /// assert!(exp.recurrence().assumptions().is_empty());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn assumptions(&self) -> &[Assumption] {
+        &self.assumptions
     }
 
     /// Equations that display as they are typed here.

@@ -36,6 +36,7 @@
 //! - `malachite` makes long arithmetic faster, with a library under the LGPL-3.0.
 
 mod analysis;
+mod assumption;
 mod checking;
 mod claim;
 mod control;
@@ -54,6 +55,7 @@ mod text;
 mod value;
 
 pub use analysis::{Analysis, Task};
+pub use assumption::Assumption;
 pub use claim::{Claim, Mismatch, Verdict};
 pub use control::Control;
 pub use error::{Error, ErrorKind};

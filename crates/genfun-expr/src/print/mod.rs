@@ -104,6 +104,15 @@ impl Style {
         self.terms(expr, gap, true).join(gap)
     }
 
+    /// An expression as it stands inside another, as in `sqrt(2)/4`. In text it has no spaces.
+    pub fn compact(self, expr: &Expr) -> String {
+        let mut line = self.inner(expr);
+        if self == Style::Text {
+            line.retain(|c| c != ' ');
+        }
+        line
+    }
+
     /// An expression on one line.
     pub fn line(self, expr: &Expr) -> String {
         self.terms(expr, " ", false).join(" ")
