@@ -1,7 +1,7 @@
 //! Quickselect and quicksort for one partitioning cost.
 
 use crate::plot::{self, Magnitude};
-use crate::program::feed;
+use crate::program::{feed, owned};
 use crate::settings::Settings;
 use crate::solver::Solver;
 use crate::{Control, Error, Limits, Numbers, Report, Sampling, Simulation, Value};
@@ -63,6 +63,7 @@ impl Task {
 #[derive(Clone, Debug)]
 pub struct Analysis {
     cost: String,
+    values: Vec<(String, String)>,
     settings: Settings,
 }
 
@@ -78,7 +79,21 @@ impl Analysis {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn new(cost: &str) -> Analysis {
-        Analysis { cost: cost.into(), settings: Settings::default() }
+        Analysis { cost: cost.into(), values: Vec::new(), settings: Settings::default() }
+    }
+
+    /// The same analysis with constants for parameters of the cost, as in
+    /// [`Program::parse_at`](crate::Program::parse_at). They are added to any earlier ones.
+    ///
+    /// ```
+    /// # use genfun::{Analysis, Task};
+    /// let report = Analysis::new("a n").at(&[("a", "1/2")]).report(Task::Sort, None, None)?;
+    /// assert_eq!(report.coefficients()[1].value().to_string(), "1");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn at(mut self, values: &[(&str, &str)]) -> Analysis {
+        self.values.extend(owned(values));
+        self
     }
 
     /// The same analysis under other limits.
@@ -190,7 +205,8 @@ impl Analysis {
     pub fn simulate(&self, task: Task, keys: u64, sampling: Sampling) -> Result<Simulation, Error> {
         self.settings.run(|meter| {
             let distribution = simulation::run(&self.cost, &task, keys, sampling, meter)?;
-            let mean = |solver: &mut Solver| solver.value(index(keys)?, false, sampling.numbers());
+            let mean =
+                |solver: &mut Solver| solver.value(&index(keys)?.into(), false, sampling.numbers());
             let expected = self.solve(&task, meter, mean);
             Ok(simulation::summarise(distribution, sampling, expected))
         })
@@ -203,7 +219,7 @@ impl Analysis {
         meter: &Meter,
         verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T>,
     ) -> genfun_expr::Result<T> {
-        let program = Program::analysis(&self.cost, task.checked()?)?;
+        let program = Program::analysis_at(&self.cost, task.checked()?, &self.values)?;
         Solver::with(&program, meter, self.settings.control.as_ref(), verb)
     }
 }

@@ -1,6 +1,6 @@
 //! Verdicts, and their grounds.
 
-use crate::Expression;
+use crate::{Assumption, Expression};
 use std::fmt;
 
 /// What is found about a claim. It displays as `proved`, `agrees` or `refuted`.
@@ -32,6 +32,8 @@ pub struct Claim {
     pub(crate) verdict: Verdict,
     pub(crate) reason: String,
     pub(crate) variable: Option<String>,
+    pub(crate) parameters: Vec<String>,
+    pub(crate) assumptions: Vec<Assumption>,
     pub(crate) valid_from: Option<i64>,
     pub(crate) compared_to: Option<i64>,
     pub(crate) mismatch: Option<Mismatch>,
@@ -85,6 +87,28 @@ impl Claim {
     /// ```
     pub fn variable(&self) -> Option<&str> {
         self.variable.as_deref()
+    }
+
+    /// The parameters of the input, as it is read for its claims.
+    ///
+    /// ```
+    /// let claims = genfun::Program::parse("(a+b)^2 = a^2 + 2 a b + b^2")?.check()?;
+    /// assert_eq!(claims[0].parameters(), ["a", "b"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
+    /// The conditions on the parameters that the verdict and the corrections rest on.
+    ///
+    /// ```
+    /// let claims = genfun::Program::parse("claim: a + a = 2a")?.check()?;
+    /// assert!(claims[0].assumptions().is_empty());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn assumptions(&self) -> &[Assumption] {
+        &self.assumptions
     }
 
     /// The least n from which an exact claim in n holds, or agrees.

@@ -11,8 +11,8 @@ pub enum ErrorKind {
     Syntax,
     /// The input has no value, or more than one, as with `1/0` or a missing initial value.
     Undefined,
-    /// The input makes sense, and genfun has no method for it. That includes irrational
-    /// coefficients.
+    /// The input makes sense, and genfun has no method for it. That includes a coefficient
+    /// that is asked for as a fraction and is none.
     Unsupported,
     /// The input is past a limit.
     Limit,

@@ -5,7 +5,7 @@ use crate::settings::Settings;
 use crate::solver::{Solver, on_large_stack};
 use crate::{Control, Error, Expression, Formula, Holonomic, Limits};
 use crate::{Numbers, Series, Term, Value};
-use genfun_series::Meter;
+use genfun_series::{Meter, Rat};
 use num_rational::BigRational;
 use std::ops::ControlFlow;
 
@@ -16,8 +16,8 @@ const FRACTION_OVERHEAD_BITS: u64 = 512;
 /// defined.
 #[derive(Clone, Debug)]
 pub struct Program {
-    inner: genfun_expr::Program,
-    settings: Settings,
+    pub(crate) inner: genfun_expr::Program,
+    pub(crate) settings: Settings,
     egf: bool,
 }
 
@@ -37,6 +37,11 @@ pub(crate) fn feed<T>(
     Ok(())
 }
 
+/// Names and the texts of their values.
+pub(crate) fn owned(values: &[(&str, &str)]) -> Vec<(String, String)> {
+    values.iter().map(|&(name, value)| (name.into(), value.into())).collect()
+}
+
 impl Program {
     /// Reads a program.
     ///
@@ -46,7 +51,20 @@ impl Program {
     /// assert_eq!(Program::parse("1/(1-z").unwrap_err().kind(), ErrorKind::Syntax);
     /// ```
     pub fn parse(text: &str) -> Result<Program, Error> {
-        let inner = on_large_stack(|| genfun_expr::Program::parse(text)).map_err(Error)?;
+        Program::parse_at(text, &[])
+    }
+
+    /// Reads a program with constants, such as `1/2` or `sqrt(2)`, in the place of parameters. Each
+    /// name must be a parameter of the text.
+    ///
+    /// ```
+    /// let program = genfun::Program::parse_at("a Li(k, z)", &[("a", "1/2"), ("k", "2")])?;
+    /// assert_eq!(program.coefficient(3)?.to_string(), "1/18");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn parse_at(text: &str, values: &[(&str, &str)]) -> Result<Program, Error> {
+        let read = || genfun_expr::Program::parse_at(text, &owned(values));
+        let inner = on_large_stack(read).map_err(Error)?;
         Ok(Program { inner, settings: Settings::default(), egf: false })
     }
 
@@ -106,6 +124,16 @@ impl Program {
         self.inner.variable
     }
 
+    /// The names of the parameters that have no value, in alphabetical order.
+    ///
+    /// ```
+    /// assert_eq!(genfun::Program::parse("b/(1-z)^α")?.parameters(), ["alpha", "b"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn parameters(&self) -> Vec<&str> {
+        self.inner.free_parameters()
+    }
+
     fn solve<T: Send>(
         &self,
         verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T> + Send,
@@ -127,7 +155,7 @@ impl Program {
     }
 
     /// The coefficients up to and including the power `order`, as fractions. All are kept, so all
-    /// must fit the memory limit; [`Program::stream`] keeps none.
+    /// must fit the memory limit; [`Program::stream`] keeps none, and takes any coefficients.
     ///
     /// ```
     /// let catalan = genfun::Program::parse("T = 1 + z T^2")?.series(4)?;
@@ -152,7 +180,8 @@ impl Program {
     }
 
     /// Hands each term up to and including the power `order` to `sink`, until that breaks. The
-    /// first power is 0, or the lowest negative one.
+    /// first power is 0, or the lowest negative one. If a power is a fraction, the terms that are 0
+    /// are left out.
     ///
     /// Where the series has a closed form or a short recurrence, each term is handed over as it is
     /// computed, and the memory is that of a few terms. The sink runs on the verb's own thread, and
@@ -183,7 +212,18 @@ impl Program {
         })
     }
 
-    /// The coefficient of one power, as a fraction.
+    /// The power of the error term after the terms up to `order`: `order + 1`, or that of the next
+    /// term if it is a lower fraction.
+    ///
+    /// ```
+    /// assert_eq!(genfun::Program::parse("sqrt(z + z^2)")?.next_power(2)?.to_string(), "5/2");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn next_power(&self, order: i64) -> Result<BigRational, Error> {
+        self.solve(|solver| Ok(BigRational::from(&solver.next_power(order)?)))
+    }
+
+    /// The coefficient of one power, as a fraction. [`Program::value`] gives any other.
     ///
     /// ```
     /// let fibonacci = genfun::Program::parse("z/(1-z-z^2)")?;
@@ -204,9 +244,41 @@ impl Program {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn value(&self, power: i64, numbers: Numbers) -> Result<Value, Error> {
+        self.value_of_power(&BigRational::from_integer(power.into()), numbers)
+    }
+
+    /// As [`Program::value`], for a power that may be a fraction.
+    ///
+    /// ```
+    /// # use genfun::{BigRational, Numbers, Program};
+    /// let half = BigRational::new(1.into(), 2.into());
+    /// let value = Program::parse("acosh(1+z)")?.value_of_power(&half, Numbers::Exact)?;
+    /// assert_eq!(value.to_string(), "sqrt(2)");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn value_of_power(&self, power: &BigRational, numbers: Numbers) -> Result<Value, Error> {
         self.solve(|solver| {
             numbers.digits(Limits::MAX_DIGITS)?;
-            solver.value(power, self.egf, numbers)
+            if *power.denom() == 0.into() {
+                return Err(genfun_expr::Error::undefined("the denominator of the power is 0"));
+            }
+            solver.value(&Rat::new(power.numer(), power.denom()), self.egf, numbers)
+        })
+    }
+
+    /// The value of an expression that has neither the variable nor n, exact or rounded.
+    ///
+    /// ```
+    /// # use genfun::{Numbers, Program};
+    /// let program = Program::parse("F = 1/(1-z); F(1/2) zeta(2)")?;
+    /// assert_eq!(program.constant(Numbers::Exact)?.to_string(), "pi^2/3");
+    /// assert_eq!(program.constant(Numbers::Rounded(5))?.to_string(), "3.2899");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn constant(&self, numbers: Numbers) -> Result<Value, Error> {
+        self.solve(|solver| {
+            numbers.digits(Limits::MAX_DIGITS)?;
+            solver.constant(numbers)
         })
     }
 

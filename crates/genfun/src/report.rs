@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 /// reason, and hides no other part.
 #[derive(Clone, Debug)]
 pub struct Report {
+    parameters: Vec<String>,
     cost: Result<Expression, Error>,
     equation: Equations,
     origin: String,
@@ -28,6 +29,7 @@ pub(crate) fn compile(
     let coefficients = terms.filter(is_listed).collect();
     let (equation, origin) = solver.equation()?;
     Ok(Report {
+        parameters: solver.parameters(),
         cost: solver.cost().map_err(Error),
         equation,
         origin,
@@ -39,6 +41,18 @@ pub(crate) fn compile(
 }
 
 impl Report {
+    /// The parameters of the cost that have no value.
+    ///
+    /// ```
+    /// # use genfun::{Analysis, Task};
+    /// let report = Analysis::new("a n + b").report(Task::Sort, None, None)?;
+    /// assert_eq!(report.parameters(), ["a", "b"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
     /// The closed form of the partitioning cost P(z).
     ///
     /// ```

@@ -1,6 +1,9 @@
 //! Coefficients, one at a time.
 
+use crate::Assumption;
 use crate::limits::check_digits;
+use genfun_expr::Expr;
+use genfun_expr::print::Style;
 use genfun_series::Rat;
 use num_rational::BigRational;
 use std::fmt;
@@ -14,7 +17,7 @@ pub enum Numbers {
     /// Exactly, to be printed. The values are the same, but a stream works in decimal where it can,
     /// so that displaying a long number is a copy and [`Value::to_rational`] is slow.
     Text,
-    /// Correctly rounded to this many significant digits.
+    /// Correctly rounded to this many significant digits. A value with a parameter stays exact.
     Rounded(usize),
 }
 
@@ -28,11 +31,13 @@ impl Numbers {
     }
 }
 
-/// A number, exact or rounded. It displays without spaces, as `-8/3`, `2.667` or `1.2e30`.
-///
-/// Every exact value is a fraction today. A later release may give others, where this one refuses.
+/// A number or an expression in constants, parameters and log(z), exact or rounded. It displays
+/// without spaces, as `-8/3`, `2.667`, `1.2e30` or `a*sqrt(2)/4`.
 #[derive(Clone, Debug)]
-pub struct Value(Kind);
+pub struct Value {
+    kind: Kind,
+    assumptions: Vec<Assumption>,
+}
 
 #[derive(Clone, Debug)]
 enum Kind {
@@ -40,19 +45,70 @@ enum Kind {
     /// A fraction in lowest terms.
     Printed(String),
     Rounded(String),
+    General {
+        text: String,
+        latex: String,
+    },
 }
 
 impl Value {
+    fn new(kind: Kind) -> Value {
+        Value { kind, assumptions: Vec::new() }
+    }
+
     pub(crate) fn exact(value: Rat) -> Value {
-        Value(Kind::Exact(value))
+        Value::new(Kind::Exact(value))
     }
 
     pub(crate) fn printed(fraction: String) -> Value {
-        Value(Kind::Printed(fraction))
+        Value::new(Kind::Printed(fraction))
     }
 
     pub(crate) fn rounded(decimal: String) -> Value {
-        Value(Kind::Rounded(decimal))
+        Value::new(Kind::Rounded(decimal))
+    }
+
+    pub(crate) fn general(expr: &Expr) -> Value {
+        Value::new(Kind::General {
+            text: Style::Text.compact(expr),
+            latex: Style::Latex.compact(expr),
+        })
+    }
+
+    pub(crate) fn assuming(self, assumptions: Vec<Assumption>) -> Value {
+        Value { assumptions, ..self }
+    }
+
+    /// The conditions on the parameters under which it holds.
+    ///
+    /// ```
+    /// let first = genfun::Program::parse("log(a + z)")?.value(1, genfun::Numbers::Exact)?;
+    /// assert!(first.assumptions().iter().any(|condition| condition.to_string() == "a != 0"));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn assumptions(&self) -> &[Assumption] {
+        &self.assumptions
+    }
+
+    /// LaTeX for math mode, with the amsmath package.
+    ///
+    /// ```
+    /// let first = genfun::Program::parse("sqrt(2+z)")?.value(1, genfun::Numbers::Exact)?;
+    /// assert_eq!(first.latex(), r"\frac{1}{4} \sqrt{2}");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn latex(&self) -> String {
+        if let Kind::General { latex, .. } = &self.kind {
+            return latex.clone();
+        }
+        let number = self.to_string();
+        let size = number.trim_start_matches('-');
+        let sign = &number[..number.len() - size.len()];
+        match (size.split_once('/'), size.split_once('e')) {
+            (Some((num, den)), _) => format!("{sign}\\frac{{{num}}}{{{den}}}"),
+            (_, Some((digits, exponent))) => format!("{sign}{digits} \\cdot 10^{{{exponent}}}"),
+            _ => number,
+        }
     }
 
     /// The value, if it is exact and a fraction.
@@ -66,10 +122,10 @@ impl Value {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn to_rational(&self) -> Option<BigRational> {
-        match &self.0 {
+        match &self.kind {
             Kind::Exact(value) => Some(value.into()),
             Kind::Printed(fraction) => Rat::parse(fraction).as_ref().map(BigRational::from),
-            Kind::Rounded(_) => None,
+            Kind::Rounded(_) | Kind::General { .. } => None,
         }
     }
 
@@ -83,19 +139,21 @@ impl Value {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn to_i64(&self) -> Option<i64> {
-        match &self.0 {
+        match &self.kind {
             Kind::Exact(value) => value.to_i64(),
             Kind::Printed(fraction) => fraction.parse().ok(),
-            Kind::Rounded(_) => None,
+            Kind::Rounded(_) | Kind::General { .. } => None,
         }
     }
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
+        match &self.kind {
             Kind::Exact(value) => value.fmt(f),
-            Kind::Printed(text) | Kind::Rounded(text) => f.write_str(text),
+            Kind::Printed(text) | Kind::Rounded(text) | Kind::General { text, .. } => {
+                f.write_str(text)
+            }
         }
     }
 }
@@ -108,11 +166,11 @@ pub struct Term {
 }
 
 impl Term {
-    pub(crate) fn new(power: i64, value: Value) -> Term {
+    pub(crate) fn new(power: impl Into<Rat>, value: Value) -> Term {
         Term { power: Value::exact(power.into()), value }
     }
 
-    /// The power, which is exact. It is an integer today; a later release may give fractions.
+    /// The power, which is an integer or a fraction.
     ///
     /// ```
     /// let formula = genfun::Program::parse("1/(1-z) + 5")?.formula()?;

@@ -1,11 +1,16 @@
 //! The one module that calls the solver. It turns the solver's results into the public types.
 
+mod values;
+
+use crate::{Assumption, assumption};
 use crate::{Claim, Class, Control, Equations, Expression, Formula, Guess, Holonomic};
 use crate::{Mismatch, Numbers, Term, Value, Verdict};
-use genfun_expr::{Equation, Program, Result};
+use genfun_expr::graph::Id;
+use genfun_expr::{Equation, Error, Expr, Program, Result, Statement};
 use genfun_series::{Meter, Rat};
 use genfun_solver::{self as verbs, Finding, Workspace};
-use std::ops::{Range, RangeInclusive};
+use itertools::Itertools;
+use std::ops::RangeInclusive;
 
 pub(crate) use genfun_solver::{MAX_OFFSET, Magnitude, on_large_stack, read_terms};
 
@@ -17,7 +22,8 @@ pub(crate) type Magnitudes = Vec<Option<Magnitude>>;
 /// The solver at work on one program. Its verbs work on the program's target.
 pub(crate) struct Solver<'a> {
     workspace: Workspace<'a>,
-    variable: &'static str,
+    program: &'a Program,
+    parameters: Vec<&'a str>,
     pub meter: &'a Meter,
     control: Option<&'a Control>,
     notes_passed_on: usize,
@@ -31,8 +37,16 @@ impl Solver<'_> {
         control: Option<&Control>,
         verb: impl FnOnce(&mut Solver) -> Result<T>,
     ) -> Result<T> {
-        let (workspace, variable) = (Workspace::new(program, meter), program.variable);
-        let mut solver = Solver { workspace, variable, meter, control, notes_passed_on: 0 };
+        let (workspace, parameters) = (Workspace::new(program, meter), program.free_parameters());
+        if let Some(control) = control {
+            match parameters[..] {
+                [] => {}
+                [only] => control.note(format!("{only} is a parameter")),
+                _ => control.note(format!("the parameters are {}", parameters.join(", "))),
+            }
+        }
+        let mut solver =
+            Solver { workspace, program, parameters, meter, control, notes_passed_on: 0 };
         let result = verb(&mut solver);
         solver.pass_notes_on();
         result
@@ -47,112 +61,106 @@ impl Solver<'_> {
         }
     }
 
-    /// The powers up to `order`, and their coefficients.
-    pub fn rationals(&mut self, order: i64, egf: bool) -> Result<(Range<i64>, Lazy<Rat>)> {
-        let coefficients =
-            verbs::coefficients(&self.workspace, self.workspace.target()?, order, egf)?;
-        Ok((coefficients.powers(), Box::new(coefficients.values())))
+    pub fn parameters(&self) -> Vec<String> {
+        self.parameters.iter().map(ToString::to_string).collect()
     }
 
-    pub fn terms(&mut self, order: i64, egf: bool, numbers: Numbers) -> Result<Lazy<Term>> {
-        let coefficients =
-            verbs::coefficients(&self.workspace, self.workspace.target()?, order, egf)?;
-        let powers = coefficients.powers();
-        let values: Lazy<Value> = match numbers {
-            Numbers::Exact => Box::new(coefficients.values().map(Value::exact)),
-            Numbers::Text => Box::new(coefficients.texts(None).map(Value::printed)),
-            Numbers::Rounded(digits) => {
-                Box::new(coefficients.texts(Some(digits)).map(Value::rounded))
-            }
-        };
-        Ok(Box::new(powers.zip(values).map(|(power, value)| Term::new(power, value))))
+    fn target(&self) -> Result<Id> {
+        self.program.no_target.clone().map_or_else(|| self.workspace.target(), Err)
     }
 
-    pub fn rational(&mut self, power: i64, egf: bool) -> Result<Rat> {
-        verbs::coefficient(&self.workspace, self.workspace.target()?, power, egf)
+    /// The target of a verb that works on numbers only.
+    fn numeric_target(&self) -> Result<Id> {
+        let target = self.target()?;
+        if self.parameters.is_empty() {
+            return Ok(target);
+        }
+        let message = format!("this verb needs numbers, and {} has no value", self.parameters[0]);
+        let example = self.parameters.iter().map(|name| format!("{name}=1")).join(",");
+        Err(Error::unsupported(message)
+            .help(format!("give each parameter one, as in --at {example}")))
     }
 
-    pub fn value(&mut self, power: i64, egf: bool, numbers: Numbers) -> Result<Value> {
-        let Numbers::Rounded(digits) = numbers else {
-            return self.rational(power, egf).map(Value::exact);
-        };
-        let decimal = if egf {
-            self.rational(power, egf)?.to_decimal(digits)
-        } else {
-            verbs::decimal_coefficient(&self.workspace, self.workspace.target()?, power, digits)?
-        };
-        Ok(Value::rounded(decimal))
+    /// What the solver has assumed so far, and that these expressions divide by no 0.
+    fn assumptions<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Assumption> {
+        let stated = self.workspace.assumptions().into_iter().map(Assumption);
+        let implied =
+            exprs.into_iter().flat_map(|expr| assumption::of_denominators(expr, self.program));
+        stated.chain(implied).unique().collect()
+    }
+
+    fn expression(&self, expr: &Expr) -> Expression {
+        Expression::new(expr).assuming(self.assumptions([expr]))
+    }
+
+    fn equations(&self, statements: &[Statement]) -> Equations {
+        let sides = statements.iter().flat_map(Statement::sides);
+        Equations::new(statements).assuming(self.assumptions(sides))
     }
 
     pub fn closed_form(&mut self) -> Result<Expression> {
-        Ok(Expression::new(&verbs::closed_form(&self.workspace, self.workspace.target()?)?))
+        Ok(self.expression(&verbs::closed_form(&self.workspace, self.target()?)?))
     }
 
     pub fn formula(&mut self) -> Result<Formula> {
-        let formula = verbs::formula(&self.workspace, self.workspace.target()?)?;
-        let term = |(power, value)| Term::new(power, Value::exact(value));
-        Ok(Formula {
-            expression: Expression::new(&formula.expression),
-            valid_from: formula.valid_from,
-            earlier_terms: formula.before.into_iter().map(term).collect(),
-        })
+        let formula = verbs::formula(&self.workspace, self.target()?)?;
+        let mut earlier_terms = Vec::new();
+        for (power, value) in formula.before {
+            earlier_terms.push(Term::new(power, self.written(&value.into(), Numbers::Exact)?));
+        }
+        let expression = self.expression(&formula.expression);
+        Ok(Formula { expression, valid_from: formula.valid_from, earlier_terms })
     }
 
     pub fn asymptotics(&mut self, to: Option<&str>, digits: Option<usize>) -> Result<Expression> {
-        Ok(Expression::new(&verbs::asymptotics(
-            &self.workspace,
-            self.workspace.target()?,
-            to,
-            digits,
-        )?))
+        Ok(self.expression(&verbs::asymptotics(&self.workspace, self.target()?, to, digits)?))
     }
 
     pub fn holonomic(&mut self) -> Result<Holonomic> {
-        let derived = verbs::recurrence(&self.workspace, self.workspace.target()?)?;
+        let derived = verbs::recurrence(&self.workspace, self.target()?)?;
         Ok(Holonomic {
-            differential_equation: Equations::new(&derived.equation),
-            recurrence: Equations::new(&derived.recurrence),
+            differential_equation: self.equations(&derived.equation),
+            recurrence: self.equations(&derived.recurrence),
         })
     }
 
     pub fn check(&mut self, label: &str, claim: &Equation, order: Option<i64>) -> Result<Claim> {
         let finding = verbs::check(&self.workspace, claim, order)?;
-        Ok(checked_claim(label, self.variable, finding))
+        Ok(checked_claim(label, self, finding))
     }
 
     /// The closed form of an analysis's partitioning cost.
     pub fn cost(&mut self) -> Result<Expression> {
-        let verbs::Analysis { cost, .. } =
-            verbs::analysis(&self.workspace, self.workspace.target()?)?;
-        Ok(Expression::new(&verbs::closed_form(&self.workspace, cost)?))
+        let verbs::Analysis { cost, .. } = verbs::analysis(&self.workspace, self.target()?)?;
+        Ok(self.expression(&verbs::closed_form(&self.workspace, cost)?))
     }
 
     /// The equation of an analysis, and where it is from.
     pub fn equation(&mut self) -> Result<(Equations, String)> {
         let verbs::Analysis { equation, source, .. } =
-            verbs::analysis(&self.workspace, self.workspace.target()?)?;
+            verbs::analysis(&self.workspace, self.target()?)?;
         Ok((Equations::typed(equation)?, source.into()))
     }
 
     /// The rows of an analysis's table, from n = 1 on.
     pub fn table(&mut self, size: usize, digits: Option<usize>) -> Result<Lazy<Vec<Value>>> {
-        let table = verbs::table(&self.workspace, self.workspace.target()?, size, digits)?;
+        let table = verbs::table(&self.workspace, self.numeric_target()?, size, digits)?;
         let value = if digits.is_some() { Value::rounded } else { Value::printed };
         Ok(Box::new(table.texts().map(move |row| row.into_iter().map(value).collect())))
     }
 
     /// The last row of that table, close enough for the digits.
     pub fn last_row(&mut self, size: usize, digits: usize) -> Result<Vec<Rat>> {
-        verbs::table(&self.workspace, self.workspace.target()?, size, Some(digits))?
+        verbs::table(&self.workspace, self.numeric_target()?, size, Some(digits))?
             .last_row(self.meter)
     }
 
     pub fn magnitudes(&mut self, range: RangeInclusive<i64>) -> Result<Magnitudes> {
-        verbs::magnitudes(&self.workspace, self.workspace.target()?, range)
+        verbs::magnitudes(&self.workspace, self.numeric_target()?, range)
     }
 
     pub fn divisor_magnitudes(&mut self, range: RangeInclusive<i64>) -> Result<Magnitudes> {
-        verbs::divisor_magnitudes(&self.workspace, self.workspace.target()?, range)
+        verbs::divisor_magnitudes(&self.workspace, self.numeric_target()?, range)
     }
 
     pub fn expansion_magnitudes(
@@ -160,12 +168,12 @@ impl Solver<'_> {
         to: Option<&str>,
         range: RangeInclusive<i64>,
     ) -> Result<Magnitudes> {
-        verbs::expansion_magnitudes(&self.workspace, self.workspace.target()?, to, range)
+        verbs::expansion_magnitudes(&self.workspace, self.numeric_target()?, to, range)
     }
 }
 
-fn checked_claim(label: &str, variable: &str, finding: Finding) -> Claim {
-    let expression = |expr: &Option<_>| expr.as_ref().map(Expression::new);
+fn checked_claim(label: &str, solver: &Solver, finding: Finding) -> Claim {
+    let expression = |expr: &Option<_>| expr.as_ref().map(|expr| solver.expression(expr));
     let verdict = match finding.verdict() {
         verbs::Verdict::Proved => Verdict::Proved,
         verbs::Verdict::Agrees => Verdict::Agrees,
@@ -181,7 +189,9 @@ fn checked_claim(label: &str, variable: &str, finding: Finding) -> Claim {
     Claim {
         label: label.into(),
         verdict,
-        variable: finding.is_series.then(|| variable.into()),
+        variable: finding.is_series.then(|| solver.program.variable.into()),
+        parameters: solver.parameters(),
+        assumptions: solver.assumptions(finding.difference.iter().chain(&finding.corrected)),
         valid_from: finding.valid_from,
         compared_to: finding.compared_to,
         mismatch,
