@@ -1,10 +1,34 @@
 //! The verbs on the claims of a program.
 
 use crate::program::feed;
-use crate::{Claim, Error, Program};
+use crate::settings::Settings;
+use crate::{Claim, Control, Error, Program, Verdict};
 use std::ops::ControlFlow;
 
+/// How far an equation is compared, to see whether it is an identity in its letters.
+const PROBED_ORDER: i64 = 8;
+
 impl Program {
+    /// The reading of the input whose claims are checked.
+    ///
+    /// In `sin(a+z) = ...; cos(a+z) = ...` the first equation might define `a` for the second. It
+    /// is a claim if nothing uses what it defines, or if it holds for all values of its letters.
+    fn claims_reading(&self) -> Result<&genfun_expr::Program, Error> {
+        let Some(identities) = self.inner.as_identities.as_deref() else { return Ok(&self.inner) };
+        let Ok(claims) = self.inner.claims_to_check() else { return Ok(identities) };
+        let is_new = |claim: &&genfun_expr::Claim| {
+            claims.iter().all(|known| known.equation.span != claim.equation.span)
+        };
+        let control = self.settings.control.as_ref().map(Control::without_notes);
+        let holds = Settings { control, ..self.settings }.solve(identities, |solver| {
+            Ok(identities.claims.iter().filter(is_new).any(|claim| {
+                let outcome = solver.check(&claim.label, &claim.equation, Some(PROBED_ORDER));
+                outcome.is_ok_and(|claim| claim.verdict() != Verdict::Refuted)
+            }))
+        })?;
+        Ok(if holds { identities } else { &self.inner })
+    }
+
     /// The label of each claim, in order. It fails if an equation that is read as a definition was
     /// likely meant as a claim.
     ///
@@ -14,7 +38,7 @@ impl Program {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn claim_labels(&self) -> Result<Vec<&str>, Error> {
-        let claims = self.inner.claims_to_check().map_err(Error)?;
+        let claims = self.claims_reading()?.claims_to_check().map_err(Error)?;
         Ok(claims.iter().map(|claim| claim.label.as_str()).collect())
     }
 
@@ -59,9 +83,10 @@ impl Program {
         mut sink: impl FnMut(&str, Result<Claim, Error>) -> ControlFlow<()> + Send,
     ) -> Result<(), Error> {
         let order = order.map(|order| i64::try_from(order).unwrap_or(i64::MAX));
-        self.settings.solve(&self.inner, |solver| {
+        let program = self.claims_reading()?;
+        self.settings.solve(program, |solver| {
             let meter = solver.meter;
-            let outcomes = self.inner.claims_to_check()?.iter().map(|claim| {
+            let outcomes = program.claims_to_check()?.iter().map(|claim| {
                 let outcome = solver.check(&claim.label, &claim.equation, order);
                 solver.pass_notes_on();
                 (&claim.label, outcome.map_err(Error))

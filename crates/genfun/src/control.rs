@@ -58,6 +58,11 @@ impl Control {
         std::mem::take(&mut self.notes())
     }
 
+    /// A control with the same switch, whose notes are kept apart.
+    pub(crate) fn without_notes(&self) -> Control {
+        Control { switch: self.switch.clone(), notes: Arc::default() }
+    }
+
     /// Leaves a note, unless the same one is still waiting.
     pub(crate) fn note(&self, note: String) {
         let mut notes = self.notes();
