@@ -1,6 +1,7 @@
 //! The command line.
 
-use crate::words::{bytes, constant_digits, digits, natural, rank, svg_path, text, threads};
+use crate::words::{Assignments, assignments, bytes, constant_digits, digits, natural, rank};
+use crate::words::{svg_path, text, threads};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use genfun::{Limits, Task};
@@ -42,6 +43,15 @@ pub struct Cli {
         help_heading = GLOBAL
     )]
     pub format: Format,
+    /// Puts constants in for parameters, as in a=1/2,M=9
+    #[arg(
+        long,
+        global = true,
+        value_name = "VALUES",
+        value_parser = assignments,
+        help_heading = GLOBAL
+    )]
+    pub at: Vec<Assignments>,
     /// The memory that a computation may be expected to take [default: 4G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = GLOBAL)]
     max_memory: Option<u64>,
@@ -78,6 +88,11 @@ pub enum Verb {
   genfun coeff '1/(1-z-z^2)' 1000
   genfun coeff 'quickselect(count, 1)' 10^12 --digits 30")]
     Coeff(CoeffArgs),
+    /// Gives a constant, exactly or as a correctly rounded decimal
+    #[command(after_help = "Examples:
+  genfun value 'Li(2, 1/2)'
+  genfun value 'RootOf(x^3 - x - 1, x, 1.3)' --digits 50")]
+    Value(ValueArgs),
     /// Gives the closed form
     #[command(after_help = "Examples:
   genfun solve 'quickselect(count, 5)'
@@ -149,6 +164,7 @@ impl Verb {
             self,
             Verb::Series(_)
                 | Verb::Coeff(_)
+                | Verb::Value(_)
                 | Verb::Table(_)
                 | Verb::Check(_)
                 | Verb::Simulate(_)
@@ -192,7 +208,7 @@ pub struct SeriesArgs {
 #[derive(Args)]
 #[command(override_usage = "genfun coeff [OPTIONS] <INPUT|--file <FILE>> <N>")]
 pub struct CoeffArgs {
-    /// The input as text, or - for standard input; then the power, such as 1000 or 10^12
+    /// The input as text, or - for standard input; then the power, such as 1000, 10^12 or 3/2
     #[arg(value_name = "INPUT> <N", num_args = 1..=2, required = true, value_parser = text)]
     pub words: Vec<String>,
     /// Reads the input from a file
@@ -200,6 +216,15 @@ pub struct CoeffArgs {
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub numbers: Numbers,
+}
+
+#[derive(Args)]
+pub struct ValueArgs {
+    #[command(flatten)]
+    pub input: Input,
+    /// Rounds correctly to this many significant digits
+    #[arg(long, value_name = "D", value_parser = digits)]
+    pub digits: Option<usize>,
 }
 
 #[derive(Args)]

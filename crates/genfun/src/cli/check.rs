@@ -38,6 +38,9 @@ fn claim_json(claim: &Claim) -> Value {
         "corrected": text(claim.corrected()),
         "corrected_from": claim.corrected_from(),
     });
+    if !claim.assumptions().is_empty() {
+        json["assuming"] = claim.assumptions().iter().map(ToString::to_string).collect();
+    }
     if let Some(fields) = json.as_object_mut() {
         fields.retain(|_, value| !value.is_null());
     }
@@ -130,6 +133,10 @@ fn write_csv(claims: &[Claim], out: &mut Output) -> std::io::Result<()> {
 }
 
 fn write(claims: &[Claim], unjudged: &[Unjudged], out: &mut Output) -> Result<(), Failure> {
+    for claim in claims {
+        out.provisos.add_parameters(claim.parameters());
+        out.provisos.assume(claim.assumptions());
+    }
     if out.format == Format::Csv {
         return Ok(write_csv(claims, out)?);
     }
@@ -172,6 +179,7 @@ fn read(source: &Source, context: &Context) -> Result<(Program, usize), Failure>
 
 pub fn check(args: &CheckArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
     let sources = sources(args)?;
+    let context = &context.shared_among(&sources.iter().collect_vec());
     let programs: Vec<_> = sources.iter().map(|source| read(source, context)).try_collect()?;
     let mut tick = out.expect(programs.iter().map(|(_, count)| *count as u64).sum());
     let (mut claims, mut unjudged) = (Vec::new(), Vec::new());

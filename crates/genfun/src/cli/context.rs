@@ -1,23 +1,54 @@
-//! What every call of the library shares: the limits, and the notes on standard error.
+//! What every call of the library shares: the limits, the values of parameters, and the notes on
+//! standard error.
 
 use crate::failure::Failure;
 use crate::input::Source;
+use crate::output::Output;
+use crate::words::Assignments;
 use genfun::{Analysis, Control, Error, Limits, Program, Terms};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
+#[derive(Clone)]
 pub struct Context {
     limits: Limits,
     control: Control,
+    values: Assignments,
+    /// Whether there are several inputs, each of which takes the values of its own parameters.
+    is_shared: bool,
+}
+
+/// Whether a text has this parameter. One that cannot be read yet may have any of its words.
+fn takes(text: &str, (name, value): (&str, &str)) -> bool {
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    let has_word =
+        || words.map(|word| word.trim_start_matches(char::is_numeric)).any(|word| word == name);
+    Program::parse_at(text, &[(name, value)]).is_ok()
+        || (Program::parse(text).is_err() && has_word())
 }
 
 impl Context {
-    pub fn new(limits: Limits) -> Context {
-        Context { limits, control: Control::default() }
+    pub fn new(limits: Limits, values: Assignments) -> Context {
+        Context { limits, control: Control::default(), values, is_shared: false }
+    }
+
+    /// The context for several inputs. If a value suits none of them, the first is blamed.
+    pub fn shared_among(&self, sources: &[&Source]) -> Context {
+        let is_taken = |pair| sources.iter().any(|source| takes(&source.text, pair));
+        Context { is_shared: sources.len() > 1 && self.all_values().all(is_taken), ..self.clone() }
+    }
+
+    fn all_values(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.values.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    fn values(&self, source: &Source) -> Vec<(&str, &str)> {
+        self.all_values().filter(|&pair| !self.is_shared || takes(&source.text, pair)).collect()
     }
 
     pub fn program(&self, source: &Source) -> Result<Program, Failure> {
-        let program = Program::parse(&source.text).map_err(|error| source.blame(error))?;
+        let program = Program::parse_at(&source.text, &self.values(source));
+        let program = program.map_err(|error| source.blame(error))?;
         Ok(program.with_limits(self.limits).with_control(&self.control))
     }
 
@@ -27,16 +58,20 @@ impl Context {
     }
 
     pub fn analysis(&self, cost: &Source) -> Analysis {
-        Analysis::new(&cost.text).with_limits(self.limits).with_control(&self.control)
+        let analysis = Analysis::new(&cost.text).at(&self.values(cost));
+        analysis.with_limits(self.limits).with_control(&self.control)
     }
 
-    /// Runs a verb on the program of a source.
+    /// Runs a verb on the program of a source, whose parameters go with the output.
     pub fn run<T>(
         &self,
         source: &Source,
+        out: &mut Output,
         verb: impl FnOnce(Program) -> Result<T, Error>,
     ) -> Result<T, Failure> {
-        self.conclude(source, verb(self.program(source)?))
+        let program = self.program(source)?;
+        out.provisos.add_parameters(&program.parameters());
+        self.conclude(source, verb(program))
     }
 
     /// Shows the notes of a verb that has run, and lays its error on the source.

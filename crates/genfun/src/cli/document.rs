@@ -44,7 +44,7 @@ impl Block<'_> {
 /// Writes the blocks, or `json` if that is the format. Text under a heading is indented.
 pub fn show(out: &mut Output, blocks: &[Block], json: Value) -> Result<(), Failure> {
     if out.format == Format::Json {
-        return Ok(out.json(&json)?);
+        return Ok(out.json(json)?);
     }
     let mut indent = "";
     for block in blocks {
@@ -52,5 +52,5 @@ pub fn show(out: &mut Output, blocks: &[Block], json: Value) -> Result<(), Failu
         writeln!(out, "{text}")?;
         indent = if matches!(block, Block::Heading(_)) { "    " } else { indent };
     }
-    Ok(())
+    Ok(out.assumptions()?)
 }

@@ -10,6 +10,7 @@ mod input;
 mod numbers;
 mod output;
 mod plot;
+mod provisos;
 mod report;
 mod simulate;
 mod table;
@@ -27,7 +28,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
-    let context = &Context::new(cli.limits());
+    let context = &Context::new(cli.limits(), cli.at.concat());
+    if !cli.at.is_empty() && matches!(cli.verb, Verb::Guess(_) | Verb::Simulate(_)) {
+        return Err(Failure::plain("this verb has no parameters", "leave out --at"));
+    }
     if out.format == args::Format::Csv && !cli.verb.gives_table() {
         return Err(Failure::plain(
             "this verb gives no table, so it has no CSV",
@@ -37,6 +41,7 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
     match &cli.verb {
         Verb::Series(args) => numbers::series(args, context, out),
         Verb::Coeff(args) => numbers::coeff(args, context, out),
+        Verb::Value(args) => numbers::value(args, context, out),
         Verb::Solve(input) => verbs::solve(input, context, out),
         Verb::Formula(input) => verbs::formula(input, context, out),
         Verb::Asymptotics(args) => verbs::asymptotics(args, context, out),

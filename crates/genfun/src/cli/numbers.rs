@@ -1,13 +1,13 @@
-//! The verbs that give numbers: `series`, `coeff` and `table`.
+//! The verbs that give numbers: `series`, `coeff`, `value` and `table`.
 
-use crate::args::{CoeffArgs, Format, Input, SeriesArgs, TableArgs};
+use crate::args::{CoeffArgs, Format, Input, SeriesArgs, TableArgs, ValueArgs};
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
-use crate::table::{Cell, Table, latex_number};
-use crate::words::integer;
-use genfun::{Numbers, Term, Value};
+use crate::table::{Cell, Table, csv_value};
+use crate::words::fraction;
+use genfun::{BigRational, Numbers, Term, Value};
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -18,6 +18,15 @@ const POWER_WIDTH: usize = 6;
 
 fn numbers(digits: Option<usize>) -> Numbers {
     digits.map_or(Numbers::Text, Numbers::Rounded)
+}
+
+/// Whether LaTeX has a sign outside all brackets, other than at its start.
+fn is_sum(latex: &str) -> bool {
+    let mut depth = 0;
+    latex.char_indices().any(|(at, c)| {
+        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
+        at > 0 && depth == 0 && "+-".contains(c)
+    })
 }
 
 /// Writes a series as a sum with an error term, which reads back.
@@ -37,22 +46,25 @@ impl LatexSeries<'_> {
         if value == "0" {
             return Ok(());
         }
+        self.out.provisos.assume(term.value().assumptions());
+        let latex = term.value().latex();
+        let latex = if is_sum(&latex) { format!("\\left({latex}\\right)") } else { latex };
         let width = value.split('/').map(str::len).max().unwrap_or(0) + POWER_WIDTH;
         let (line_start, used) = match self.used {
             None => (Self::OPENING, 0),
             Some(used) if used + width > LATEX_WIDTH => (" \\\\\n&", 0),
             Some(used) => ("", used),
         };
-        let (sign, size) = match value.strip_prefix('-') {
+        let (sign, size) = match latex.strip_prefix('-') {
             Some(size) => (" -", size),
-            None => (if self.used.is_some() { " +" } else { "" }, value.as_str()),
+            None => (if self.used.is_some() { " +" } else { "" }, latex.as_str()),
         };
         self.used = Some(used + width);
         write!(self.out, "{line_start}{sign}")?;
 
         let (n, variable) = (term.power(), self.variable);
         if size != "1" || n.to_i64() == Some(0) {
-            write!(self.out, " {}", latex_number(size))?;
+            write!(self.out, " {size}")?;
         }
         match n.to_i64() {
             Some(0) => Ok(()),
@@ -62,15 +74,17 @@ impl LatexSeries<'_> {
         }
     }
 
-    fn end(self, next_power: u64) -> io::Result<()> {
+    fn end(self, next_power: BigRational) -> io::Result<()> {
         let before = if self.used.is_some() { " +" } else { Self::OPENING };
-        writeln!(self.out, "{before} O({}^{{{next_power}}})\n\\end{{align*}}", self.variable)
+        writeln!(self.out, "{before} O({}^{{{next_power}}})\n\\end{{align*}}", self.variable)?;
+        self.out.assumptions()
     }
 }
 
 pub fn series(args: &SeriesArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
     let (source, egf) = (Source::of(&args.input)?, args.numbers.egf);
     let program = context.program(&source)?.with_egf(egf);
+    out.provisos.add_parameters(&program.parameters());
     let (order, numbers) = (args.order as i64, numbers(args.numbers.digits));
     let mut tick = out.expect(args.order + 1);
     let mut write_each = |write: &mut (dyn FnMut(&Term) -> io::Result<()> + Send)| {
@@ -83,10 +97,13 @@ pub fn series(args: &SeriesArgs, context: &Context, out: &mut Output) -> Result<
     if out.format == Format::Latex {
         let mut sum = LatexSeries { out, variable: program.variable(), egf, used: None };
         write_each(&mut |term| sum.term(term))?;
-        return Ok(sum.end(args.order + 1)?);
+        // If nothing is known beyond the order, the error term takes in the last power.
+        let next_power =
+            program.next_power(order).unwrap_or_else(|_| BigRational::from_integer(order.into()));
+        return Ok(sum.end(next_power)?);
     }
     let mut table = Table::new(out, "coefficients", ["n", "value"]);
-    write_each(&mut |term| table.row([Cell::power(term.power()), Cell::Number(term.value())]))?;
+    write_each(&mut |term| table.row([Cell::power(term.power()), Cell::Value(term.value())]))?;
     Ok(table.end()?)
 }
 
@@ -97,20 +114,38 @@ pub fn coeff(args: &CoeffArgs, context: &Context, out: &mut Output) -> Result<()
         ([power], Some(_)) => (None, power),
         _ => return Err(Failure::plain("coeff takes one input and one power", help)),
     };
-    let n = integer(power).map_err(|reason| {
+    let n = fraction(power).map_err(|reason| {
         Failure::plain(format!("the power `{power}` is not understood: {reason}"), help)
     })?;
     let source = Source::of(&Input { input, file: args.file.clone() })?;
-    let value = context.run(&source, |program| {
-        program.with_egf(args.numbers.egf).value(n, numbers(args.numbers.digits))
+    let value = context.run(&source, out, |program| {
+        program.with_egf(args.numbers.egf).value_of_power(&n, numbers(args.numbers.digits))
     })?;
-    match out.format {
-        Format::Text => writeln!(out, "{value}")?,
-        Format::Json => out.json(&json!({"n": n, "value": value.to_string()}))?,
-        Format::Latex => writeln!(out, "\\[ {} \\]", latex_number(&value.to_string()))?,
-        Format::Csv => writeln!(out, "n,value\n{n},{value}")?,
+    Ok(write_value(out, Some(&n), &value)?)
+}
+
+pub fn value(args: &ValueArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+    let source = Source::of(&args.input)?;
+    let value = context.run(&source, out, |program| program.constant(numbers(args.digits)))?;
+    Ok(write_value(out, None, &value)?)
+}
+
+/// Writes a constant, or the coefficient of a power.
+fn write_value(out: &mut Output, power: Option<&BigRational>, value: &Value) -> io::Result<()> {
+    out.provisos.assume(value.assumptions());
+    match (out.format, power) {
+        (Format::Text, _) => writeln!(out, "{value}")?,
+        (Format::Latex, _) => writeln!(out, "\\[ {} \\]", value.latex())?,
+        (Format::Csv, Some(n)) => writeln!(out, "n,value\n{n},{}", csv_value(value))?,
+        (Format::Csv, None) => writeln!(out, "value\n{}", csv_value(value))?,
+        (Format::Json, Some(n)) => {
+            let n = n.to_string();
+            let n = n.parse::<i64>().map_or(json!(n), |whole| json!(whole));
+            out.json(json!({"n": n, "value": value.to_string()}))?;
+        }
+        (Format::Json, None) => out.json(json!({"value": value.to_string()}))?,
     }
-    Ok(())
+    out.assumptions()
 }
 
 pub fn table(args: &TableArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
@@ -121,7 +156,7 @@ pub fn table(args: &TableArgs, context: &Context, out: &mut Output) -> Result<()
     let write = |(n, row): (u64, Vec<Value>)| {
         tick();
         (1..).zip(&row).try_for_each(|(rank, cost)| {
-            table.row([Cell::Integer(n as i64), Cell::Integer(rank), Cell::Number(cost)])
+            table.row([Cell::Integer(n as i64), Cell::Integer(rank), Cell::Value(cost)])
         })
     };
     context.stream(

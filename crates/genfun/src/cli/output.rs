@@ -1,6 +1,7 @@
 //! Standard output, and progress on a terminal.
 
 use crate::args::Format;
+use crate::provisos::Provisos;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::Duration;
@@ -13,6 +14,7 @@ pub struct Output {
     /// The exit status, unless there is an error.
     pub status: u8,
     pub is_terminal: bool,
+    pub provisos: Provisos,
     writer: BufWriter<Stdout>,
     progress: Option<ProgressBar>,
 }
@@ -38,6 +40,7 @@ impl Output {
         Output {
             format,
             status: 0,
+            provisos: Provisos::default(),
             is_terminal: io::stdout().is_terminal(),
             writer: BufWriter::with_capacity(1 << 16, io::stdout()),
             progress,
@@ -61,8 +64,20 @@ impl Output {
         }
     }
 
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
-        writeln!(self, "{value:#}")
+    /// Writes an object, with the provisos.
+    pub fn json(&mut self, mut object: serde_json::Value) -> io::Result<()> {
+        self.provisos.fields().for_each(|(key, value)| object[key] = value);
+        writeln!(self, "{object:#}")
+    }
+
+    /// Ends a result with what it assumes: as a comment, or as a note where there are none.
+    pub fn assumptions(&mut self) -> io::Result<()> {
+        match (self.provisos.remark(), self.format) {
+            (None, _) | (_, Format::Json) => Ok(()),
+            (Some(remark), Format::Text) => writeln!(self, "# {remark}"),
+            (Some(remark), Format::Latex) => writeln!(self, "% {remark}"),
+            (Some(remark), Format::Csv) => writeln!(io::stderr(), "note: {remark}"),
+        }
     }
 }
 

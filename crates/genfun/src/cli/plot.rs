@@ -25,12 +25,10 @@ fn points(
         let profile = context.analysis(source).profile(args.order);
         return Ok((context.conclude(source, profile)?, None));
     }
-    context.run(source, |program| {
-        let exact = plot.coefficients(&program)?;
-        let to = args.expand.to.as_deref();
-        let expansion = args.asymptotics.then(|| plot.asymptotics(&program, to));
-        Ok((exact, expansion.transpose()?))
-    })
+    let (program, to) = (context.program(source)?, args.expand.to.as_deref());
+    let exact = context.conclude(source, plot.coefficients(&program))?;
+    let expansion = args.asymptotics.then(|| plot.asymptotics(&program, to));
+    Ok((exact, context.conclude(source, expansion.transpose())?))
 }
 
 /// A chart with its texts and no curve.
@@ -58,8 +56,10 @@ fn chart(args: &PlotArgs, context: &Context) -> Result<Chart, Failure> {
         let help = "give one --label for each input";
         return Err(Failure::plain("there are more labels than inputs", help));
     }
-    if let Some(divisor) = &args.divide_by {
-        plot = context.run(&Source::argument(divisor)?, |divisor| plot.with_divisor(&divisor))?;
+    let divisor = args.divide_by.as_deref().map(Source::argument).transpose()?;
+    let context = &context.shared_among(&sources.iter().chain(&divisor).collect_vec());
+    if let Some(divisor) = &divisor {
+        plot = context.conclude(divisor, plot.with_divisor(&context.program(divisor)?))?;
     }
     let mut chart = empty_chart(args);
     for (colour, source) in sources.iter().enumerate() {

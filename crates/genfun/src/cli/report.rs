@@ -6,6 +6,7 @@ use crate::document::{Block, show};
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
+use crate::provisos::Provisos;
 use crate::verbs::{Part, expression_part, formula_part, terms_json, terms_text};
 use genfun::{Error, Task, Term};
 use serde_json::json;
@@ -13,8 +14,8 @@ use serde_json::json;
 /// The coefficients on one line.
 const TERMS_A_LINE: usize = 4;
 
-fn coefficients_part(terms: &[Term]) -> Part<'_> {
-    let lines = terms.chunks(TERMS_A_LINE).map(terms_text);
+fn coefficients_part<'a>(terms: &'a [Term], provisos: &mut Provisos) -> Part<'a> {
+    let lines = terms.chunks(TERMS_A_LINE).map(|line| terms_text(line, provisos));
     (lines.map(Block::Prose).collect(), terms_json(terms))
 }
 
@@ -38,17 +39,23 @@ pub fn report(
     let report = context.analysis(&source).report(task, args.order, args.expand.to.as_deref());
     let report = context.conclude(&source, report)?;
 
+    let provisos = &mut out.provisos;
+    provisos.add_parameters(report.parameters());
+    let term = format!("{}(n)", provisos.sequence_name());
     let about = format!("The equation for C(z), the expected cost of {what} ({})", report.origin());
     let equation = (vec![Block::Program(report.equation())], report.equation().to_string().into());
-    let coefficients = coefficients_part(report.coefficients());
-    let formula = report.formula().map(|formula| formula_part(formula, Block::Prose));
+    let coefficients = coefficients_part(report.coefficients(), provisos);
+    let formula = report.formula().map(|formula| formula_part(formula, Block::Prose, provisos));
+    let [cost, closed_form, asymptotics] =
+        [report.cost(), report.closed_form(), report.asymptotics()]
+            .map(|found| found.map(|expression| expression_part(expression, provisos)));
     let parts = [
-        ("cost", "The partitioning cost P(z)", report.cost().map(expression_part)),
+        ("cost", "The partitioning cost P(z)", cost),
         ("equation", &about, Ok(equation)),
-        ("coefficients", "The expected cost a(n) for n elements", Ok(coefficients)),
-        ("closed_form", "The closed form of C(z)", report.closed_form().map(expression_part)),
-        ("formula", "The exact formula for a(n)", formula),
-        ("asymptotics", "The asymptotics of a(n)", report.asymptotics().map(expression_part)),
+        ("coefficients", &format!("The expected cost {term} for n elements"), Ok(coefficients)),
+        ("closed_form", "The closed form of C(z)", closed_form),
+        ("formula", &format!("The exact formula for {term}"), formula),
+        ("asymptotics", &format!("The asymptotics of {term}"), asymptotics),
     ];
     let (mut blocks, mut json) = (Vec::new(), json!({}));
     for (key, heading, part) in parts {

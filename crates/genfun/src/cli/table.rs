@@ -11,20 +11,24 @@ use std::io::{self, Write};
 /// An entry of a table.
 pub enum Cell<'a> {
     Integer(i64),
-    /// A fraction or a decimal.
+    /// An integer or a decimal.
     Number(&'a dyn Display),
+    Value(&'a Value),
     Text(&'a str),
 }
 
-/// A fraction or a decimal for math mode.
-pub fn latex_number(number: &str) -> String {
-    let size = number.trim_start_matches('-');
-    let sign = &number[..number.len() - size.len()];
-    match (size.split_once('/'), size.split_once('e')) {
-        (Some((num, den)), _) => format!("{sign}\\frac{{{num}}}{{{den}}}"),
-        (_, Some((digits, exponent))) => format!("{sign}{digits} \\cdot 10^{{{exponent}}}"),
-        _ => number.into(),
+/// An integer or a decimal for math mode.
+fn latex_number(number: &str) -> String {
+    match number.split_once('e') {
+        Some((digits, exponent)) => format!("{digits} \\cdot 10^{{{exponent}}}"),
+        None => number.into(),
     }
+}
+
+/// A value as a field of CSV. It has no quotes of its own.
+pub fn csv_value(value: &Value) -> String {
+    let text = value.to_string();
+    if text.contains(',') { format!("\"{text}\"") } else { text }
 }
 
 fn csv_text(text: &str) -> String {
@@ -39,7 +43,7 @@ fn csv_text(text: &str) -> String {
 impl Cell<'_> {
     /// The power of a term.
     pub fn power(power: &Value) -> Cell<'_> {
-        power.to_i64().map_or(Cell::Number(power), Cell::Integer)
+        power.to_i64().map_or(Cell::Value(power), Cell::Integer)
     }
 
     fn write(&self, out: &mut Output) -> io::Result<()> {
@@ -50,6 +54,9 @@ impl Cell<'_> {
                 write!(out, "${}$", latex_number(&number.to_string()))
             }
             (Cell::Number(number), _) => write!(out, "{number}"),
+            (Cell::Value(value), Format::Latex) => write!(out, "${}$", value.latex()),
+            (Cell::Value(value), Format::Csv) => out.write_all(csv_value(value).as_bytes()),
+            (Cell::Value(value), _) => Cell::Number(value).write(out),
             (Cell::Text(text), Format::Json) => write!(out, "{}", serde_json::Value::from(*text)),
             (Cell::Text(text), Format::Latex) => write!(out, "{{{}}}", escape_latex(text)),
             (Cell::Text(text), Format::Csv) => write!(out, "{}", csv_text(text)),
@@ -103,6 +110,9 @@ impl<'a, const N: usize> Table<'a, N> {
                 write!(self.out, "\"{}\": ", self.header[at])?;
             }
             cell.write(self.out)?;
+            if let Cell::Value(value) = cell {
+                self.out.provisos.assume(value.assumptions());
+            }
         }
         self.out.write_all(end.as_bytes())
     }
@@ -112,9 +122,14 @@ impl<'a, const N: usize> Table<'a, N> {
             self.open()?;
         }
         match self.out.format {
-            Format::Text | Format::Csv => Ok(()),
-            Format::Json => writeln!(self.out, "\n]}}"),
-            Format::Latex => writeln!(self.out, "\\end{{tabular}}"),
+            Format::Text | Format::Csv => {}
+            Format::Json => {
+                let field = |(key, value)| format!(", \"{key}\": {value}");
+                let fields: String = self.out.provisos.fields().map(field).collect();
+                writeln!(self.out, "\n]{fields}}}")?;
+            }
+            Format::Latex => writeln!(self.out, "\\end{{tabular}}")?,
         }
+        self.out.assumptions()
     }
 }

@@ -6,6 +6,7 @@ use crate::document::{Block, show};
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
+use crate::provisos::Provisos;
 use genfun::{Expression, Formula, Term};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -16,12 +17,15 @@ const SHOWN_EXCEPTIONS: usize = 60;
 /// One result as blocks and as JSON.
 pub type Part<'a> = (Vec<Block<'a>>, Value);
 
-pub fn expression_part(expression: &Expression) -> Part<'_> {
+pub fn expression_part<'a>(expression: &'a Expression, provisos: &mut Provisos) -> Part<'a> {
+    provisos.assume(expression.assumptions());
     (vec![Block::Math(expression)], json!({"expression": expression.to_string()}))
 }
 
-pub fn terms_text(terms: &[Term]) -> String {
-    terms.iter().map(|term| format!("a({}) = {}", term.power(), term.value())).join(", ")
+pub fn terms_text(terms: &[Term], provisos: &mut Provisos) -> String {
+    provisos.assume(terms.iter().flat_map(|term| term.value().assumptions()));
+    let name = provisos.sequence_name();
+    terms.iter().map(|term| format!("{name}({}) = {}", term.power(), term.value())).join(", ")
 }
 
 pub fn terms_json(terms: &[Term]) -> Value {
@@ -30,8 +34,12 @@ pub fn terms_json(terms: &[Term]) -> Value {
 }
 
 /// A formula, with its range and the earlier values in blocks that `note` makes.
-pub fn formula_part<'a>(formula: &'a Formula, note: fn(String) -> Block<'a>) -> Part<'a> {
-    let (mut blocks, mut json) = expression_part(formula.expression());
+pub fn formula_part<'a>(
+    formula: &'a Formula,
+    note: fn(String) -> Block<'a>,
+    provisos: &mut Provisos,
+) -> Part<'a> {
+    let (mut blocks, mut json) = expression_part(formula.expression(), provisos);
     let earlier = formula.earlier_terms();
     json["valid_from"] = formula.valid_from().into();
     json["before"] = terms_json(earlier);
@@ -39,20 +47,20 @@ pub fn formula_part<'a>(formula: &'a Formula, note: fn(String) -> Block<'a>) -> 
     if !earlier.is_empty() {
         let (shown, rest) = earlier.split_at(earlier.len().min(SHOWN_EXCEPTIONS));
         let more = if rest.is_empty() { "" } else { ", ... (`genfun series` lists the rest)" };
-        blocks.push(note(format!("before that: {}{more}", terms_text(shown))));
+        blocks.push(note(format!("before that: {}{more}", terms_text(shown, provisos))));
     }
     (blocks, json)
 }
 
 pub fn solve(input: &Input, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let closed_form = context.run(&Source::of(input)?, |program| program.closed_form())?;
-    let (blocks, json) = expression_part(&closed_form);
+    let closed_form = context.run(&Source::of(input)?, out, |program| program.closed_form())?;
+    let (blocks, json) = expression_part(&closed_form, &mut out.provisos);
     show(out, &blocks, json)
 }
 
 pub fn formula(input: &Input, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let formula = context.run(&Source::of(input)?, |program| program.formula())?;
-    let (blocks, json) = formula_part(&formula, Block::Comment);
+    let formula = context.run(&Source::of(input)?, out, |program| program.formula())?;
+    let (blocks, json) = formula_part(&formula, Block::Comment, &mut out.provisos);
     show(out, &blocks, json)
 }
 
@@ -62,11 +70,11 @@ pub fn asymptotics(
     out: &mut Output,
 ) -> Result<(), Failure> {
     let to = args.expand.to.as_deref();
-    let expansion = context.run(&Source::of(&args.input)?, |program| match args.digits {
+    let expansion = context.run(&Source::of(&args.input)?, out, |program| match args.digits {
         Some(digits) => program.rounded_asymptotics(to, digits.into()),
         None => program.asymptotics(to),
     })?;
-    let (mut blocks, json) = expression_part(&expansion);
+    let (mut blocks, json) = expression_part(&expansion, &mut out.provisos);
     if args.digits.is_none() && !expansion.is_exact() {
         let remark = "The decimals stand for constants that have no exact form here. \
                       They are correctly rounded.";
@@ -76,7 +84,9 @@ pub fn asymptotics(
 }
 
 pub fn recurrence(input: &Input, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let derived = context.run(&Source::of(input)?, |program| program.holonomic())?;
+    let derived = context.run(&Source::of(input)?, out, |program| program.holonomic())?;
+    out.provisos.assume(derived.differential_equation().assumptions());
+    out.provisos.assume(derived.recurrence().assumptions());
     let json = json!({
         "program": derived.recurrence().to_string(),
         "differential_equation": derived.differential_equation().to_string(),

@@ -1,9 +1,12 @@
 //! Reads single arguments.
 
 use clap::builder::RangedI64ValueParser;
-use genfun::{Limits, Task};
+use genfun::{BigRational, Limits, Task};
 use std::ffi::OsString;
 use std::path::PathBuf;
+
+/// Names of parameters, and the texts of their values.
+pub type Assignments = Vec<(String, String)>;
 
 /// Puts a space before an argument such as `-log(1-z)`, so that it is not taken for a flag.
 pub fn shield_minus(argument: OsString) -> OsString {
@@ -48,6 +51,36 @@ pub fn integer(argument: &str) -> Result<i64, String> {
     value()
         .filter(|value| value.unsigned_abs() < 1 << 62)
         .ok_or_else(|| "expected an integer such as 20 or 10^6, below the limit of 2^62".into())
+}
+
+/// An integer as in [`integer`], or a fraction such as `3/2` or `1.5`.
+pub fn fraction(argument: &str) -> Result<BigRational, String> {
+    let (above, below) = match (argument.split_once('/'), argument.trim().split_once('.')) {
+        (Some((above, below)), _) => (integer(above)?, integer(below)?),
+        (_, Some((whole, tail))) if tail.bytes().all(|byte| byte.is_ascii_digit()) => {
+            (integer(&format!("{whole}{tail}"))?, integer(&format!("1e{}", tail.len()))?)
+        }
+        _ => (integer(argument)?, 1),
+    };
+    if below == 0 {
+        return Err("its denominator is 0".into());
+    }
+    Ok(BigRational::new(above.into(), below.into()))
+}
+
+/// Names with their values, from `a=1/2,M=9`. A comma in brackets belongs to a value.
+pub fn assignments(argument: &str) -> Result<Assignments, &'static str> {
+    let mut depth = 0;
+    let is_separator = |c| {
+        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
+        c == ',' && depth == 0
+    };
+    let pair = |item: &str| {
+        let (name, value) = item.split_once('=').filter(|pair| !pair.0.trim().is_empty())?;
+        Some((name.trim().into(), value.trim().into()))
+    };
+    let pairs: Option<_> = argument.split(is_separator).map(pair).collect();
+    pairs.ok_or("expected names with values, such as a=1/2,M=9")
 }
 
 pub fn natural(argument: &str) -> Result<u64, String> {
