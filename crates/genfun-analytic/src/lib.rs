@@ -16,6 +16,7 @@ pub use expansion::{
     Comparison, Difference, Expansion, Reach, Scale, Side, Truncation, Wave, compare, truncate,
 };
 pub use harmonic::{decimal_value, expand_sequence};
+pub use numeric::special::bernoulli;
 pub use singular::{Analytic, expand_coefficients, has_known_singularities};
 
 /// The most significant digits of a constant.

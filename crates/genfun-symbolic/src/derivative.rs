@@ -2,7 +2,7 @@
 
 use crate::expanded::Expanded;
 use crate::quotient::Divisors;
-use crate::{Kernel, Kind, Symbol, Symbolic, special};
+use crate::{Big, Kernel, Kind, Symbol, Symbolic, special};
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Rat};
 
@@ -49,8 +49,16 @@ impl Kernel {
             Kind::Special(function, arguments) => {
                 special::derivative(*function, arguments, symbol)?
             }
-            Kind::Harmonic(..) => {
-                return Err(Error::unsupported("a harmonic sum has no derivative in its limit"));
+            Kind::Big(big) if !big.to.has(symbol) => {
+                let slope = big.term.derivative(symbol)?;
+                if big.product {
+                    let term = slope.over(&big.term)?;
+                    return Symbolic::big(Big { product: false, term, ..big.clone() });
+                }
+                Symbolic::big(Big { term: slope, ..big.clone() })?
+            }
+            Kind::Harmonic(..) | Kind::Big(_) => {
+                return Err(Error::unsupported("a sum has no derivative in its limit"));
             }
             Kind::Imaginary | Kind::Number(_) => 0.into(),
         };

@@ -4,7 +4,7 @@
 //! `H(n + 1)` is `H(n) + 1/(n + 1)`.
 
 use crate::power::too_large;
-use crate::{Kind, Symbolic};
+use crate::{Big, Kind, Symbol, Symbolic};
 use genfun_analytic::Constant;
 use genfun_expr::graph::Discrete;
 use genfun_expr::{Error, Result, Special};
@@ -38,8 +38,43 @@ impl Symbolic {
         } else if !self.is_real() {
             return Err(Error::unsupported("the argument of Gamma is not real"));
         }
+        if let Some(reflected) = self.reflected_gamma() {
+            return reflected;
+        }
         let (shift, rest) = self.whole_shift()?;
         Ok(rest.rising(shift)? * Symbolic::kernel(Kind::Special(Special::Gamma, vec![rest])))
+    }
+
+    /// `Gamma(b - m) = (-1)^m Gamma(b) Gamma(1 - b)/Gamma(1 - b + m)`, for a multiple m of n and a
+    /// b that is no integer.
+    fn reflected_gamma(&self) -> Option<Result<Symbolic>> {
+        let (slope, b) = self.as_linear(&Symbol::Index)?;
+        let falls = slope.as_rational().is_some_and(|k| k.is_integer() && k.is_negative());
+        let (m, rest) = (&b - self, Symbolic::from(1) - &b);
+        (falls && !b.as_rational().is_some_and(|b| b.is_integer())).then(|| {
+            let sign = Symbolic::from(-1).power(&m)?;
+            (sign * b.gamma()? * rest.gamma()?).over(&(rest + m).gamma()?)
+        })
+    }
+
+    /// A sum or a product. It is worked out if its limit is a number.
+    pub fn big(big: Big) -> Result<Symbolic> {
+        let (shift, rest) = big.to.whole_shift()?;
+        let term = |k: i64| big.term.substitute(&Symbol::Index, &(&rest + Symbolic::from(k)));
+        let join = |mut range: std::ops::Range<i64>| match big.product {
+            true => range.try_fold(1.into(), |product: Symbolic, k| Ok(product * term(k)?)),
+            false => range.map(term).sum::<Result<Symbolic>>(),
+        };
+        if big.term.is_number(big.product.into()) {
+            return Ok(big.term);
+        } else if rest.is_zero() && shift + 1 >= big.from {
+            return join(big.from..shift + 1);
+        } else if rest.is_constant() {
+            return Err(Error::unsupported("a sum or product ends before its start"));
+        }
+        let start = Symbolic::kernel(Kind::Big(Big { to: rest.clone(), ..big.clone() }));
+        let (later, earlier) = (join(1..shift + 1)?, join(shift + 1..1)?);
+        if big.product { (start * later).over(&earlier) } else { Ok(start + later - earlier) }
     }
 
     fn factorial(&self) -> Result<Symbolic> {

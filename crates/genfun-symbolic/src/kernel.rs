@@ -42,6 +42,21 @@ pub enum Kind {
     Harmonic(Vec<i32>, Symbolic),
     /// A special function.
     Special(Special, Vec<Symbolic>),
+    /// A sum or a product that has no closed form.
+    Big(Big),
+}
+
+/// A sum or a product of a term in n, from a number up to a limit.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Big {
+    /// Whether the terms are multiplied.
+    pub product: bool,
+    /// The term. Its n is bound.
+    pub term: Symbolic,
+    /// The first index.
+    pub from: i64,
+    /// The last index.
+    pub to: Symbolic,
 }
 
 impl Kind {
@@ -53,6 +68,7 @@ impl Kind {
             Kind::Polylog(_, x) | Kind::Harmonic(_, x) => vec![x],
             Kind::Power(base, exponent) => vec![base, exponent],
             Kind::Special(_, arguments) => arguments.iter().collect(),
+            Kind::Big(big) => vec![&big.term, &big.to],
         }
     }
 }
@@ -100,7 +116,7 @@ impl Kernel {
     }
 
     /// How deeply kernels are nested in it.
-    pub(crate) fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         self.0.depth
     }
 

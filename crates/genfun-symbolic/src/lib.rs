@@ -26,8 +26,8 @@ mod tests;
 mod zero;
 
 pub use expanded::Monomial;
-pub use kernel::{Kernel, Kind, Symbol};
+pub use kernel::{Big, Kernel, Kind, Symbol};
 pub use parts::Factored;
 pub use quotient::Symbolic;
 pub use roots::Roots;
-pub use series::{Puiseux, Replay, Term, Window, solve_euler};
+pub use series::{Puiseux, Replay, Term, Window, solve_euler, with_enough_terms};

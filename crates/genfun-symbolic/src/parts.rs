@@ -5,7 +5,7 @@ use crate::quotient::{Divisors, cofactor, common_multiple};
 use crate::{Kernel, Kind, Monomial, Symbol, Symbolic};
 use genfun_algebra::{Combination, Polynomial};
 use genfun_expr::{Error, Result};
-use genfun_series::Rat;
+use genfun_series::{Int, Rat};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
@@ -55,7 +55,7 @@ impl Symbolic {
     }
 
     /// Whether its form shows it to be an integer: a polynomial in n with integer coefficients.
-    pub(crate) fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         let is_natural_power = |(kernel, lowest, _): (&Kernel, Rat, Rat)| {
             kernel.is(&Symbol::Index) && !lowest.is_negative() && self.num().root_of(kernel) == 1
         };
@@ -123,6 +123,25 @@ impl Symbolic {
         let multiple = common_multiple(all.iter().map(Symbolic::divisors));
         let cleared = |x: &Symbolic| x.num().times(&cofactor(&multiple, x.divisors()));
         all.iter().map(|x| Symbolic::new(cleared(x), Divisors::new())).collect()
+    }
+
+    /// Several expressions times one factor, which leaves no denominator, no negative power, and no
+    /// number or power of a letter that all share.
+    pub fn cleared(all: &[Symbolic]) -> Vec<Symbolic> {
+        let sums = Symbolic::over_common_denominator(all);
+        let nonzero = || sums.iter().filter(|sum| !sum.is_zero());
+        let lowest = |kernel: Kernel| {
+            let own = |sum: &Symbolic| sum.num().ranges().find(|r| *r.0 == kernel).map(|r| r.1);
+            let least = nonzero().map(|sum| own(sum).unwrap_or_default()).min()?;
+            (!least.is_zero() && kernel.relation().is_none()).then(|| (kernel, -least))
+        };
+        let kernels = nonzero().flat_map(Symbolic::kernels).sorted().dedup();
+        let units = || nonzero().map(|sum| sum.num().unit());
+        let above = units().fold(Int::one(), |multiple, unit| multiple.lcm(unit.den()));
+        let below = units().map(|unit| unit.num().abs()).reduce(|a, b| a.gcd(&b));
+        let factor = Symbolic::monomial(kernels.filter_map(lowest).collect())
+            .scale(&Rat::new(above, below.unwrap_or_else(Int::one)));
+        sums.iter().map(|sum| sum * &factor).collect()
     }
 
     /// The terms of the numerator, each over the denominator, as a rational number and the rest.

@@ -1,7 +1,7 @@
 //! Writes expressions: as sums over their functions of z or n, with factored coefficients.
 
-use crate::{Factored, Kernel, Kind, Monomial, Symbol, Symbolic};
-use genfun_expr::{Expr, Result, Special};
+use crate::{Big, Factored, Kernel, Kind, Monomial, Symbol, Symbolic};
+use genfun_expr::{Error, Expr, Result, Special};
 use genfun_series::{Elementary, Rat};
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -19,9 +19,16 @@ fn order(monomial: &Monomial) -> Rat {
     power.map(|power| power.1.clone()).unwrap_or_default()
 }
 
-/// Writes with this letter for the variable.
+/// The letters for the index of a sum, in the order in which they are tried.
+const INDICES: [&str; 8] = ["k", "j", "i", "m", "l", "r", "s", "p"];
+
 #[derive(Clone, Copy)]
-struct Printer<'a>(&'a str);
+struct Printer<'a> {
+    /// The letter of the variable.
+    variable: &'a str,
+    /// What is written for n.
+    index: &'a Expr,
+}
 
 impl Printer<'_> {
     fn expression(self, x: &Symbolic) -> Result<Expr> {
@@ -134,13 +141,25 @@ impl Printer<'_> {
         if is_plain { self.sum(x) } else { self.expression(x) }
     }
 
+    fn big(self, big: &Big) -> Result<Expr> {
+        let is_free = |name: &&str| {
+            let parameter = Symbol::Parameter((*name).into());
+            !big.term.has(&parameter) && !big.to.has(&parameter) && self.index.to_string() != *name
+        };
+        let name = INDICES.into_iter().find(is_free);
+        let index = Expr::name(name.ok_or_else(|| Error::unsupported("no letter is left"))?);
+        let term = Printer { index: &index, ..self }.expression(&big.term)?;
+        let arguments = [term, index, Expr::number(big.from), self.argument(&big.to)?];
+        Ok(Expr::call(if big.product { "product" } else { "sum" }, arguments))
+    }
+
     fn kernel(self, kernel: &Kernel) -> Result<Expr> {
         let arguments = kernel.kind().arguments().into_iter().map(|x| self.argument(x));
         let mut arguments: Vec<Expr> = arguments.collect::<Result<_>>()?;
         let after = |first: Expr, arguments: Vec<Expr>| [first].into_iter().chain(arguments);
         Ok(match kernel.kind() {
-            Kind::Symbol(Symbol::Variable) => Expr::name(self.0),
-            Kind::Symbol(Symbol::Index) => Expr::name("n"),
+            Kind::Symbol(Symbol::Variable) => Expr::name(self.variable),
+            Kind::Symbol(Symbol::Index) => self.index.clone(),
             Kind::Symbol(Symbol::Parameter(name)) => Expr::name(name),
             Kind::Symbol(Symbol::Unknown(place)) => Expr::name(&format!("c{place}")),
             Kind::Imaginary => Expr::name("I"),
@@ -160,6 +179,7 @@ impl Printer<'_> {
                 [k] if k > 1 => Expr::call("H", [arguments.remove(0), Expr::number(k)]),
                 _ => Expr::call("S", after(Expr::list(word.iter().map(|&l| l.into())), arguments)),
             },
+            Kind::Big(big) => self.big(big)?,
             Kind::Special(function, _) => Special::call(*function, arguments),
         })
     }
@@ -168,7 +188,12 @@ impl Printer<'_> {
 impl Symbolic {
     /// The expression, with this letter for the variable.
     pub fn to_expr(&self, variable: &str) -> Result<Expr> {
-        Printer(variable).expression(self)
+        Printer { variable, index: &Expr::name("n") }.expression(self)
+    }
+
+    /// An expression in n, with something else written for n.
+    pub fn to_expr_at(&self, index: &Expr) -> Result<Expr> {
+        Printer { variable: "z", index }.expression(self)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Puts expressions in the place of letters.
 
 use crate::expanded::Expanded;
-use crate::{Kernel, Kind, Symbol, Symbolic};
+use crate::{Big, Kernel, Kind, Symbol, Symbolic};
 use genfun_expr::Result;
 use genfun_series::Rat;
 use std::collections::BTreeMap;
@@ -25,6 +25,11 @@ impl Kernel {
             Kind::Elementary(function, x) => at(x)?.elementary(*function)?,
             Kind::Polylog(word, x) => at(x)?.polylog(word)?,
             Kind::Harmonic(word, x) => at(x)?.harmonic(word)?,
+            Kind::Big(big) => {
+                let outside = point.iter().filter(|entry| entry.0 != Symbol::Index).cloned();
+                let term = big.term.substitute_all(&outside.collect::<Vec<_>>())?;
+                Symbolic::big(Big { term, to: at(&big.to)?, ..*big })?
+            }
             Kind::Special(function, arguments) => {
                 let arguments: Vec<Symbolic> = arguments.iter().map(at).collect::<Result<_>>()?;
                 Symbolic::special(*function, &arguments)?

@@ -19,7 +19,7 @@ fn tangent_numbers(count: usize) -> Vec<Int> {
 }
 
 /// The coefficients `B_k/k!` of `x/(1 - exp(-x))`, for `k < count`.
-pub(crate) fn bernoulli(count: usize) -> Vec<Rat> {
+pub fn bernoulli(count: usize) -> Vec<Rat> {
     let tangents = tangent_numbers(count / 2);
     let coefficient = |k: usize| match k {
         0 => Rat::one(),

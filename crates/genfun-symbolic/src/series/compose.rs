@@ -62,8 +62,8 @@ impl Expansion<'_> {
             Kind::Elementary(function, _) => arguments[0].apply(*function, window)?,
             Kind::Polylog(word, _) => arguments[0].polylog(word, window)?,
             Kind::Special(function, _) => Puiseux::special(*function, &arguments, window)?,
-            Kind::Harmonic(..) | Kind::Imaginary | Kind::Number(_) => {
-                return Err(Error::unsupported("a harmonic sum has no series in its limit"));
+            Kind::Harmonic(..) | Kind::Big(_) | Kind::Imaginary | Kind::Number(_) => {
+                return Err(Error::unsupported("a sum has no series in its limit"));
             }
         };
         series.power(&exponent, window)

@@ -6,12 +6,14 @@
 mod calculus;
 mod compose;
 mod functions;
+mod precision;
 mod product;
 #[cfg(test)]
 mod tests;
 mod window;
 
 pub use calculus::solve_euler;
+pub use precision::with_enough_terms;
 pub use window::{Replay, Window};
 
 use crate::{Kind, Symbol, Symbolic};
