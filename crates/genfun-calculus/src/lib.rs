@@ -1,0 +1,14 @@
+//! Sums, recurrences, integrals and differential equations, over the expressions of
+//! `genfun-symbolic`. Every result holds for generic values of the parameters.
+//!
+//! This crate is internal to `genfun`, and its interface may change in any release.
+
+mod closure;
+mod letters;
+mod polynomials;
+mod span;
+#[cfg(test)]
+mod testing;
+
+pub use letters::{jet, n, open_letters, shifted, z};
+pub use polynomials::{past_zeros, reduced_modulo};
