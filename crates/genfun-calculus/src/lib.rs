@@ -4,11 +4,17 @@
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
 mod closure;
+mod equation;
 mod letters;
 mod polynomials;
+mod sequence;
 mod span;
 #[cfg(test)]
 mod testing;
 
+pub use equation::Ode;
 pub use letters::{jet, n, open_letters, shifted, z};
 pub use polynomials::{past_zeros, reduced_modulo};
+pub use sequence::{
+    Eventual, Interlaced, Recurrence, coefficients_of, partial_product, partial_sum,
+};
