@@ -1,6 +1,11 @@
 //! Linear recurrences with polynomial coefficients, and their solutions.
 
+mod hypergeometric;
+mod rational;
+mod sum;
 
+pub use hypergeometric::partial_product;
+pub use sum::partial_sum;
 
 use crate::closure::first_relation;
 use crate::equation::Ode;
