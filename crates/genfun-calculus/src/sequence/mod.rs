@@ -1,10 +1,15 @@
 //! Linear recurrences with polynomial coefficients, and their solutions.
 
 mod hypergeometric;
+mod print;
 mod rational;
+mod solve;
 mod sum;
+#[cfg(test)]
+mod tests;
 
 pub use hypergeometric::partial_product;
+pub use solve::Interlaced;
 pub use sum::partial_sum;
 
 use crate::closure::first_relation;

@@ -1,0 +1,145 @@
+//! Writes a sequence with factorials and binomials, which have a value at more n and at more values
+//! of the parameters than the gamma functions that they are kept as.
+
+use super::Interlaced;
+use crate::letters::{N, int, is_function, n};
+use genfun_expr::{Expr, Result, Special};
+use genfun_series::Rat;
+use genfun_symbolic::{Kernel, Kind, Monomial, Symbolic};
+use itertools::Itertools;
+
+/// The most linear factors that one gamma function takes in.
+const MAX_TAKEN: usize = 12;
+
+fn gamma_argument(kernel: &Kernel) -> Option<&Symbolic> {
+    match kernel.kind() {
+        Kind::Special(Special::Gamma, arguments) if kernel.has(&N) => arguments.first(),
+        _ => None,
+    }
+}
+
+/// The exponent of a linear factor in an expression.
+fn multiplicity(rest: &Symbolic, factor: &Symbolic) -> i64 {
+    let (whole, own) = (rest.factored(), factor.factored());
+    match (own.sums.first(), own.monomial.first()) {
+        (Some(sum), _) => whole.sums.iter().find(|other| other.0 == sum.0).map_or(0, |sum| sum.1),
+        (_, Some(power)) => {
+            let found = whole.monomial.iter().find(|other| other.0 == power.0);
+            found.and_then(|power| power.1.to_i64()).unwrap_or(0)
+        }
+        _ => 0,
+    }
+}
+
+fn exponent_of(value: &Symbolic, is_wanted: impl Fn(&Kernel) -> bool) -> Rat {
+    let found = value.factored().monomial.into_iter().find(|power| is_wanted(&power.0));
+    found.map(|power| power.1).unwrap_or_default()
+}
+
+/// One term, while its factors are moved out of `rest`.
+struct Term<'a> {
+    index: &'a Expr,
+    rest: Symbolic,
+    factors: Vec<Expr>,
+}
+
+impl Term<'_> {
+    fn write(&self, value: &Symbolic) -> Result<Expr> {
+        value.to_expr_at(self.index)
+    }
+
+    /// Moves the argument of `Gamma(x)^sign` as far as that takes in linear factors.
+    fn absorb(&self, mut x: Symbolic, sign: i64) -> Result<Symbolic> {
+        let mut rest = self.rest.over(&x.gamma()?.pow(&sign.into())?)?;
+        for _ in 0..MAX_TAKEN {
+            let below = &x - int(1);
+            if multiplicity(&rest, &x) * sign > 0 {
+                (rest, x) = (rest * x.pow(&(-sign).into())?, x + int(1));
+            } else if multiplicity(&rest, &below) * sign < 0 {
+                (rest, x) = (rest * below.pow(&sign.into())?, below);
+            }
+        }
+        Ok(x)
+    }
+
+    /// Takes out `binomial(x - 1, m)^sign` for `x = m + b`, if the term divides by `Gamma(b)`.
+    fn take_binomial(&mut self, x: &Symbolic, sign: i64) -> Result<bool> {
+        let Some((slope, b)) = x.as_linear(&N).filter(|line| !line.1.is_constant()) else {
+            return Ok(false);
+        };
+        let (m, start) = (slope * n(), b.gamma()?.kernels());
+        let own =
+            |kernel: &Kernel| matches!(kernel.kind(), Kind::Special(..)) && start.contains(kernel);
+        if !m.is_whole() || !(exponent_of(&self.rest, own) * Rat::from(sign)).is_negative() {
+            return Ok(false);
+        }
+        // binomial(m + b - 1, m) = (-1)^m binomial(-b, m)
+        let top = if b.terms()[0].0.is_negative() { -b } else { x - int(1) };
+        self.rest = &self.rest * top.binomial(&m)?.pow(&(-sign).into())?;
+        self.factors.push(Expr::call("binomial", [self.write(&top)?, self.write(&m)?]).pow(sign));
+        Ok(true)
+    }
+
+    /// Takes out one gamma function. Those with parameters come first.
+    fn take_gamma(&mut self) -> Result<bool> {
+        let powers = self.rest.factored().monomial.into_iter();
+        let gammas = powers.filter_map(|(kernel, exponent)| {
+            Some((gamma_argument(&kernel)?.clone(), exponent.to_i64()?.signum()))
+        });
+        let Some((x, sign)) = gammas.max_by_key(|(x, _)| x.symbols().len()) else {
+            return Ok(false);
+        };
+        let x = self.absorb(x, sign)?;
+        if !self.take_binomial(&x, sign)? {
+            self.rest = &self.rest * x.gamma()?.pow(&(-sign).into())?;
+            let written = match x.is_whole() {
+                true => Expr::call("factorial", [self.write(&(x - int(1)))?]),
+                false => Expr::call("Gamma", [self.write(&x)?]),
+            };
+            self.factors.push(written.pow(sign));
+        }
+        Ok(true)
+    }
+}
+
+fn to_expr(value: &Symbolic, index: &Expr) -> Result<Expr> {
+    let is_factorial = |kernel: &Kernel| gamma_argument(kernel).is_some();
+    if value.denominators().any(|sum| sum.0.kernels().iter().any(|k| is_function(k, &N))) {
+        return value.to_expr_at(index);
+    }
+    let term = |(monomial, c): (Monomial, Symbolic)| {
+        let rest = c * Symbolic::monomial(monomial);
+        let mut term = Term { index, rest, factors: Vec::new() };
+        while term.take_gamma()? {}
+        let counted =
+            term.factors.iter().dedup_by_with_count(|a, b| a.to_string() == b.to_string());
+        let powers = counted.map(|(count, factor)| match &factor.syntax {
+            genfun_expr::Syntax::Reciprocal(base) => base.clone().pow(-(count as i64)),
+            _ => factor.clone().pow(count),
+        });
+        Ok(Expr::product([term.write(&term.rest)?].into_iter().chain(powers)))
+    };
+    Ok(Expr::sum(value.collect(is_factorial).into_iter().map(term).collect::<Result<Vec<_>>>()?))
+}
+
+impl Interlaced {
+    /// The formula in n.
+    pub fn to_expr(&self) -> Result<Expr> {
+        let stride = self.0.len() as i64;
+        let quotient = |remainder: i64| Expr::shifted("n", -remainder).times(Rat::new(1, stride));
+        let whole = |remainder: i64| Expr::call("floor", [quotient(remainder)]);
+        let mut terms = Vec::new();
+        for (part, remainder) in self.0.iter().zip(0..) {
+            let (bracket, index) = match stride {
+                1 => (Expr::number(1), Expr::name("n")),
+                2 => {
+                    let name = if remainder == 0 { "even" } else { "odd" };
+                    (Expr::call(name, [Expr::name("n")]), quotient(remainder))
+                }
+                _ => (Expr::sum([whole(remainder), whole(remainder + 1).times(-1)]), whole(0)),
+            };
+            terms.push(Expr::product([bracket, to_expr(&part.value, &index)?]));
+        }
+        Ok(Expr::sum(terms))
+    }
+}
