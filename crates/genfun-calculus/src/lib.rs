@@ -5,7 +5,9 @@
 
 mod closure;
 mod equation;
+mod integral;
 mod letters;
+mod linear;
 mod polynomials;
 mod sequence;
 mod span;
