@@ -1,5 +1,6 @@
 //! Linear recurrences with polynomial coefficients, and their solutions.
 
+mod generating;
 mod hypergeometric;
 mod print;
 mod rational;
@@ -8,6 +9,7 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
+pub use generating::coefficients_of;
 pub use hypergeometric::partial_product;
 pub use solve::Interlaced;
 pub use sum::partial_sum;
