@@ -5,6 +5,7 @@
 
 mod closure;
 mod equation;
+mod growth;
 mod integral;
 mod letters;
 mod linear;
@@ -15,6 +16,7 @@ mod span;
 mod testing;
 
 pub use equation::Ode;
+pub use growth::{Growth, Size, Truncated, is_bounded, truncated};
 pub use letters::{jet, n, open_letters, shifted, z};
 pub use polynomials::{past_zeros, reduced_modulo};
 pub use sequence::{
