@@ -1,9 +1,9 @@
 //! The real branches at 0 of an algebraic equation, by Newton's polygon.
 
-use super::expand::with_enough_terms;
 use super::{General, jet};
 use genfun_expr::{Error, Result};
 use genfun_series::{Rat, SeriesError};
+use genfun_symbolic::with_enough_terms;
 use genfun_symbolic::{Puiseux, Symbol, Symbolic, Term, Window};
 use itertools::Itertools;
 use std::collections::BTreeMap;

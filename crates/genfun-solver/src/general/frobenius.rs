@@ -1,53 +1,14 @@
 //! Frobenius' solutions of a linear differential equation at a regular singular point.
 
-use super::expand::with_enough_terms;
-use super::walk::open_letters;
-use super::{General, jet};
+use super::General;
 use genfun_algebra::Polynomial;
+use genfun_calculus::Ode;
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::Rat;
+use genfun_symbolic::with_enough_terms;
 use genfun_symbolic::{Puiseux, Symbol, Symbolic, Window, solve_euler};
 use itertools::Itertools;
 use std::collections::BTreeMap;
-
-/// A linear equation `p_0 y + p_1 y' + ... = right`.
-pub(crate) struct Linear {
-    pub coeffs: Vec<Symbolic>,
-    pub right: Symbolic,
-}
-
-impl Linear {
-    /// The linear equation that an expression in [`jet`]s is, if it is one.
-    pub fn of(equation: &Symbolic) -> Option<Linear> {
-        let &Symbol::Unknown(order) = open_letters(equation).last()? else { return None };
-        let (mut rest, mut coeffs) = (equation.clone(), Vec::new());
-        for k in 0..=order {
-            let (factor, others) = rest.as_linear(&Symbol::Unknown(k))?;
-            coeffs.push(Some(factor).filter(|factor| open_letters(factor).is_empty())?);
-            rest = others;
-        }
-        Some(Linear { coeffs, right: -rest })
-    }
-
-    /// The v and the indicial polynomial q, in `jet(0)`, with which the left side takes `z^s` to
-    /// `q(s) z^(s + v)` and higher powers.
-    pub fn indicial(&self, general: General) -> Result<(Rat, Symbolic)> {
-        let mut leads = Vec::new();
-        for (k, p) in self.coeffs.iter().enumerate().filter(|(_, p)| !p.is_zero()) {
-            let (power, c) = general.leading_term(p)?;
-            if c.has(&Symbol::Variable) {
-                return Err(Error::unsupported("a coefficient of the equation has a logarithm"));
-            }
-            leads.push((
-                power - Rat::from(k),
-                c * (jet(0) - Symbolic::from(k as i64 - 1)).rising(k as i64)?,
-            ));
-        }
-        let lowest = leads.iter().map(|lead| lead.0.clone()).min().unwrap_or_default();
-        let q = leads.into_iter().filter(|lead| lead.0 == lowest).map(|lead| lead.1).sum();
-        Ok((lowest, q))
-    }
-}
 
 /// The equation with its coefficients expanded.
 struct Local<'a> {
@@ -139,10 +100,10 @@ pub(super) fn solve(
     given: &BTreeMap<Rat, Symbolic>,
     width: usize,
 ) -> Result<Option<Puiseux>> {
-    let (Some(linear), letter) = (Linear::of(equation), Symbol::Unknown(0)) else {
+    let (Some(linear), letter) = (Ode::of(equation), Symbol::Unknown(0)) else {
         return Ok(None);
     };
-    let ((shift, indicial), order) = (linear.indicial(general)?, linear.coeffs.len() - 1);
+    let ((shift, indicial), order) = (linear.indicial(general.meter())?, linear.coeffs.len() - 1);
     let mut starts = Vec::new();
     for (exponent, count) in
         indicial.roots(&letter)?.found.into_iter().filter(|root| root.0.is_real())

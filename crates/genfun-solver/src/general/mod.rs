@@ -14,7 +14,8 @@ mod undetermined;
 mod unknowns;
 mod walk;
 
-pub(crate) use unknowns::{given_values, jet};
+use genfun_calculus::jet;
+pub(crate) use unknowns::given_values;
 pub(crate) use walk::Walk;
 
 use crate::context::Context;

@@ -1,9 +1,9 @@
 //! A parameter as a second variable: its coefficients, and values at removable singularities.
 
 use super::General;
-use super::expand::with_enough_terms;
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::Rat;
+use genfun_symbolic::with_enough_terms;
 use genfun_symbolic::{Puiseux, Symbol, Symbolic};
 
 /// Holds the place of z while a series is taken in another letter.

@@ -4,6 +4,7 @@ use super::{General, Walk, branches, frobenius, undetermined};
 use crate::evaluator::Bindings;
 use crate::failure::optional;
 use crate::unknowns::group;
+use genfun_calculus::jet;
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::Rat;
 use genfun_symbolic::{Puiseux, Symbol, Symbolic};
@@ -18,11 +19,6 @@ pub(super) enum Solution {
     Busy,
     /// Its terms, at least as far as a window of this width has them.
     Found(usize, Puiseux),
-}
-
-/// The letter for the derivative of this order of an unknown.
-pub(crate) fn jet(order: u32) -> Symbolic {
-    Symbolic::symbol(&Symbol::Unknown(order))
 }
 
 /// The given coefficients of an unknown, by their powers.
@@ -112,7 +108,7 @@ impl General<'_> {
         if width > FIRST_TERMS
             && let Some(root) = optional(self.as_radical(unknown))?.flatten()
         {
-            return self.series_of(&root, &(width - 1).into());
+            return root.series_through(&(width - 1).into(), self.meter());
         }
         undetermined::solve(self, unknown, width)
     }
@@ -132,7 +128,9 @@ impl General<'_> {
         let power = start.precision().cloned().unwrap_or_else(|| FIRST_TERMS.into());
         let mut matching = Vec::new();
         for (root, _) in roots.found {
-            let Some(series) = optional(self.series_of(&root, &power))? else { continue };
+            let Some(series) = optional(root.series_through(&power, self.meter()))? else {
+                continue;
+            };
             if series.sub(start).terms().iter().all(|term| term.1.zero_test().is_yes()) {
                 matching.push(root);
             }

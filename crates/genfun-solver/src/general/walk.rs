@@ -7,7 +7,7 @@ use crate::evaluator::{Bindings, Memo, evaluate};
 use crate::values::Pass;
 use genfun_expr::Result;
 use genfun_expr::graph::{Graph, Id};
-use genfun_symbolic::{Puiseux, Symbol, Symbolic, Window};
+use genfun_symbolic::{Puiseux, Symbolic, Window};
 use std::collections::BTreeMap;
 
 pub(crate) struct Walk<'a> {
@@ -85,9 +85,4 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// The letters in an expression that stand for values which are being solved for.
-pub(super) fn open_letters(value: &Symbolic) -> Vec<Symbol> {
-    let mut symbols = value.symbols();
-    symbols.retain(|symbol| matches!(symbol, Symbol::Unknown(_)));
-    symbols
-}
+pub(super) use genfun_calculus::open_letters;
