@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
+mod conditions;
 mod decode;
 mod error;
 pub mod graph;

@@ -22,10 +22,10 @@ use crate::context::Context;
 use crate::evaluator::Bindings;
 use crate::values::Values;
 use genfun_expr::graph::{Graph, Id};
-use genfun_expr::{Cause, Error, Result};
+use genfun_expr::{Cause, Error, Program, Result};
 use genfun_series::Meter;
-use genfun_symbolic::{Puiseux, Symbol, Symbolic, Window};
-use std::cell::RefCell;
+use genfun_symbolic::{Factored, Puiseux, Symbol, Symbolic, Window};
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
 /// What a later layer knows about the nodes that no single operation gives.
@@ -42,6 +42,14 @@ pub(crate) struct Cache {
     solutions: RefCell<HashMap<usize, unknowns::Solution>>,
     sequences: RefCell<HashMap<usize, recurrence::Terms>>,
     symbolic_unknowns: RefCell<HashMap<usize, bool>>,
+    free_parameters: OnceCell<Vec<String>>,
+}
+
+impl Cache {
+    fn free_parameters(&self, program: &Program) -> &[String] {
+        let names = || program.free_parameters().into_iter().map(String::from).collect();
+        self.free_parameters.get_or_init(names)
+    }
 }
 
 /// Computes expressions and series over them.
@@ -121,9 +129,29 @@ impl<'a> General<'a> {
         Walk::new(self, 1, Bindings::default()).exact(id)
     }
 
-    /// The value of a node at n.
-    pub fn value_at(self, id: Id, n: i64) -> Result<Symbolic> {
-        Walk::new(self, 1, Bindings::at(n)).exact(id)
+    /// Records that a divisor is not 0, since it may cancel from the result.
+    pub fn assume_nonzero(self, divisor: &Symbolic) -> Result<()> {
+        let program = self.context().program;
+        // A parameter that is expanded in or replaced has no value to rule out.
+        let is_free = |symbol: &Symbol| match symbol {
+            Symbol::Parameter(name) => {
+                self.cache.free_parameters(program).iter().any(|own| **own == **name)
+            }
+            _ => false,
+        };
+        if !divisor.symbols().iter().any(is_free) {
+            return Ok(());
+        }
+        let Factored { monomial, sums, .. } = divisor.numerator().factored();
+        let above = monomial.into_iter().filter(|power| power.1.is_positive());
+        let kernels = above.map(|power| Symbolic::monomial(vec![power]));
+        for factor in kernels.chain(sums.into_iter().map(|sum| sum.0)) {
+            if factor.symbols().iter().all(is_free) {
+                let reciprocal = factor.to_expr(program.variable)?.pow(-1);
+                program.conditions(&reciprocal).into_iter().for_each(|c| self.context().assume(c));
+            }
+        }
+        Ok(())
     }
 
     /// An expression as the user would write it, for a message.

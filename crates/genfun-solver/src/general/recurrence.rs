@@ -85,6 +85,7 @@ impl General<'_> {
         if factor.zero_test().is_yes() {
             return Err(Error::undefined("the term drops out of it"));
         }
+        self.assume_nonzero(&factor)?;
         Ok(-rest.over(&factor)?)
     }
 }

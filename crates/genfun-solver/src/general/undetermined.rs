@@ -125,6 +125,7 @@ impl<'a> Search<'a> {
                 && open_letters(&factor).is_empty()
                 && factor.zero_test().is_no()
             {
+                self.general.assume_nonzero(&factor)?;
                 return Ok(Outcome::Value(letter.clone(), -rest.over(&factor)?));
             }
         }

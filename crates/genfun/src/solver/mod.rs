@@ -2,8 +2,7 @@
 
 mod values;
 
-use crate::{Assumption, assumption};
-use crate::{Claim, Class, Control, Equations, Expression, Formula, Guess, Holonomic};
+use crate::{Assumption, Claim, Class, Control, Equations, Expression, Formula, Guess, Holonomic};
 use crate::{Mismatch, Numbers, Term, Value, Verdict};
 use genfun_expr::graph::Id;
 use genfun_expr::{Equation, Error, Expr, Program, Result, Statement};
@@ -83,10 +82,8 @@ impl Solver<'_> {
 
     /// What the solver has assumed so far, and that these expressions divide by no 0.
     fn assumptions<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Assumption> {
-        let stated = self.workspace.assumptions().into_iter().map(Assumption);
-        let implied =
-            exprs.into_iter().flat_map(|expr| assumption::of_denominators(expr, self.program));
-        stated.chain(implied).unique().collect()
+        let implied = exprs.into_iter().flat_map(|expr| self.program.conditions(expr));
+        self.workspace.assumptions().into_iter().chain(implied).unique().map(Assumption).collect()
     }
 
     fn expression(&self, expr: &Expr) -> Expression {
