@@ -70,10 +70,10 @@ impl Puiseux {
     /// The sum of terms in any order, of which those below the precision are kept.
     pub fn new(terms: impl IntoIterator<Item = Term>, precision: Option<Rat>) -> Puiseux {
         let kept = terms.into_iter().filter(|term| precision.as_ref().is_none_or(|p| term.0 < *p));
-        let merged = kept
-            .sorted_by(|a, b| a.0.cmp(&b.0))
-            .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) });
-        Puiseux { terms: merged.filter(|term| !term.1.is_zero()).collect(), precision }
+        let sorted = kept.sorted_by(|a, b| a.0.cmp(&b.0)).collect_vec();
+        let sum = |like: &[Term]| (like[0].0.clone(), like.iter().map(|term| term.1.clone()).sum());
+        let merged = sorted.chunk_by(|a, b| a.0 == b.0).map(sum);
+        Puiseux { terms: merged.filter(|term: &Term| !term.1.is_zero()).collect(), precision }
     }
 
     /// One term.
@@ -213,7 +213,7 @@ impl Puiseux {
     /// The term with the power 0 and the higher ones, or `None` if there is a negative power.
     pub fn centred(&self) -> Result<Option<(Symbolic, Puiseux)>> {
         let zero = Rat::zero();
-        if self.truncate(&zero).trimmed()?.terms.first().is_some() {
+        if !self.truncate(&zero).trimmed()?.terms.is_empty() {
             return Ok(None);
         } else if !self.knows(&zero) {
             return Err(SeriesError::Precision.into());
