@@ -252,7 +252,7 @@ impl Program {
     /// ```
     /// # use genfun::{BigRational, Numbers, Program};
     /// let half = BigRational::new(1.into(), 2.into());
-    /// let value = Program::parse("acosh(1+z)")?.value_of_power(&half, Numbers::Exact)?;
+    /// let value = Program::parse("sqrt(2z + z^2)")?.value_of_power(&half, Numbers::Exact)?;
     /// assert_eq!(value.to_string(), "sqrt(2)");
     /// # Ok::<(), genfun::Error>(())
     /// ```

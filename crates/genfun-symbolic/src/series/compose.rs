@@ -126,7 +126,8 @@ impl Puiseux {
     pub fn revert(&self, window: Window) -> Result<Puiseux> {
         let (order, _) = self.leading()?;
         if !order.is_positive() || self.has_logarithm() {
-            return Err(no_series("only a series that tends to 0 like a power has an inverse"));
+            return Err(no_series("only a series that tends to 0 like a power has an inverse")
+                .help("subtract its constant term, as in revert(exp(z) - 1)"));
         } else if !order.is_one() {
             let root = Symbolic::from(order.recip());
             let inner = Puiseux::variable().power(&root, window)?;
