@@ -11,6 +11,10 @@ const MAX_DEGREE: i64 = 130;
 /// The most bits, summed over the terms, of a polynomial in one variable that is factored.
 const MAX_BITS: u64 = 1 << 17;
 
+fn total_degree(exponents: &[i64]) -> i64 {
+    exponents.iter().sum()
+}
+
 impl Multivariate {
     /// Primitive factors with their multiplicities, of a primitive polynomial that no variable
     /// divides. Their product is always right. They are irreducible unless the polynomial is
@@ -36,6 +40,8 @@ impl Multivariate {
             return None;
         } else if used.len() == 1 {
             return self.univariate_pieces(variable);
+        } else if self.0.iter().map(|term| total_degree(&term.0)).all_equal() {
+            return self.homogeneous_pieces(variable);
         }
         let divisor =
             self.proper(self.content_in(variable)).or_else(|| match degrees[variable] {
@@ -71,6 +77,21 @@ impl Multivariate {
         (pieces.len() > 1).then_some(pieces)
     }
 
+    /// A homogeneous polynomial factors as it does with 1 in the place of a variable.
+    fn homogeneous_pieces(&self, variable: usize) -> Option<Vec<Self>> {
+        let homogenised = |piece: &Self| {
+            let degree = piece.0.iter().map(|term| total_degree(&term.0)).max().unwrap_or(0);
+            let filled = piece.map_exponents(|old| {
+                let mut exponents = old.to_vec();
+                exponents[variable] = degree - total_degree(old);
+                exponents
+            });
+            filled.into_primitive().1
+        };
+        let pieces = self.at(variable, &Int::one()).into_primitive().1.pieces()?;
+        Some(pieces.iter().map(homogenised).collect())
+    }
+
     /// The gcd of the coefficients of the powers of a variable.
     fn content_in(&self, variable: usize) -> Option<Self> {
         let without_variable = |(exponents, c): &(Vec<i64>, Int)| {
@@ -90,8 +111,7 @@ impl Multivariate {
     /// A factor of the value at a large integer is, as a rule, the value of a factor. With the
     /// leading coefficient of the whole, its digits are a multiple of that factor.
     fn lifted_factor(&self, variable: usize) -> Option<Self> {
-        let total_degree: i64 = self.highest().iter().sum();
-        let point = self.large_point(variable, 8 + total_degree as u64)?;
+        let point = self.large_point(variable, 8 + total_degree(&self.highest()) as u64)?;
         let value = self.at(variable, &point).without_monomial();
         let leading = &value.0.first()?.1;
         let images = value.clone().into_primitive().1.factors();

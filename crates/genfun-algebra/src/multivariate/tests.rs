@@ -54,3 +54,17 @@ fn planted_factors_are_found_with_their_multiplicities() {
         assert_eq!(product.factors(), expected);
     }
 }
+
+#[test]
+fn a_homogeneous_polynomial_has_its_planted_factors() {
+    let form = |terms: &[([i64; 3], i32)]| {
+        Multivariate::new(terms.iter().map(|(exponents, c)| (exponents.to_vec(), (*c).into())))
+    };
+    let a = form(&[([1, 0, 0], 1), ([0, 1, 0], -2)]);
+    let b = form(&[([0, 1, 0], 3), ([0, 0, 1], -1)]);
+    let c = form(&[([2, 0, 0], 1), ([0, 1, 1], -5), ([0, 0, 2], 1)]);
+    let product = a.times(&a).times(&b).times(&c);
+    let mut expected = vec![(a, 2), (b, 1), (c, 1)];
+    expected.sort();
+    assert_eq!(product.factors(), expected);
+}
