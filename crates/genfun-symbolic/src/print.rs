@@ -59,7 +59,10 @@ impl Printer<'_> {
 
     fn product(self, x: &Symbolic) -> Result<Expr> {
         let Factored { mut unit, mut monomial, mut sums } = Printer::factors(x);
-        sums.sort_by_key(|(sum, _)| (sum.kernels().iter().any(is_main), sum.term_count()));
+        sums.sort_by_cached_key(|(sum, _)| {
+            let (kernels, offset) = (sum.kernels(), sum.split_rational().0.abs());
+            (kernels.iter().any(is_main), sum.term_count(), kernels, offset)
+        });
         let mut factors = Vec::new();
         for (mut sum, count) in sums {
             // A root of the same sum takes the factor in: (1-z)/sqrt(1-z) is sqrt(1-z).
@@ -94,8 +97,13 @@ impl Printer<'_> {
 
     fn sum(self, sum: &Symbolic) -> Result<Expr> {
         let term = |(monomial, c): (Monomial, Rat)| Ok(self.monomial(&monomial)?.times(c));
-        let terms = Printer::ordered_terms(sum).into_iter().map(term);
-        Ok(Expr::sum(terms.collect::<Result<Vec<_>>>()?))
+        let mut terms = Printer::ordered_terms(sum);
+        // `1-a` reads better than `-a+1`.
+        if matches!(&terms[..], [first, second] if first.1.is_negative() && second.1.is_positive())
+        {
+            terms.reverse();
+        }
+        Ok(Expr::sum(terms.into_iter().map(term).collect::<Result<Vec<_>>>()?))
     }
 
     /// The constants, then the powers and the exponentials gathered, and z or n late.
