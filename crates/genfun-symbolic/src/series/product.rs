@@ -5,10 +5,13 @@ use super::window::{Operation, Record};
 use super::{Puiseux, Term, Window, lower};
 use crate::Symbolic;
 use crate::power::too_large;
-use genfun_expr::Result;
+use genfun_expr::{Error, Result};
 use genfun_series::{Int, Rat};
 use itertools::Itertools;
 use std::collections::BTreeMap;
+
+/// The most terms between two whole powers of a series that has no last term.
+const MAX_TERMS_PER_POWER: i64 = 10_000;
 
 /// The greatest number of which all these powers are whole multiples, or 1 if all are 0.
 pub(super) fn common_step<'a>(powers: impl Iterator<Item = &'a Rat>) -> Rat {
@@ -106,6 +109,9 @@ impl Puiseux {
         let h = self.truncate(&window.end(&Rat::zero()).max(order + Rat::one()));
         let (step, end) = (common_step(h.terms.iter().map(|term| &term.0)), h.precision.clone());
         let count = steps_to(end.as_ref().expect("h is truncated"), &step)?;
+        if step < Rat::new(1, MAX_TERMS_PER_POWER) && count > MAX_TERMS_PER_POWER {
+            return Err(Error::limit("the powers of this series are too finely spaced"));
+        }
         window.meter.expect_steps(count as f64 * h.terms.len() as f64 / 2.0)?;
         let exponent = match &operation {
             Operation::Power(exponent) => Some(exponent + Symbolic::from(1)),
