@@ -16,7 +16,7 @@ pub use analysis::{Analysis, analysis};
 pub use asymptotics::asymptotics;
 pub use coefficients::{coefficient, coefficients, decimal_coefficient};
 pub use formula::{Formula, closed_form, formula};
-pub use general::{Listing, general_coefficient, listing, value};
+pub use general::{Listing, general_coefficient, listing, next_power, value};
 pub use guess::{Class, Guessed, guess};
 pub use magnitude::Magnitude;
 pub use plot::{divisor_magnitudes, expansion_magnitudes, magnitudes};

@@ -81,14 +81,11 @@ impl Solver<'_> {
 
     /// A power above `order` below which the series has no further term.
     pub fn next_power(&mut self, order: i64) -> Result<Rat> {
-        let (target, next) = (self.target()?, order.saturating_add(1));
-        let listing = |order| verbs::listing(&self.workspace, target, order, false);
-        if matches!(listing(order.min(PROBED_ORDER))?, Listing::Rational(_)) {
-            return Ok(next.into());
+        let target = self.target()?;
+        match verbs::listing(&self.workspace, target, order.min(PROBED_ORDER), false)? {
+            Listing::Rational(_) => Ok(order.saturating_add(1).into()),
+            Listing::General(_) => verbs::next_power(&self.workspace, target, order),
         }
-        let Listing::General(terms) = listing(next)? else { return Ok(next.into()) };
-        let last = Rat::from(order);
-        Ok(terms.into_iter().map(|term| term.0).find(|power| *power > last).unwrap_or(next.into()))
     }
 
     pub fn value(&mut self, power: &Rat, egf: bool, numbers: Numbers) -> Result<Value> {
