@@ -1,12 +1,14 @@
 //! The real branches at 0 of an algebraic equation, by Newton's polygon.
 
 use super::{General, jet};
+use genfun_algebra::Field;
 use genfun_expr::{Error, Result};
 use genfun_series::{Rat, SeriesError};
 use genfun_symbolic::with_enough_terms;
 use genfun_symbolic::{Puiseux, Symbol, Symbolic, Term, Window};
 use itertools::Itertools;
 use std::collections::BTreeMap;
+use std::ops::RangeBounds;
 
 /// The highest degree of an equation.
 const MAX_DEGREE: usize = 24;
@@ -28,7 +30,7 @@ fn translated(p: &[Puiseux], offset: &Puiseux, window: Window) -> Result<Vec<Pui
 
 /// For each edge of the polygon, the power with which its roots start and the polynomial whose
 /// roots their coefficients are. The polygon has the points (k, lowest power of `p[k]`).
-fn edges(p: &[Puiseux]) -> Result<Vec<(Rat, Symbolic)>> {
+fn edges(general: General, p: &[Puiseux]) -> Result<Vec<(Rat, Symbolic)>> {
     let mut points = Vec::new();
     for (k, c) in p.iter().enumerate() {
         let c = c.trimmed()?;
@@ -44,6 +46,11 @@ fn edges(p: &[Puiseux]) -> Result<Vec<(Rat, Symbolic)>> {
         let mut characteristic = Symbolic::default();
         for (k, _, first) in rest.iter().filter(|point| is_on_edge(point)) {
             let (_, c) = first.as_ref().ok_or(SeriesError::Precision)?;
+            if k == from
+                || Some(k) == rest.iter().rfind(|point| is_on_edge(point)).map(|end| &end.0)
+            {
+                general.assume_nonzero(c)?;
+            }
             characteristic += c * jet(0).pow(&(k - from))?;
         }
         rest = &rest[rest.iter().rposition(is_on_edge).unwrap_or(0)..];
@@ -52,22 +59,30 @@ fn edges(p: &[Puiseux]) -> Result<Vec<(Rat, Symbolic)>> {
     Ok(edges)
 }
 
-/// Whether a start, which has all terms through its last power, has the given coefficients.
-fn fits(start: &Puiseux, through: Option<&Rat>, given: &Given) -> bool {
-    let has_pole = start.order().is_some_and(Rat::is_negative);
-    let allows_pole = given.keys().next().is_none_or(|first| !first.is_zero());
-    let mut compared = given.iter().filter(|(power, _)| through.is_none_or(|last| *power <= last));
-    (allows_pole || !has_pole)
-        && compared.all(|(power, value)| !(start.coeff(power) - value).zero_test().is_no())
+/// Whether a value is 0, for a choice between branches.
+fn is_zero(value: &Symbolic) -> Result<bool> {
+    let undecided = |_| Error::undecided("it is not shown whether a branch has a given value");
+    value.decide_zero().map_err(undecided)
 }
 
 struct Search<'a> {
+    general: General<'a>,
     p: Vec<Puiseux>,
     given: &'a Given,
     window: Window<'a>,
 }
 
 impl Search<'_> {
+    /// Whether a series has the given coefficients of the powers in a range.
+    fn fits(&self, series: &Puiseux, powers: impl RangeBounds<Rat>) -> Result<bool> {
+        for (power, value) in self.given.range(powers) {
+            if !is_zero(&(series.coeff(power) - value))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// The real branches that go on from a start and have the given coefficients.
     fn branches(&self, start: &[Term]) -> Result<Vec<Puiseux>> {
         if start.len() > MAX_SHARED {
@@ -75,25 +90,27 @@ impl Search<'_> {
         }
         let head = Puiseux::new(start.to_vec(), None);
         let (p, mut found) = (translated(&self.p, &head, self.window)?, Vec::new());
-        if p[0].trimmed()?.order().is_none() && fits(&head, None, self.given) {
-            found.push(head);
+        if p[0].trimmed()?.order().is_none() && self.fits(&head, ..)? {
+            found.push(head.clone());
         }
-        let is_later = |edge: &(Rat, Symbolic)| start.last().is_none_or(|last| edge.0 > last.0);
-        for (power, characteristic) in edges(&p)?.into_iter().filter(is_later) {
+        // A value at 0 rules out a pole, unless a term of the pole is given too.
+        let is_finite = self.given.keys().next().is_some_and(Rat::is_zero);
+        for (power, characteristic) in edges(self.general, &p)? {
+            let is_later = start.last().is_none_or(|last| power > last.0);
+            if !is_later || (is_finite && power.is_negative()) || !self.fits(&head, ..&power)? {
+                continue;
+            }
             for (c, count) in self.coefficients(&power, &characteristic)? {
                 let longer = [start, &[(power.clone(), c)]].concat();
-                let head = Puiseux::new(longer.clone(), None);
-                if !fits(&head, Some(&power), self.given) {
-                    continue;
-                } else if count > 1 {
+                if count > 1 {
                     found.extend(self.branches(&longer)?);
                     continue;
                 }
-                let whole = self.refined(head)?;
+                let whole = self.refined(Puiseux::new(longer, None))?;
                 if self.given.keys().any(|power| !whole.knows(power)) {
                     return Err(SeriesError::Precision.into());
                 }
-                found.extend(fits(&whole, None, self.given).then_some(whole));
+                found.extend(self.fits(&whole, ..)?.then_some(whole));
             }
         }
         Ok(found)
@@ -103,24 +120,19 @@ impl Search<'_> {
     fn coefficients(&self, power: &Rat, polynomial: &Symbolic) -> Result<Vec<(Symbolic, usize)>> {
         let letter = Symbol::Unknown(0);
         if let Some(value) = self.given.get(power) {
-            let vanishes = |f: &Symbolic| Ok::<_, Error>(f.substitute(&letter, value)?.zero_test());
-            let count = 1 + usize::from(!vanishes(&polynomial.derivative(&letter)?)?.is_no());
-            return Ok(vanishes(polynomial)?
-                .is_yes()
-                .then(|| (value.clone(), count))
-                .into_iter()
-                .collect());
+            let has_root = |f: &Symbolic| is_zero(&f.substitute(&letter, value)?);
+            if !has_root(polynomial)? {
+                return Ok(Vec::new());
+            }
+            let is_multiple = has_root(&polynomial.derivative(&letter)?)?;
+            return Ok(vec![(value.clone(), 1 + usize::from(is_multiple))]);
         }
         let mut roots = polynomial.roots(&letter)?;
-        // A given term that comes earlier rules out a branch that starts here.
-        let is_ruled_out =
-            self.given.range(..power).any(|(_, value)| !value.is_zero()) && self.given.len() == 1;
-        if roots.has_others && !is_ruled_out {
+        if roots.has_others {
             let message =
-                format!("the coefficient of the power {power} is a root that is not found");
-            return Err(
-                Error::unsupported(message).help("give it as an initial value, with RootOf")
-            );
+                format!("the coefficient of the power {power} may be a root that is not found");
+            let help = "give it as an initial value: with RootOf, or as 0 for another branch";
+            return Err(Error::unsupported(message).help(help));
         }
         roots.found.retain(|root| root.0.is_real());
         Ok(roots.found)
@@ -161,7 +173,9 @@ fn choices(general: General, name: &str, branches: &[Puiseux]) -> String {
         let is_own =
             |term: &&Term| branches.iter().filter(|b| b.coeff(&term.0) == term.1).count() == 1;
         let (power, c) = branch.terms().iter().find(is_own)?;
-        Some(format!("coeff({name}, {power}) = {}", general.show(c)))
+        let place =
+            if power.is_zero() { format!("{name}(0)") } else { format!("coeff({name}, {power})") };
+        Some(format!("{place} = {}", general.show(c)))
     };
     branches.iter().filter_map(choice).join(" or ")
 }
@@ -188,14 +202,15 @@ pub(super) fn solve(
     let only_branch = |width: usize| {
         let window = general.window(width);
         let p = polynomial.coeffs().iter().map(|c| c.series(window)).try_collect()?;
-        let mut found = Search { p, given, window }.branches(&[])?;
+        let mut found = Search { general, p, given, window }.branches(&[])?;
         if found.len() > 1 && found.iter().filter(|branch| !is_mirrored(branch)).count() == 1 {
             let all = choices(general, name, &found);
             general.context().note(format!("the positive root is taken; to choose, add {all}"));
             found.retain(|branch| !is_mirrored(branch));
         }
         match found.len() {
-            0 => Err(Error::undefined("the equation has no real branch at 0 with these values")),
+            0 => Err(Error::undefined("the equation has no real branch at 0 with these values")
+                .help("check the equation and its initial values")),
             1 => Ok(found.swap_remove(0)),
             _ => {
                 let all = choices(general, name, &found);
