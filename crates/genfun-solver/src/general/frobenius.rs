@@ -61,7 +61,7 @@ impl Start {
 }
 
 /// The weight of each solution. With no values given, they are the constants C1, C2, ...; else a
-/// solution that is not asked for is left out, unless it is a power series.
+/// solution that is not asked for is left out, unless it and all that are asked for are power series.
 fn weights(
     general: General,
     name: &str,
@@ -75,18 +75,24 @@ fn weights(
         let list = names.join(", ");
         general
             .context()
-            .note(format!("no initial value is given, so {list} may be any constants"));
+            .note(format!("no initial value is given, so the solution has free constants: {list}"));
         return Ok(names.iter().map(|name| Symbolic::parameter(name)).collect());
     }
+    let is_natural = |power: &Rat| power.is_integer() && !power.is_negative();
+    let is_power_series = given.keys().all(is_natural);
     let weight = |start: &Start| match start.exponent.as_rational().filter(|_| start.logs == 0) {
         Some(power) if let Some(value) = given.get(&power) => Ok(value.clone()),
-        Some(power)
-            if power.is_integer() && given.keys().any(|own| own.is_integer() && *own < power) =>
-        {
+        Some(power) if is_natural(&power) && is_power_series => {
             let message = format!("an initial value is missing: coeff({name}, {power}) is free");
             Err(Error::new(Cause::MissingValue, message).help("add it"))
         }
-        _ => Ok(0.into()),
+        Some(power) => {
+            general
+                .context()
+                .note(format!("coeff({name}, {power}) is not given, and is taken as 0"));
+            Ok(0.into())
+        }
+        None => Ok(0.into()),
     };
     starts.iter().map(weight).collect()
 }
@@ -140,7 +146,8 @@ pub(super) fn solve(
             power.is_zero() && given.keys().next() == Some(power) && y.centred()?.is_none();
         if has_pole || !(plain.unwrap_or_default().1 - value).zero_test().is_yes() {
             let message = format!("no solution has the given value of coeff({name}, {power})");
-            return Err(Error::undefined(message).help("check the equation and its initial values"));
+            let help = "give the coefficient with which each solution starts, and check the others";
+            return Err(Error::undefined(message).help(help));
         }
     }
     Ok(Some(y))
