@@ -81,7 +81,12 @@ impl<'a> Walk<'a> {
 
     /// Whether a rational route may reach a node.
     pub(super) fn may_be_rational(&self, id: Id) -> bool {
-        self.is_bound(id) && !self.is_on_trial(id) && !self.general.is_symbolic(id)
+        let has_open_term =
+            self.open_term.is_some_and(|open| self.graph()[id].unknowns.contains(&open.0));
+        self.is_bound(id)
+            && !self.is_on_trial(id)
+            && !has_open_term
+            && !self.general.is_symbolic(id)
     }
 }
 
