@@ -1,9 +1,10 @@
 //! The roots of a polynomial whose coefficients are expressions.
 
 use crate::zero::is_never_zero;
-use crate::{Symbol, Symbolic};
+use crate::{Kind, Symbol, Symbolic};
 use genfun_expr::Result;
-use genfun_series::Rat;
+use genfun_series::{Elementary, Rat};
+use itertools::Itertools;
 
 /// What the factors of a polynomial give.
 #[derive(Default)]
@@ -53,6 +54,29 @@ impl Roots {
 }
 
 impl Symbolic {
+    /// An expression with the same real roots in a letter, in which `exp(x) - c` has become
+    /// `x - log(c)` and `log(x) - c` has become `x - exp(c)`.
+    pub fn unwrapped(&self, symbol: &Symbol) -> Result<Symbolic> {
+        let mut parts = self.numerator().collect(|kernel| kernel.has(symbol));
+        let plain = parts.extract_if(.., |part| part.0.is_empty()).next().unwrap_or_default().1;
+        let Ok((monomial, factor)) = parts.into_iter().exactly_one() else {
+            return Ok(self.clone());
+        };
+        let [(kernel, exponent)] = &monomial[..] else { return Ok(self.clone()) };
+        let value = -plain.over(&factor)?;
+        let may_be_positive =
+            || value.zero_test().is_no() && value.sign().is_none_or(|s| s.is_gt());
+        match kernel.kind() {
+            Kind::Elementary(Elementary::Exp, x) if may_be_positive() => {
+                (x.scale(exponent) - value.log()?).unwrapped(symbol)
+            }
+            Kind::Elementary(Elementary::Log, x) if exponent.is_one() => {
+                (x - value.exp()?).unwrapped(symbol)
+            }
+            _ => Ok(self.clone()),
+        }
+    }
+
     /// The values of a letter at which the numerator is 0.
     pub fn roots(&self, symbol: &Symbol) -> Result<Roots> {
         let (factored, mut roots) = (self.numerator().factored(), Roots::default());

@@ -7,7 +7,9 @@
 use super::walk::open_letters;
 use super::{General, Walk, given_values, jet};
 use crate::evaluator::Bindings;
+use crate::failure::optional;
 use crate::unknowns::{group, value_name};
+use genfun_calculus::Ode;
 use genfun_expr::{Cause, Error, Result, Unknown};
 use genfun_series::{Int, Rat, Truth};
 use genfun_symbolic::{Puiseux, Replay, Symbol, Symbolic};
@@ -18,6 +20,8 @@ use std::collections::BTreeMap;
 const MAX_OPEN: usize = 12;
 /// The terms that are solved for beyond those asked, so that a near contradiction shows.
 const LOOK_AHEAD: usize = 2;
+/// The highest power at which a free coefficient is looked for.
+const MAX_FREE_POWER: i64 = 300;
 /// The most parts into which the step between two powers is divided.
 const MAX_RAMIFICATION: i64 = 12;
 
@@ -36,6 +40,8 @@ struct Search<'a> {
     members: Vec<Member<'a>>,
     /// The powers are the multiples of this.
     step: Rat,
+    /// The powers from this one on are solved for only to test the equation.
+    asked: Rat,
     letters: u32,
     replay: Replay,
     /// Why the last equation that could not be used was not.
@@ -49,7 +55,7 @@ enum Outcome {
 }
 
 impl<'a> Search<'a> {
-    fn new(general: General<'a>, unknown: usize, step: Rat) -> Result<Self> {
+    fn new(general: General<'a>, unknown: usize, step: Rat, width: usize) -> Result<Self> {
         let program = general.context().program;
         let member = |place: usize| {
             let (own, given) = (&program.unknowns[place], given_values(general, place)?);
@@ -59,7 +65,8 @@ impl<'a> Search<'a> {
             Ok(Member { place, own, given, coeffs: Vec::new(), settled: 0 })
         };
         let members = group(program, unknown).into_iter().map(member).try_collect()?;
-        Ok(Search { general, members, step, letters: 0, replay: Replay::default(), obstacle: None })
+        let (asked, replay) = (width.into(), Replay::default());
+        Ok(Search { general, members, step, asked, letters: 0, replay, obstacle: None })
     }
 
     fn power(&self, place: usize) -> Rat {
@@ -98,13 +105,19 @@ impl<'a> Search<'a> {
         Ok(equations)
     }
 
-    /// The name of the coefficient that a letter stands for, and the factor that makes it that.
-    fn name_of(&self, letter: &Symbol) -> (String, Rat) {
+    /// The unknown and the power of the first coefficient that has a letter.
+    fn place_of(&self, letter: &Symbol) -> (&'a Unknown, Rat) {
         let place_in = |member: &Member| member.coeffs.iter().position(|c| c.has(letter));
         let found = self.members.iter().find_map(|member| Some((member.own, place_in(member)?)));
         let (own, place) = found.expect("an open letter stands in a coefficient");
-        let Some(power) = self.power(place).to_i64() else {
-            return (format!("coeff({}, {})", own.name, self.power(place)), Rat::one());
+        (own, self.power(place))
+    }
+
+    /// The name of the coefficient that a letter stands for, and the factor that makes it that.
+    fn name_of(&self, letter: &Symbol) -> (String, Rat) {
+        let (own, power) = self.place_of(letter);
+        let Some(power) = power.to_i64() else {
+            return (format!("coeff({}, {power})", own.name), Rat::one());
         };
         let name = value_name(own, power);
         let order = if name.starts_with("coeff") { 0 } else { power as u64 };
@@ -125,12 +138,14 @@ impl<'a> Search<'a> {
                 && open_letters(&factor).is_empty()
                 && factor.zero_test().is_no()
             {
-                self.general.assume_nonzero(&factor)?;
+                if self.place_of(letter).1 < self.asked {
+                    self.general.assume_nonzero(&factor)?;
+                }
                 return Ok(Outcome::Value(letter.clone(), -rest.over(&factor)?));
             }
         }
         let [letter] = &letters[..] else { return Ok(Outcome::Nothing) };
-        let roots = equation.roots(letter)?;
+        let roots = equation.unwrapped(letter)?.roots(letter)?;
         let real =
             roots.found.into_iter().map(|root| root.0).filter(Symbolic::is_real).collect_vec();
         let (name, factor) = self.name_of(letter);
@@ -203,19 +218,27 @@ impl<'a> Search<'a> {
     }
 }
 
+/// The last power at which a linear equation may leave a coefficient free, or have no solution.
+fn last_free_power(general: General, unknown: usize) -> Result<Option<i64>> {
+    let Some(linear) = Ode::of(&general.differential_equation(unknown)?) else { return Ok(None) };
+    let powers = linear.free_powers(general.meter())?;
+    Ok(powers.into_iter().filter(|&power| power <= MAX_FREE_POWER).max())
+}
+
 /// The series of an unknown below this power.
 pub(super) fn solve(general: General, unknown: usize, width: usize) -> Result<Puiseux> {
-    let mut search = Search::new(general, unknown, Rat::one())?;
+    let mut search = Search::new(general, unknown, Rat::one(), width)?;
     let given = search.members.iter().filter_map(|member| member.given.keys().next_back());
     let last_given = given.max().cloned().unwrap_or_default();
-    let end = Rat::from(width).max(last_given) + Rat::from(LOOK_AHEAD);
+    let last_free = optional(last_free_power(general, unknown))?.flatten().unwrap_or(0);
+    let end = Rat::from(width).max(last_given).max(last_free.into()) + Rat::from(LOOK_AHEAD);
     while search.members.iter().any(|member| search.power(member.settled) < end) {
         search.extend();
         if let Some(step) = search.round()? {
             if step < Rat::new(1, MAX_RAMIFICATION) {
                 return Err(Error::unsupported("the powers of the solution are too finely spaced"));
             }
-            search = Search::new(general, unknown, step)?;
+            search = Search::new(general, unknown, step, width)?;
         } else if let Some(error) = search.stuck() {
             return Err(error);
         }

@@ -98,10 +98,17 @@ impl General<'_> {
                  differential equation with a regular singular point",
             ));
         }
-        // The rational solver looks further ahead, so its refusals stand.
+        // The rational solver looks further ahead, so its refusals stand for rational solutions.
         if !self.is_symbolic(own.node) {
             match self.values.expand(own.node, width as i64) {
                 Err(error) if matches!(error.cause, Cause::Irrational | Cause::NoSeries) => {}
+                Err(error) if error.cause == Cause::IllPosed => {
+                    let start =
+                        optional(undetermined::solve(self, unknown, 1))?.unwrap_or_default();
+                    if start.terms().iter().all(|term| term.1.as_rational().is_some()) {
+                        return Err(error);
+                    }
+                }
                 result => return result.map(|series| Puiseux::from(&series)),
             }
         }

@@ -97,5 +97,5 @@ fn no_solution(problem: Problem, power: i64) -> Error {
     Error::undefined(format!(
         "no power series solves the equation: no coefficient of {z}^{power} fits"
     ))
-    .help("check the equation; a solution with a pole or a logarithm at 0 is out of reach")
+    .help("check the equation; for a solution with a pole, add a term such as `coeff(y, -1) = 1`")
 }
