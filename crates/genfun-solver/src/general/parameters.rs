@@ -4,10 +4,43 @@ use super::General;
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::Rat;
 use genfun_symbolic::with_enough_terms;
-use genfun_symbolic::{Puiseux, Symbol, Symbolic};
+use genfun_symbolic::{Kernel, Kind, Puiseux, Symbol, Symbolic};
 
 /// Holds the place of z while a series is taken in another letter.
 const FROZEN: Symbol = Symbol::Unknown(u32::MAX);
+
+/// Whether each part that has both z and a letter is a power series in the two.
+fn is_regular_at_origin(value: &Symbolic, letter: &Symbol) -> bool {
+    let origin = [(Symbol::Variable, 0.into()), (letter.clone(), 0.into())];
+    let is_mixed = |x: &Symbolic| x.has(letter) && x.has(&Symbol::Variable);
+    let is_unit = |x: &Symbolic| x.substitute_all(&origin).is_ok_and(|at| at.zero_test().is_no());
+    let is_regular = |kernel: &Kernel| {
+        let own = Symbolic::monomial(vec![(kernel.clone(), Rat::one())]);
+        let is_inside_regular = |x: &&Symbolic| is_regular_at_origin(x, letter);
+        let is_polynomial = value.terms().iter().all(|term| has_natural_power(&term.1, kernel));
+        match kernel.kind() {
+            // A power such as z^u has a series in u whose terms have log(z).
+            Kind::Power(base, _) if !base.has(letter) => true,
+            Kind::Radicand(base) | Kind::Power(base, _) if is_mixed(base) && !is_unit(base) => {
+                false
+            }
+            _ if !is_mixed(&own) => true,
+            kind => {
+                kind.arguments().iter().all(is_inside_regular)
+                    && own.substitute_all(&origin).is_ok()
+                    && (is_polynomial || is_unit(&own))
+            }
+        }
+    };
+    value.denominators().all(|(sum, _)| !is_mixed(&sum) || is_unit(&sum))
+        && value.kernels().iter().all(is_regular)
+}
+
+/// Whether the numerator of a term has a kernel to a natural power, which may be 0.
+fn has_natural_power(term: &Symbolic, kernel: &Kernel) -> bool {
+    let powers = term.numerator().as_term().unwrap_or_default().0;
+    powers.iter().all(|(own, power)| own != kernel || (power.is_integer() && power.is_positive()))
+}
 
 impl General<'_> {
     /// The series in h of an expression at `letter = centre + h`, through this power.
@@ -43,6 +76,10 @@ impl General<'_> {
     ) -> Result<Symbolic> {
         match value.as_powers(letter) {
             Some(powers) => Ok(powers.get(power).cloned().unwrap_or_default()),
+            None if !is_regular_at_origin(value, letter) => Err(Error::unsupported(
+                "this coefficient depends on which of two letters is expanded in first",
+            )
+            .help("`genfun series` expands in the variable first")),
             None => General::thawed(&self.expand_in(value, letter, &0.into(), power)?.coeff(power)),
         }
     }
