@@ -179,6 +179,9 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
         if base.has(&Symbol::Index) {
             self.0.divisors.push(base.clone());
         }
+        if exponent.as_rational().is_some_and(|e| e.is_negative()) {
+            self.0.general.assume_nonzero(&base)?;
+        }
         base.power(&exponent)
     }
 

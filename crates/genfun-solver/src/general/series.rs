@@ -3,12 +3,14 @@
 use super::walk::open_letters;
 use super::{Walk, is_beyond_rationals};
 use crate::evaluator::{Domain, Key, Memo, evaluate, evaluate_all};
+use crate::failure::optional;
 use crate::scheme::{Scheme, Windowed};
 use crate::values::{ErrorTerms, Pass, each_term, undefined_at};
 use genfun_expr::graph::{Big, Graph, Id, Index, Node, Op, Task};
 use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Rat, Series};
-use genfun_symbolic::{Puiseux, Symbol, Symbolic};
+use genfun_symbolic::{Kernel, Puiseux, Symbol, Symbolic};
+use std::collections::HashSet;
 
 pub(super) struct Expansion<'w, 'a>(pub &'w mut Walk<'a>);
 
@@ -28,14 +30,44 @@ fn settled(series: Puiseux) -> Puiseux {
 }
 
 /// Whether a value may be put in for a parameter in the operands, and the operation done after.
-fn commutes_with_substitution(node: &Node) -> bool {
+fn commutes_with_substitution(node: &Node, value: &Puiseux) -> bool {
     use Op::*;
     let is_pointwise = matches!(node.op, Sum(_) | Product(_) | Power(..) | Big(_) | Variable)
         || matches!(node.op, Elementary(..) | Polylog(..) | Special(..));
-    node.is_series && is_pointwise
+    let is_in_z = matches!(node.op, Derivative(_) | Integral(_) | Revert(_) | Analysis(..));
+    node.is_series && (is_pointwise || (is_in_z && value.as_constant().is_some()))
+}
+
+/// Whether each part of a node is an operation on expressions, so that nothing must be solved.
+fn is_explicit(graph: &Graph, id: Id) -> bool {
+    use Op::*;
+    let (mut pending, mut seen) = (vec![id], HashSet::new());
+    while let Some(id) = pending.pop() {
+        let Node { op, is_series, .. } = &graph[id];
+        let is_implicit = matches!(op, Unknown(_) | Integral(_) | Revert(_) | Generating(_))
+            || matches!(op, Analysis(..) | BigO(_) | Big(_));
+        if *is_series && is_implicit {
+            return false;
+        }
+        pending.extend(op.operands().into_iter().filter(|&operand| seen.insert(operand)));
+    }
+    true
 }
 
 impl Expansion<'_, '_> {
+    /// The series of a node whose operation comes before a value is put in for a parameter. Its
+    /// expression is used if it has one, since the lowest power may depend on the value.
+    fn substitute_after(&self, id: Id, parameter: usize, value: &Puiseux) -> Result<Puiseux> {
+        let mut unmoved = self.0.at_point(None);
+        if self.graph()[id].is_series
+            && is_explicit(self.graph(), id)
+            && let Some(closed) = optional(unmoved.exact(id))?
+        {
+            return closed.series_at(&self.0.general.symbol(parameter), value, self.0.window);
+        }
+        self.substitute_in_terms(unmoved.series(id)?, parameter, value)
+    }
+
     /// The series with a value put in for a parameter in each coefficient.
     fn substitute_in_terms(
         &self,
@@ -45,7 +77,11 @@ impl Expansion<'_, '_> {
     ) -> Result<Puiseux> {
         let (general, of) = (self.0.general, settled(of));
         let letter = general.symbol(parameter);
-        if let Some(value) = value.as_constant() {
+        let moves_power = |kernel: &Kernel| kernel.has(&letter) && kernel.has(&Symbol::Variable);
+        if of.terms().iter().any(|term| term.1.kernels().iter().any(moves_power)) {
+            return Err(Error::unsupported("the powers of this series depend on the parameter")
+                .help("put the value in before the other operations"));
+        } else if let Some(value) = value.as_constant() {
             return of.map(|c| general.limit(c, &letter, &value));
         }
         let is_polynomial = |term: &(Rat, Symbolic)| term.1.as_polynomial(&letter).is_some();
@@ -112,10 +148,9 @@ impl<'a> Domain<'a> for Expansion<'_, 'a> {
             }
         }
         if let Some((parameter, value)) = &self.0.point
-            && !commutes_with_substitution(node)
+            && !commutes_with_substitution(node, value)
         {
-            let unmoved = self.0.at_point(None).series(id);
-            return Some(unmoved.and_then(|of| self.substitute_in_terms(of, *parameter, value)));
+            return Some(self.substitute_after(id, *parameter, value));
         }
         (!node.is_series && !node.has_error_term).then(|| match self.0.exact(id) {
             // A number that rests on coefficients yet to be found is O(1).
@@ -145,8 +180,23 @@ impl<'a> Domain<'a> for Expansion<'_, 'a> {
     }
 
     fn power(&mut self, base: Id, exponent: Id) -> Result<Puiseux> {
-        let exponent = evaluate(self, exponent)?;
-        evaluate(self, base)?.raised(&exponent, self.0.window)
+        let mut exponent = evaluate(self, exponent)?;
+        let whole = exponent.as_constant().and_then(|e| e.as_rational()).filter(Rat::is_integer);
+        // The reciprocal of (1-z)^a takes far more work than (1-z)^(-a).
+        let base = match (&self.graph()[base].op, whole) {
+            (&Op::Power(inner, own), Some(_)) if self.graph()[own].is_symbolic => {
+                exponent = exponent.mul(&evaluate(self, own)?, self.0.window)?;
+                evaluate(self, inner)?
+            }
+            _ => evaluate(self, base)?,
+        };
+        let power = base.raised(&exponent, self.0.window)?;
+        let rational = exponent.as_constant().and_then(|e| e.as_rational());
+        let is_natural = rational.is_some_and(|e| e.is_integer() && !e.is_negative());
+        if !is_natural && let Ok((_, first)) = base.leading() {
+            self.0.general.assume_nonzero(&first)?;
+        }
+        Ok(power)
     }
 
     fn variable(&mut self) -> Result<Puiseux> {
