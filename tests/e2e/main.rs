@@ -13,6 +13,7 @@ mod formulas;
 mod language;
 mod library;
 mod limits;
+mod parameters;
 mod plots;
 mod recurrences;
 mod series;

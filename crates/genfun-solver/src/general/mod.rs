@@ -10,6 +10,8 @@ mod frobenius;
 mod parameters;
 mod recurrence;
 mod series;
+#[cfg(test)]
+mod tests;
 mod undetermined;
 mod unknowns;
 mod walk;
