@@ -15,7 +15,7 @@ bless: build
     BLESS=1 cargo test --workspace docs::the_manual
     PATH="$PWD/target/release:$PATH" sh scripts/figures.sh
 
-# Times genfun against FLINT and GMP.
+# Times genfun against FLINT, GMP and PARI/GP, whose gp must be installed.
 bench *jobs: build (venv "python-flint gmpy2")
     {{python}} scripts/bench.py {{jobs}}
 

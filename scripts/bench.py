@@ -18,6 +18,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DENSE_TERMS = 1000
+GP = ["gp", "--quiet", "--fast", "--stacksize", "64M"]
+# The series that PARI/GP expands, to the precision N. The variable that is named first is the main one.
+GP_SERIES = {
+    "touchard": "z; u; s = exp(u*(exp(z + O(z^N)) - 1))",
+    "trees": "z; a; b; s = (1 - a*z - sqrt((1 - a*z)^2 - 4*b*z + O(z^(N+1))))/(2*b*z)",
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,13 @@ class Run:
     output_bytes: int
 
 
-def run(command: list[str], folder: Path, *, keep: bool = True) -> Run:
+def expand(path: Path) -> None:
+    """Rewrites the polynomials of a listing as PARI/GP prints them, so that equal ones look alike."""
+    values = "".join(f"print({line.split(maxsplit=1)[1]})\n" for line in path.read_text().splitlines())
+    path.write_text(subprocess.check_output(GP, input=f"u; a; b;\n{values}", text=True))
+
+
+def run(command: list[str], folder: Path, *, keep: bool = True, is_symbolic: bool = False) -> Run:
     """Runs a process with its output in a file, or counted through a pipe if it is not kept."""
     path = folder / "output"
     with path.open("wb") as output:
@@ -54,6 +66,8 @@ def run(command: list[str], folder: Path, *, keep: bool = True) -> Run:
             counter.communicate()
     if status != 0:
         raise RuntimeError(f"{command[:3]} failed")
+    if is_symbolic:
+        expand(path)
     with path.open("rb") as output:
         digest = hashlib.file_digest(output, "sha256").hexdigest()
     return Run(seconds, usage.ru_maxrss / 1024, digest, path.stat().st_size if keep else int(path.read_text()))
@@ -81,6 +95,8 @@ def works(folder: Path) -> list[Work]:
         Work("inverse", "dense inverse", f"1/(1 + {a})", DENSE_TERMS - 1, 1 / 1.5),
         Work("exp", "dense exp", f"exp({a})", DENSE_TERMS - 1, 1 / 1.5),
         Work("c4-typed", "Appendix C's C_4, peer as typed", c4, 3000, 1),
+        Work("touchard", "`exp(u (exp(z)-1))`, peer PARI/GP", "exp(u (exp(z)-1))", 100, 1),
+        Work("trees", "`T = 1 + a z T + b z T^2`, peer PARI/GP", "T = 1 + a z T + b z T^2", 100, 1),
     ]
 
 
@@ -91,11 +107,20 @@ def own_command(binary: Path, work: Work, order: int, folder: Path) -> list[str]
     return [str(binary), *verb, "-f", str(folder / "input.gf")]
 
 
+def peer_command(work: Work, folder: Path) -> list[str]:
+    """The peer's command of a row."""
+    if work.job not in GP_SERIES:
+        return [sys.executable, str(ROOT / "scripts" / "peers.py"), work.job, str(work.order), str(folder / "dense")]
+    listing = 'for(n = 0, N - 1, print(n, " ", polcoef(s, n, z)))'
+    (folder / "peer.gp").write_text(f"N = {work.order + 1};\n{GP_SERIES[work.job]};\n{listing};\nquit\n")
+    return [*GP, str(folder / "peer.gp")]
+
+
 def compare(binary: Path, work: Work, rounds: int, folder: Path) -> bool:
     """Prints a row of the table, and tells whether its target holds."""
-    peer = [sys.executable, str(ROOT / "scripts" / "peers.py"), work.job, str(work.order), str(folder / "dense")]
     own = own_command(binary, work, work.order, folder)
-    runs = [[run(command, folder) for command in (peer, [*own, "--threads", "1"], own)] for _ in range(rounds)]
+    commands = (peer_command(work, folder), [*own, "--threads", "1"], own)
+    runs = [[run(command, folder, is_symbolic=work.job in GP_SERIES) for command in commands] for _ in range(rounds)]
     if len({one.digest for row in runs for one in row}) != 1:
         raise RuntimeError(f"the outputs of {work.job} differ")
     theirs, single, ours = (statistics.median(one.seconds for one in column) for column in zip(*runs, strict=True))
@@ -130,9 +155,9 @@ def main() -> int:
     args = parser.parse_args()
     probe = "import flint, gmpy2; print('FLINT', flint.__FLINT_VERSION__, 'and', gmpy2.mp_version())"
     libraries = subprocess.check_output([sys.executable, "-c", probe], text=True).strip()
-    print(
-        f"{libraries}, by python-flint {version('python-flint')} and gmpy2 {version('gmpy2')}; {os.cpu_count()} cores"
-    )
+    bindings = f"python-flint {version('python-flint')} and gmpy2 {version('gmpy2')}"
+    pari = subprocess.check_output(["gp", "--version-short"], text=True).strip()
+    print(f"{libraries}, by {bindings}; PARI/GP {pari}; {os.cpu_count()} cores")
     print("\n| work | order | peer, s | one thread, s | all threads, s | ratio | target | memory, MB: peer / genfun |")
     print("| --- " * 8 + "|", flush=True)
     with tempfile.TemporaryDirectory() as name:
