@@ -151,6 +151,7 @@ fn what_is_not_determined_or_has_no_solution_is_refused() {
     for text in [
         "y^2 = a + z",
         "y^2 = -z",
+        "y^2 = a^2 z",
         "y^2 = z + z^2; coeff(y, 21/2) = 2",
         "(y^3 + y - 1) (y^2 - z) = z^2; coeff(y, 1/2) = 1",
         "y = 1 + a z y; coeff(y, 20) = 3",
@@ -243,7 +244,9 @@ fn numbers_can_be_put_in_before_or_after_expanding() {
             value.is_ok_and(|value| value.to_string() != "0")
         };
         let conditions = generic.iter().flat_map(|term| term.value().assumptions());
-        if !conditions.map(ToString::to_string).unique().all(is_met) {
+        // A factor z^b moves the powers that are listed.
+        let is_moved = generic.iter().any(|term| term.value().to_string().contains("z^"));
+        if is_moved || !conditions.map(ToString::to_string).unique().all(is_met) {
             continue;
         }
         // Either may have no real value here, or more solutions than one.

@@ -159,12 +159,10 @@ impl Search<'_> {
     }
 }
 
-/// Whether a branch is the mirror image of another: its first even root has a minus sign.
+/// Whether a branch is the mirror image of another: its first even root is certainly negative.
 fn is_mirrored(branch: &Puiseux) -> bool {
     let first_even = branch.terms().iter().find(|term| !term.0.den().is_odd());
-    let is_negative =
-        |c: &Symbolic| c.sign().map_or(c.factored().unit.is_negative(), |sign| sign.is_lt());
-    first_even.is_some_and(|term| is_negative(&term.1))
+    first_even.is_some_and(|term| term.1.sign().is_some_and(|sign| sign.is_lt()))
 }
 
 /// How to ask for each of several branches: by the first coefficient in which they differ.
