@@ -160,6 +160,8 @@ fn what_is_not_determined_or_has_no_solution_is_refused() {
         "y'' = -a y; y'(0) = 1",
         "z y' = 20 y + a z^20; y(0) = 0",
         "sin(y) = a z",
+        "subs(sum(z^k/(u + z^2)^k, k, 0, oo), u, 0)",
+        "subs(sum(z^k/u^k, k, 0, oo), u, z)",
         "sqrt(-z)",
         "exp(z^a)",
         "1/(1 - z^(1/1000003))",
@@ -183,6 +185,7 @@ fn a_second_variable_gives_moments_and_diagonals() {
         ("coeff(1/(1 - z (u + 1/u)), u, 0)", "1/sqrt(1 - 4z^2)"),
         ("F(z, u) = 1 + z u (u F(z, u) - F(z, 1))/(u-1); F(z, 1)", "(1 - sqrt(1-4z))/(2z)"),
         ("subs(((1-z)^(-u) - 1)/u, u, 0)", "-log(1-z)"),
+        ("subs(product(1 + u z^k, k, 1, oo), u, z)", "product(1 + z^k, k, 2, oo)"),
         // The value changes the lowest power.
         ("subs(int(z^20/(u + z^20)), u, 0)", "z"),
         ("subs(diff(u/(u + z), u), u, 0)", "1/z"),

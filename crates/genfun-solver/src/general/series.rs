@@ -32,7 +32,8 @@ fn settled(series: Puiseux) -> Puiseux {
 /// Whether a value may be put in for a parameter in the operands, and the operation done after.
 fn commutes_with_substitution(node: &Node, value: &Puiseux) -> bool {
     use Op::*;
-    let is_pointwise = matches!(node.op, Sum(_) | Product(_) | Power(..) | Big(_) | Variable)
+    let is_pointwise = matches!(node.op, Sum(_) | Product(_) | Power(..) | Variable)
+        || matches!(&node.op, Big(big) if big.to.is_some())
         || matches!(node.op, Elementary(..) | Polylog(..) | Special(..));
     let is_in_z = matches!(node.op, Derivative(_) | Integral(_) | Revert(_) | Analysis(..));
     node.is_series && (is_pointwise || (is_in_z && value.as_constant().is_some()))
@@ -109,10 +110,6 @@ impl Expansion<'_, '_> {
                 let order = evaluate(self, own.node)?.order().and_then(|k| k.floor().to_i64());
                 pass.trial.insert(unknown, order.map_or_else(Series::zero, Series::unknown));
             }
-        }
-        if self.0.point.as_ref().is_some_and(|point| point.1.order().is_some_and(Rat::is_negative))
-        {
-            return Ok(None);
         }
         pass.cut_off(big, from)
     }
@@ -273,7 +270,9 @@ impl<'a> Domain<'a> for Expansion<'_, 'a> {
     fn big(&mut self, big: &Big) -> Result<Puiseux> {
         let (from, to) = self.0.pass.limits(big)?;
         let is_short = to.is_some_and(|to| to - from <= 2 * self.0.window.width as i64 + 16);
-        let cut_off = if is_short { None } else { self.cut_off(big, from)? };
+        // The bound is for generic parameters, so it says nothing once one has a value.
+        let cut_off =
+            if is_short || self.0.point.is_some() { None } else { self.cut_off(big, from)? };
         let (end, left_out) = match (cut_off, to) {
             (Some((end, order)), _) if to.is_none_or(|to| end <= to) => {
                 (end, Puiseux::unknown(order.into()))
