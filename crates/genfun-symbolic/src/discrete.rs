@@ -16,7 +16,11 @@ const MAX_SHIFT: u64 = 1000;
 impl Symbolic {
     /// The whole part of its rational term, and the rest.
     fn whole_shift(&self) -> Result<(i64, Symbolic)> {
-        let shift = self.split_rational().0.floor().to_i64();
+        // Adding 1 adds the denominator to the numerator, which shows at any one of its terms.
+        let below = Symbolic::common_denominator(std::slice::from_ref(self));
+        let (place, unit) = below.num().terms().next().expect("a denominator is not 0");
+        let own = self.num().terms().find(|term| term.0 == place).unwrap_or_default().1;
+        let shift = (own / unit).floor().to_i64();
         let shift =
             shift.filter(|shift| shift.unsigned_abs() <= MAX_SHIFT).ok_or_else(too_large)?;
         Ok((shift, self - Symbolic::from(shift)))
@@ -41,7 +45,11 @@ impl Symbolic {
         if let Some(reflected) = self.reflected_gamma() {
             return reflected;
         }
-        let (shift, rest) = self.whole_shift()?;
+        // `Gamma(n + 1)` has a value at 0, so it stands for its shifts.
+        let (shift, rest) = match self.whole_shift()? {
+            (shift, rest) if rest.is_whole() => (shift - 1, rest + Symbolic::from(1)),
+            other => other,
+        };
         Ok(rest.rising(shift)? * Symbolic::kernel(Kind::Special(Special::Gamma, vec![rest])))
     }
 

@@ -33,6 +33,17 @@ impl Symbolic {
         Ok(self * divisor.recip()?)
     }
 
+    /// The same with square roots of parameters moved out of the denominator too.
+    pub fn without_roots_below(&self) -> Symbolic {
+        let by_conjugate = |(sum, count): (Symbolic, u64)| {
+            let is_root =
+                |kernel: &&Kernel| kernel.relation().is_some() && sum.num().root_of(kernel) == 2;
+            let inverse = sum.num().kernels().find(is_root).and_then(|root| sum.by_conjugate(root));
+            inverse.unwrap_or_else(|| sum.flipped()).natural_power(count)
+        };
+        self.numerator() * self.denominators().map(by_conjugate).product::<Symbolic>()
+    }
+
     /// The reciprocal, with no test for 0.
     pub(crate) fn flipped(&self) -> Symbolic {
         let above = Symbolic::new(cofactor(self.divisors(), &Divisors::new()), Divisors::new());

@@ -80,6 +80,12 @@ impl Symbolic {
         self.num().terms().exactly_one().ok().filter(|_| self.divisors().is_empty())
     }
 
+    /// Whether it is one term in powers of letters. Unlike ones are linearly independent.
+    pub fn is_product_of_letters(&self) -> bool {
+        self.as_term().is_some()
+            && self.num().kernels().all(|own| matches!(own.kind(), Kind::Symbol(_)))
+    }
+
     /// The number of terms of its numerator.
     pub fn term_count(&self) -> usize {
         self.num().len()

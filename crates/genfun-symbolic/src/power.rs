@@ -77,7 +77,9 @@ impl Symbolic {
 
     /// A power of an expression that is not 0, with no thought of its sign or its factors.
     pub(crate) fn formal_power(&self, exponent: &Rat) -> Result<Symbolic> {
-        if let Some(count) = exponent.to_i64() {
+        if exponent.is_zero() {
+            return Ok(1.into());
+        } else if let Some(count) = exponent.to_i64() {
             let base = if count < 0 { self.flipped() } else { self.clone() };
             base.afford_power(exponent)?;
             return Ok(base.natural_power(count.unsigned_abs()));

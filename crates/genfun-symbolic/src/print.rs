@@ -108,7 +108,7 @@ impl Printer<'_> {
 
     /// The constants, then the powers and the exponentials gathered, and z or n late.
     fn monomial(self, monomial: &Monomial) -> Result<Expr> {
-        let (mut constants, mut others) = (Monomial::new(), Vec::new());
+        let (mut constants, mut plain) = (Monomial::new(), Vec::new());
         let (mut exponential, mut of_numbers) = (Symbolic::default(), BTreeMap::new());
         let mut exponents = BTreeMap::<&Symbolic, Symbolic>::new();
         for (kernel, times) in monomial.iter().sorted_by_key(|power| is_main(&power.0)) {
@@ -126,7 +126,15 @@ impl Printer<'_> {
                     *product = &*product * base.pow(times);
                 }
                 Kind::Power(base, x) => *exponents.entry(base).or_default() += x.scale(times),
-                _ => others.push(self.kernel(kernel)?.pow(times.clone())),
+                _ => plain.push((kernel, times)),
+            }
+        }
+        // A letter joins its own power: `n n^a` is `n^(a+1)`.
+        let mut others = Vec::new();
+        for (kernel, times) in plain {
+            match exponents.get_mut(&Symbolic::monomial(vec![(kernel.clone(), Rat::one())])) {
+                Some(exponent) => *exponent += Symbolic::from(times.clone()),
+                None => others.push(self.kernel(kernel)?.pow(times.clone())),
             }
         }
         let mut factors = vec![Symbolic::monomial(constants).to_constant()?.to_expr(None)?];
@@ -188,6 +196,9 @@ impl Printer<'_> {
                 _ => Expr::call("S", after(Expr::list(word.iter().map(|&l| l.into())), arguments)),
             },
             Kind::Big(big) => self.big(big)?,
+            Kind::Special(Special::Gamma, x) if x[0].is_whole() => {
+                Expr::call("factorial", [self.argument(&(&x[0] - Symbolic::from(1)))?])
+            }
             Kind::Special(function, _) => Special::call(*function, arguments),
         })
     }
@@ -197,6 +208,11 @@ impl Symbolic {
     /// The expression, with this letter for the variable.
     pub fn to_expr(&self, variable: &str) -> Result<Expr> {
         Printer { variable, index: &Expr::name("n") }.expression(self)
+    }
+
+    /// The same as the argument of a function, where a short sum is not factored.
+    pub fn to_argument_at(&self, index: &Expr) -> Result<Expr> {
+        Printer { variable: "z", index }.argument(self)
     }
 
     /// An expression in n, with something else written for n.

@@ -158,6 +158,11 @@ impl Puiseux {
         Puiseux { terms: self.terms.clone(), precision: None }
     }
 
+    /// The known terms as an expression.
+    pub fn to_sum(&self) -> Result<Symbolic> {
+        self.terms.iter().map(|(power, c)| Ok(c * z().pow(power)?)).sum()
+    }
+
     /// The same powers with other coefficients.
     pub fn map(&self, mut f: impl FnMut(&Symbolic) -> Result<Symbolic>) -> Result<Puiseux> {
         let terms = self.terms.iter().map(|(power, c)| Ok((power.clone(), f(c)?)));
@@ -228,7 +233,7 @@ impl Puiseux {
     }
 
     /// Fails if a coefficient has a power such as `z^a`, which may be larger than earlier terms.
-    pub(crate) fn check_ordered(&self) -> Result<()> {
+    pub fn check_ordered(&self) -> Result<()> {
         let kernels = self.terms.iter().filter(|term| term.1.has(&Symbol::Variable));
         let is_power = |kind: &Kind| matches!(kind, Kind::Power(base, _) if *base == z());
         if kernels.flat_map(|term| term.1.kernels()).any(|kernel| is_power(kernel.kind())) {
