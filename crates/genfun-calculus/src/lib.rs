@@ -17,8 +17,9 @@ mod testing;
 
 pub use equation::Ode;
 pub use growth::{Growth, Size, Truncated, is_bounded, truncated};
-pub use letters::{jet, n, open_letters, shifted, z};
-pub use polynomials::{past_zeros, reduced_modulo};
+pub use integral::integral;
+pub use letters::{jet, n, open_letters, shifted, total_derivative, z};
+pub use polynomials::past_zeros;
 pub use sequence::{
     Eventual, Interlaced, Recurrence, coefficients_of, partial_product, partial_sum,
 };

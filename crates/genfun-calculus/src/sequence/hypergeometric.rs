@@ -17,18 +17,20 @@ const MAX_PAIRS: usize = 1024;
 /// A term whose quotient is a monic polynomial without a zero from `from` on. `seen` has the
 /// factors that have a product of their own, which serves for their shifts too.
 fn product_of(factor: &Symbolic, from: i64, seen: &mut Vec<Symbolic>) -> Result<Symbolic> {
-    if degree(factor, &N)? == 1 {
-        return (factor + int(1)).gamma();
-    }
-    let product =
-        |term: &Symbolic, to| Symbolic::big(Big { product: true, term: term.clone(), from, to });
+    let is_linear = degree(factor, &N)? == 1;
+    let product = |term: &Symbolic, past: i64| match is_linear {
+        true => Ok((term + int(1)).gamma()? * (term + int(1)).rising(past)?),
+        false => {
+            Symbolic::big(Big { product: true, term: term.clone(), from, to: n() + int(past) })
+        }
+    };
     for earlier in seen.iter() {
         if let Some(h) = shift_between(earlier, factor)? {
-            return product(earlier, n() + int(h));
+            return product(earlier, h);
         }
     }
     seen.push(factor.clone());
-    product(factor, n())
+    product(factor, 0)
 }
 
 /// A term with this quotient, and an n from which it is neither 0 nor infinite.

@@ -38,6 +38,15 @@ pub struct Eventual {
     pub from: i64,
 }
 
+impl std::iter::Sum for Eventual {
+    fn sum<I: Iterator<Item = Eventual>>(parts: I) -> Eventual {
+        parts.fold(Eventual::default(), |sum, part| Eventual {
+            value: sum.value + part.value,
+            from: sum.from.max(part.from),
+        })
+    }
+}
+
 /// `sum(coeffs[i](n) x(n - i)) = right(n)` for `n >= from`. The coefficients are polynomials, and
 /// the first has no zero there.
 #[derive(Clone, Debug)]
@@ -93,6 +102,18 @@ impl Recurrence {
     /// The least index from which each term follows from earlier ones with an index from 0 on.
     pub fn start(&self) -> i64 {
         self.from.max(self.order() as i64)
+    }
+
+    /// The least such index for the solution with these terms, where the right side is 0.
+    pub fn least_start(&self, terms: Terms) -> Result<i64> {
+        let mut start = self.start();
+        while start > self.order() as i64
+            && at(&self.coeffs[0], start - 1)?.zero_test().is_no()
+            && self.left_side(start - 1, terms)?.zero_test().is_yes()
+        {
+            start -= 1;
+        }
+        Ok(start)
     }
 
     /// An index from which each term also follows from the later ones.

@@ -10,6 +10,8 @@ use itertools::Itertools;
 
 /// The most linear factors that one gamma function takes in.
 const MAX_TAKEN: usize = 12;
+/// The most gamma functions that are joined to one factorial.
+const MAX_JOINED: i64 = 12;
 
 fn gamma_argument(kernel: &Kernel) -> Option<&Symbolic> {
     match kernel.kind() {
@@ -44,8 +46,8 @@ struct Term<'a> {
 }
 
 impl Term<'_> {
-    fn write(&self, value: &Symbolic) -> Result<Expr> {
-        value.to_expr_at(self.index)
+    fn write(&self, argument: &Symbolic) -> Result<Expr> {
+        argument.to_argument_at(self.index)
     }
 
     /// Moves the argument of `Gamma(x)^sign` as far as that takes in linear factors.
@@ -102,13 +104,37 @@ impl Term<'_> {
     }
 }
 
+/// A product of gamma functions, in which each `Gamma(n + 1/q)` that stands with all its companions
+/// is joined with them by Gauss's multiplication formula (DLMF 5.5.6).
+fn with_whole_arguments(mut product: Symbolic) -> Result<Symbolic> {
+    for q in (2..=MAX_JOINED).rev() {
+        let argument = |j: i64| n() + Symbolic::from(Rat::new(j, q));
+        let count = |j: i64| exponent_of(&product, |own| gamma_argument(own) == Some(&argument(j)));
+        let mut companions = (1..q).filter(|&j| *Rat::new(j, q).den() == q.into());
+        let times = count(1);
+        if !times.is_zero() && companions.all(|j| count(j) == times) {
+            let rising =
+                |j: i64| argument(j).gamma()?.over(&Symbolic::from(Rat::new(j, q)).gamma()?);
+            let parts = (1..=q).map(rising).product::<Result<Symbolic>>()?;
+            let whole = (n() * int(q) + int(1)).gamma()? * int(q).power(&(n() * int(-q)))?;
+            product = product * whole.over(&parts)?.pow(&times)?;
+        }
+    }
+    Ok(product)
+}
+
 fn to_expr(value: &Symbolic, index: &Expr) -> Result<Expr> {
     let is_factorial = |kernel: &Kernel| gamma_argument(kernel).is_some();
     if value.denominators().any(|sum| sum.0.kernels().iter().any(|k| is_function(k, &N))) {
         return value.to_expr_at(index);
     }
+    let shortened = |(monomial, c): (Monomial, Symbolic)| {
+        c.without_roots_below() * Symbolic::monomial(monomial)
+    };
+    let value: Symbolic =
+        value.collect(|kernel| is_function(kernel, &N)).into_iter().map(shortened).sum();
     let term = |(monomial, c): (Monomial, Symbolic)| {
-        let rest = c * Symbolic::monomial(monomial);
+        let rest = c * with_whole_arguments(Symbolic::monomial(monomial))?;
         let mut term = Term { index, rest, factors: Vec::new() };
         while term.take_gamma()? {}
         let counted =
@@ -117,7 +143,7 @@ fn to_expr(value: &Symbolic, index: &Expr) -> Result<Expr> {
             genfun_expr::Syntax::Reciprocal(base) => base.clone().pow(-(count as i64)),
             _ => factor.clone().pow(count),
         });
-        Ok(Expr::product([term.write(&term.rest)?].into_iter().chain(powers)))
+        Ok(Expr::product([term.rest.to_expr_at(index)?].into_iter().chain(powers)))
     };
     Ok(Expr::sum(value.collect(is_factorial).into_iter().map(term).collect::<Result<Vec<_>>>()?))
 }

@@ -98,9 +98,9 @@ fn antidifference(term: &Symbolic, from: i64, meter: &Meter) -> Result<(Eventual
     let (mut rest, mut sum, mut left) = (term.clone(), Symbolic::default(), Symbolic::default());
     let mut from = from;
     for _ in 0..MAX_STEPS {
-        let Ok(parts) = over_rational_functions(&rest, &N) else { break };
-        let Some((monomial, c)) = parts.into_iter().max_by_key(|part| total_depth(&part.0)) else {
-            break;
+        let parts = over_rational_functions(&rest, &N).into_iter().flatten();
+        let Some((monomial, c)) = parts.max_by_key(|part| total_depth(&part.0)) else {
+            return Ok((Eventual { value: sum, from }, left + rest));
         };
         from = past_poles(&c, from)?;
         if let Some(part) = leading_part(&monomial, &c, meter)? {
@@ -112,7 +112,7 @@ fn antidifference(term: &Symbolic, from: i64, meter: &Meter) -> Result<(Eventual
             (rest, left) = (rest - &whole, left + whole);
         }
     }
-    Ok((Eventual { value: sum, from }, left + rest))
+    Ok((Eventual { value: 0.into(), from }, term.clone()))
 }
 
 /// A sum that has no closed form, with the constant factors before it.
@@ -135,7 +135,7 @@ pub fn partial_sum(term: &Symbolic, from: i64, meter: &Meter) -> Result<Eventual
     let (closed, left) = antidifference(term, from.max(2), meter)?;
     let start = checked_start(closed.from)?;
     let has_value = |k: &i64| at(&left, *k).is_ok();
-    let first = (from..start).rev().take_while(has_value).last().unwrap_or(start);
+    let first = (from.min(0)..start).rev().take_while(has_value).last().unwrap_or(start);
     let sum = closed.value + standing(&left, first)?;
     let early: Symbolic = (from..start).map(|k| at(term, k)).sum::<Result<_>>()?;
     Ok(Eventual { value: early - at(&sum, start - 1)? + sum, from: start - 1 })
