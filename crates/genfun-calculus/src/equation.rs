@@ -18,9 +18,6 @@ pub struct Ode {
     pub right: Symbolic,
 }
 
-/// The derivative of an expression that may have letters for functions.
-type Slope<'a> = &'a dyn Fn(&Symbolic) -> Result<Symbolic>;
-
 impl Ode {
     /// The linear equation that an expression in [`jet`]s is, if it is one.
     pub fn of(equation: &Symbolic) -> Option<Ode> {
@@ -35,9 +32,23 @@ impl Ode {
     }
 
     /// An equation for a function, in which all coefficients and the right side are polynomials.
-    pub fn for_function(f: &Symbolic, slope: Slope, meter: &Meter) -> Result<Ode> {
+    pub fn for_function(f: &Symbolic, meter: &Meter) -> Result<Ode> {
+        Ode::by_derivatives(f, &|f| f.derivative(&Z), meter)
+    }
+
+    /// The same for an expression that may have letters for functions, with its derivative.
+    pub(crate) fn by_derivatives(
+        f: &Symbolic,
+        slope: &dyn Fn(&Symbolic) -> Result<Symbolic>,
+        meter: &Meter,
+    ) -> Result<Ode> {
         let (coeffs, right) = first_relation(f, &Z, slope, &Monomial::is_empty, meter)?;
         Ok(Ode { coeffs, right }.cleared())
+    }
+
+    /// The left side minus the right, in [`jet`]s.
+    pub fn in_jets(&self) -> Symbolic {
+        self.coeffs.iter().zip(0..).map(|(p, k)| p * jet(k)).sum::<Symbolic>() - &self.right
     }
 
     /// The highest derivative.
@@ -134,7 +145,7 @@ mod tests {
     use crate::testing::{assert_equal, read};
 
     fn equation_of(text: &str) -> Result<Ode> {
-        Ode::for_function(&read(text), &|f| f.derivative(&Z), &Meter::default())
+        Ode::for_function(&read(text), &Meter::default())
     }
 
     #[test]

@@ -104,6 +104,12 @@ pub(crate) fn antiderivative(f: &Symbolic, meter: &Meter) -> Result<Symbolic> {
     found.particular.ok_or_else(not_found)
 }
 
+/// The integral from 0 of a function that has a power series.
+pub fn integral(f: &Symbolic, meter: &Meter) -> Result<Symbolic> {
+    let found = antiderivative(f, meter)?;
+    Ok(&found - found.series_through(&0.into(), meter)?.coeff(&0.into()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

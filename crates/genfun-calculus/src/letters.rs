@@ -28,6 +28,16 @@ pub fn open_letters(value: &Symbolic) -> Vec<Symbol> {
     symbols
 }
 
+/// The derivative in z, in which each [`jet`] moves on to the next.
+pub fn total_derivative(f: &Symbolic) -> Result<Symbolic> {
+    let mut slope = f.derivative(&Z)?;
+    for letter in open_letters(f) {
+        let Symbol::Unknown(order) = letter else { continue };
+        slope += f.derivative(&letter)? * jet(order + 1);
+    }
+    Ok(slope)
+}
+
 /// An expression in n, at `n + places`.
 pub fn shifted(value: &Symbolic, places: i64) -> Result<Symbolic> {
     if places == 0 { Ok(value.clone()) } else { value.substitute(&N, &(n() + int(places))) }

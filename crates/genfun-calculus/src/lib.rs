@@ -10,6 +10,7 @@ mod integral;
 mod letters;
 mod linear;
 mod polynomials;
+mod rule;
 mod sequence;
 mod span;
 #[cfg(test)]

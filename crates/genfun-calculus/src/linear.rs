@@ -45,7 +45,7 @@ fn determinant(columns: &[Vec<Symbolic>], row: usize) -> Symbolic {
 /// The terms of a series up to a power, as an expression.
 fn start_of(series: &Puiseux, power: &Rat) -> Result<Symbolic> {
     let terms = series.terms().iter().take_while(|term| term.0 <= *power);
-    terms.map(|(exponent, c)| Ok(c * z().pow(exponent)?)).sum()
+    Puiseux::new(terms.cloned(), None).to_sum()
 }
 
 impl Ode {

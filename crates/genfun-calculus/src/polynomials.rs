@@ -151,7 +151,7 @@ pub(crate) fn partial_fractions(f: &Symbolic, symbol: &Symbol) -> Result<(Symbol
             let power = factor.pow(&k.into())?;
             let top = residue_modulo(&(&rest * &power), &factor, symbol)?;
             numerators[k as usize - 1] = x.put_into(&top);
-            rest = rest - numerators[k as usize - 1].over(&power)?;
+            rest -= numerators[k as usize - 1].over(&power)?;
         }
         poles.push(Pole { factor, numerators });
     }
@@ -182,7 +182,11 @@ pub(crate) fn residue_modulo(f: &Symbolic, modulus: &Symbolic, symbol: &Symbol) 
 
 /// The polynomial of the least degree in a letter that equals a rational function at the zeros of
 /// another.
-pub fn reduced_modulo(f: &Symbolic, modulus: &Symbolic, symbol: &Symbol) -> Result<Symbolic> {
+pub(crate) fn reduced_modulo(
+    f: &Symbolic,
+    modulus: &Symbolic,
+    symbol: &Symbol,
+) -> Result<Symbolic> {
     Ok(Symbolic::symbol(symbol).put_into(&residue_modulo(f, modulus, symbol)?))
 }
 

@@ -61,15 +61,22 @@ impl Ode {
         Ok(start.terms().iter().all(|term| is_plain(term) || term.1.zero_test().is_yes()))
     }
 
+    pub(crate) fn check_laurent(
+        &self,
+        series: &dyn Fn(&Rat) -> Result<Puiseux>,
+        meter: &Meter,
+    ) -> Result<()> {
+        let refusal = || Error::unsupported("it has a logarithm or a power that is not whole");
+        self.is_laurent(series, meter)?.then_some(()).ok_or_else(refusal)
+    }
+
     /// The coefficients of a solution of a polynomial equation, whose series is given.
     pub fn coefficients(
         &self,
         series: &dyn Fn(&Rat) -> Result<Puiseux>,
         meter: &Meter,
     ) -> Result<Interlaced> {
-        if !self.is_laurent(series, meter)? {
-            return Err(Error::unsupported("it has a logarithm or a power that is not whole"));
-        }
+        self.check_laurent(series, meter)?;
         let terms = |k: i64| Ok(series(&k.into())?.coeff(&k.into()));
         self.recurrence()?.solve_by_remainders(&terms, meter)
     }
@@ -79,7 +86,7 @@ impl Ode {
 pub fn coefficients_of(f: &Symbolic, meter: &Meter) -> Result<Vec<Interlaced>> {
     let of_part = |(monomial, c)| {
         let part: Symbolic = Symbolic::monomial(monomial) * c;
-        let ode = Ode::for_function(&part, &|f| f.derivative(&Z), meter)?;
+        let ode = Ode::for_function(&part, meter)?;
         ode.coefficients(&|power| part.series_through(power, meter), meter)
     };
     over_rational_functions(f, &Z)?.into_iter().map(of_part).collect()
