@@ -7,7 +7,7 @@ use crate::letters::{N, Z, int, is_function, jet, n, z};
 use crate::polynomials::factorial;
 use genfun_analytic::{Constant, bernoulli};
 use genfun_expr::graph::Discrete;
-use genfun_expr::{Error, Result, Special};
+use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Meter, Rat};
 use genfun_symbolic::{Kernel, Kind, Monomial, Puiseux, Symbol, Symbolic, Window};
 use std::collections::BTreeMap;
@@ -56,7 +56,8 @@ fn out_of_reach() -> Error {
 }
 
 fn in_z(value: &Symbolic, window: Window) -> Result<Puiseux> {
-    value.series_at(&N, &Puiseux::monomial(int(1), (-1).into()), window)
+    let series = value.series_at(&N, &Puiseux::monomial(int(1), (-1).into()), window);
+    series.map_err(|error| if error.cause == Cause::NoSeries { out_of_reach() } else { error })
 }
 
 fn in_n(value: &Symbolic) -> Result<Symbolic> {
@@ -162,6 +163,12 @@ fn by_size(series: &Puiseux) -> Result<Vec<(Size, Symbolic)>> {
     Ok(terms)
 }
 
+fn without_sign(rate: &Symbolic) -> Result<Symbolic> {
+    let is_sign =
+        |kernel: &Kernel| matches!(kernel.kind(), Kind::Power(base, _) if base.is_number(-1));
+    rate.rebuild(&is_sign, &mut |_, _| Ok(int(1)))
+}
+
 /// The size from which terms are left out by default: that below the constant, or a few orders down.
 fn default_end(lead: &Size, has_rate: bool) -> Rat {
     let few_orders = &lead.power - Rat::from(DEFAULT_ORDERS - 1);
@@ -233,7 +240,7 @@ impl Growth {
                 cut.terms.push((c, rate * size.value()?));
             }
             if let Some(error) = error {
-                cut.errors.push(rate * to.unwrap_or(&error).value()?);
+                cut.errors.push(without_sign(rate)? * to.unwrap_or(&error).value()?);
                 cut.is_relative |= has_rate && to.is_some();
             }
         }

@@ -15,6 +15,7 @@ mod sequence;
 mod span;
 #[cfg(test)]
 mod testing;
+mod transfer;
 
 pub use equation::Ode;
 pub use growth::{Growth, Size, Truncated, is_bounded, truncated};
@@ -24,3 +25,4 @@ pub use polynomials::past_zeros;
 pub use sequence::{
     Eventual, Interlaced, Recurrence, coefficients_of, partial_product, partial_sum,
 };
+pub use transfer::transfer;
