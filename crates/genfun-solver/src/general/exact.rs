@@ -23,7 +23,7 @@ impl Exact<'_, '_> {
     fn needs_closed_form(&self, id: Id) -> bool {
         match &self.graph()[id].op {
             Op::Unknown(_) | Op::Integral(_) | Op::Revert(_) => true,
-            Op::Generating(_) | Op::Analysis(..) => true,
+            Op::Generating(_) | Op::Analysis(..) | Op::BigO(_) => true,
             Op::Coeff(..) | Op::RootSum(..) => !self.0.is_bound(id),
             Op::Big(Big { from, to: Some(to), .. }) => {
                 !(self.0.is_bound(*from) && self.0.is_bound(*to))
@@ -135,6 +135,10 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
                 result => return Some(result.map(Symbolic::from)),
             }
         }
+        if let Op::Elementary(function, x) = self.graph()[id].op {
+            let x = evaluate(self, x).map_err(beyond_pole);
+            return Some(x.and_then(|x| self.elementary(function, x)));
+        }
         self.needs_closed_form(id).then(|| self.closed_form(id))
     }
 
@@ -176,12 +180,10 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
             return evaluate(self, base)?.power(&exponent);
         }
         let base = evaluate(self, base).map_err(beyond_pole)?;
-        if base.has(&Symbol::Index) {
-            self.0.divisors.push(base.clone());
-        }
         if exponent.as_rational().is_some_and(|e| e.is_negative()) {
             self.0.general.assume_nonzero(&base)?;
         }
+        self.0.range.of_power(&base, &exponent)?;
         base.power(&exponent)
     }
 
@@ -192,7 +194,7 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
     fn index(&mut self, index: Index) -> Result<Symbolic> {
         match self.0.pass.bindings.get(index) {
             Some(value) => Ok(value.clone().into()),
-            None if index == Index::N => Ok(Symbolic::symbol(&Symbol::Index)),
+            None if index == self.0.open_index => Ok(Symbolic::symbol(&Symbol::Index)),
             None => Err(self.lacks("this sum")),
         }
     }
@@ -210,33 +212,38 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
     }
 
     fn elementary(&mut self, function: Elementary, x: Symbolic) -> Result<Symbolic> {
+        self.0.range.of_elementary(function, &x)?;
         x.elementary(function)
     }
 
     fn polylog(&mut self, word: &[i8], x: Symbolic) -> Result<Symbolic> {
+        self.0.range.of_other(std::slice::from_ref(&x))?;
         x.polylog(word)
     }
 
     fn special(&mut self, function: Special, arguments: &[Id]) -> Result<Symbolic> {
-        Symbolic::special(function, &evaluate_all(self, arguments)?)
+        let arguments = evaluate_all(self, arguments)?;
+        self.0.range.of_other(&arguments)?;
+        Symbolic::special(function, &arguments)
     }
 
     fn discrete(&mut self, function: Discrete, arguments: &[Id]) -> Result<Symbolic> {
-        Symbolic::discrete(function, &evaluate_all(self, arguments)?)
+        let arguments = evaluate_all(self, arguments)?;
+        self.0.range.of_discrete(function, &arguments)?;
+        Symbolic::discrete(function, &arguments)
     }
 
     fn harmonic(&mut self, word: &[i32], argument: Id) -> Result<Symbolic> {
-        evaluate(self, argument)?.harmonic(word)
+        let limit = evaluate(self, argument)?;
+        self.0.range.of_discrete(Discrete::Factorial, std::slice::from_ref(&limit))?;
+        limit.harmonic(word)
     }
 
-    /// The total derivative, in which each derivative of an unknown moves on to the next.
     fn derivative(&mut self, f: Symbolic) -> Result<Symbolic> {
-        let mut slope = f.derivative(&Symbol::Variable)?;
-        for letter in open_letters(&f).iter().filter(|_| self.0.open_term.is_none()) {
-            let &Symbol::Unknown(order) = letter else { continue };
-            slope += f.derivative(letter)? * super::jet(order + 1);
+        match self.0.open_term {
+            None => genfun_calculus::total_derivative(&f),
+            Some(_) => f.derivative(&Symbol::Variable),
         }
-        Ok(slope)
     }
 
     fn compose(&mut self, outer: Id, inner: Id) -> Result<Symbolic> {
@@ -283,9 +290,5 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
     fn big(&mut self, big: &Big) -> Result<Symbolic> {
         let range = self.0.pass.finite_range(big)?;
         each_term(self, big, range)
-    }
-
-    fn error_term(&mut self, _: Id) -> Result<Symbolic> {
-        Err(Error::unsupported("O(...) has no closed form"))
     }
 }

@@ -8,6 +8,7 @@ mod exact;
 mod expand;
 mod frobenius;
 mod parameters;
+mod range;
 mod recurrence;
 mod series;
 #[cfg(test)]
@@ -154,6 +155,11 @@ impl<'a> General<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The value of a node at n.
+    pub fn value_at(self, id: Id, n: i64) -> Result<Symbolic> {
+        Walk::new(self, 1, Bindings::at(n)).exact(id)
     }
 
     /// An expression as the user would write it, for a message.

@@ -2,11 +2,12 @@
 
 use super::General;
 use super::exact::Exact;
+use super::range::Range;
 use super::series::Expansion;
 use crate::evaluator::{Bindings, Memo, evaluate};
 use crate::values::Pass;
 use genfun_expr::Result;
-use genfun_expr::graph::{Graph, Id};
+use genfun_expr::graph::{Graph, Id, Index};
 use genfun_symbolic::{Puiseux, Symbolic, Window};
 use std::collections::BTreeMap;
 
@@ -24,8 +25,10 @@ pub(crate) struct Walk<'a> {
     pub open_term: Option<(usize, i64)>,
     /// A parameter and the series that is put in for it.
     pub(super) point: Option<(usize, Puiseux)>,
-    /// The sums that were divided by, including those that have cancelled since.
-    pub divisors: Vec<Symbolic>,
+    /// The index that is written as the letter n, if it has no value.
+    pub open_index: Index,
+    /// Where the operations on that letter so far have values.
+    pub range: Range,
     pub(super) exact_memo: Memo<Symbolic>,
     pub(super) series_memo: Memo<Puiseux>,
 }
@@ -40,7 +43,8 @@ impl<'a> Walk<'a> {
             closed_trial: BTreeMap::new(),
             open_term: None,
             point: None,
-            divisors: Vec::new(),
+            open_index: Index::N,
+            range: Range::default(),
             exact_memo: Memo::default(),
             series_memo: Memo::default(),
         }
