@@ -36,6 +36,7 @@ mod workspace;
 
 mod read_back;
 
+mod forms;
 
 mod verdicts;
 

@@ -14,7 +14,6 @@ use crate::{formulas, routes};
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, Program, Result};
 use genfun_series::{Meter, Rat, Series, Truth};
-use genfun_symbolic::Symbolic;
 
 /// A program, and what has been found about it. The verbs take one.
 pub struct Workspace<'a> {
@@ -74,7 +73,12 @@ impl<'a> Workspace<'a> {
     }
 
     pub(crate) fn general(&self) -> General<'_> {
-        General::new(self.values(), &self.general, self)
+        self.general_with(self)
+    }
+
+    /// The general routes, with another source of closed forms.
+    pub(crate) fn general_with<'w>(&'w self, forms: &'w dyn ClosedForms) -> General<'w> {
+        General::new(self.values(), &self.general, forms)
     }
 
     pub(crate) fn values(&self) -> Values<'_> {
@@ -113,12 +117,6 @@ impl Oracle for Workspace<'_> {
         }
         functions::first_power(self.functions(), id)
             .map_or(Truth::Unknown, |power| power.is_none().into())
-    }
-}
-
-impl ClosedForms for Workspace<'_> {
-    fn closed_form(&self, _: Id) -> Result<Symbolic> {
-        Err(Error::unsupported("this part has no closed form"))
     }
 }
 

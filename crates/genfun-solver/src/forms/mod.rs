@@ -1,0 +1,169 @@
+//! Closed forms in z and in n whose coefficients need not be rational.
+//!
+//! Each question goes first to the rational routes, on parts without parameters, and then to the
+//! calculus over expressions.
+
+mod reader;
+mod separate;
+
+pub(crate) use reader::least_valid;
+pub(crate) use separate::Separation;
+use separate::with_parts;
+
+use crate::evaluator::Bindings;
+use crate::general::{ClosedForms, General, Walk};
+use crate::workspace::Workspace;
+use genfun_calculus::{Eventual, jet};
+use genfun_expr::graph::{Graph, Id, Index, Op};
+use genfun_expr::print::Style;
+use genfun_expr::{Cause, Error, Expr, Result};
+use genfun_series::Meter;
+use genfun_symbolic::{Kind, Symbol, Symbolic};
+use std::cell::Cell;
+
+/// What letters stand in for, in one evaluation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Open {
+    Nothing,
+    /// The terms of this unknown sequence.
+    Sequence(usize),
+    /// The bounded factor of an error term, which is `jet(0)`.
+    ErrorTerm,
+}
+
+/// Finds closed forms in one program.
+#[derive(Clone, Copy)]
+pub(crate) struct Forms<'w> {
+    workspace: &'w Workspace<'w>,
+}
+
+/// The closed forms in one evaluation of a node in n.
+struct Evaluation<'w> {
+    forms: Forms<'w>,
+    open: Open,
+    /// The least n from which all of them hold.
+    from: Cell<i64>,
+}
+
+impl ClosedForms for Workspace<'_> {
+    fn closed_form(&self, id: Id) -> Result<Symbolic> {
+        Evaluation { forms: Forms::new(self), open: Open::Nothing, from: 0.into() }.closed_form(id)
+    }
+}
+
+impl ClosedForms for Evaluation<'_> {
+    fn closed_form(&self, id: Id) -> Result<Symbolic> {
+        let (forms, node) = (self.forms, &self.forms.graph()[id]);
+        let found = match (&node.op, self.open) {
+            (_, Open::Sequence(unknown)) if node.unknowns.contains(&unknown) => {
+                return forms.open_term(id, unknown);
+            }
+            (&Op::BigO(size), Open::ErrorTerm) => {
+                let size = forms.sequence(size)?;
+                Eventual { value: size.value * jet(0), ..size }
+            }
+            (Op::BigO(_), _) => return Err(Error::unsupported("O(...) has no closed form")),
+            (&Op::Coeff(series, power), _) => forms.coefficient(series, power)?,
+            (Op::Big(big), _) if big.to.is_some() => forms.finite(big)?,
+            _ if node.indices.is_empty() => return forms.of_operation(id),
+            _ => return Err(Error::unsupported("this part has no closed form")),
+        };
+        self.from.set(self.from.get().max(found.from));
+        Ok(found.value)
+    }
+}
+
+/// The first result, unless that route does not reach the input and the next does.
+pub(crate) fn or_else<T>(first: Result<T>, next: impl FnOnce() -> Result<T>) -> Result<T> {
+    let reason = match first {
+        Err(reason) if !reason.is_interruption() => reason,
+        first => return first,
+    };
+    let is_final = !matches!(reason.cause, Cause::Irrational | Cause::NoSeries);
+    next().map_err(|other| if is_final && other.cause != Cause::Cancelled { reason } else { other })
+}
+
+impl<'w> Forms<'w> {
+    pub fn new(workspace: &'w Workspace<'w>) -> Self {
+        Forms { workspace }
+    }
+
+    pub fn general(self) -> General<'w> {
+        self.workspace.general()
+    }
+
+    pub fn graph(self) -> &'w Graph {
+        self.workspace.context.graph
+    }
+
+    pub fn meter(self) -> &'w Meter {
+        self.workspace.context.meter
+    }
+
+    /// A verb's answer by the first route that has one: the rational one, that on the parts without
+    /// parameters, or the general one.
+    pub fn by_any_route<T>(
+        self,
+        id: Id,
+        rational: impl FnOnce() -> Result<T>,
+        by_parts: impl FnOnce(&Workspace, &[(Symbolic, Id)]) -> Result<T>,
+        general: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let beyond = || match with_parts(self.workspace, id, by_parts) {
+            Err(_) => self.meter().with_allowance(Meter::FULL_ALLOWANCE, general),
+            found => found,
+        };
+        if self.general().is_symbolic(id) { beyond() } else { or_else(rational(), beyond) }
+    }
+
+    /// The expression of a node, in which its one free index is the letter n.
+    fn evaluate(self, id: Id, open: Open) -> Result<Eventual> {
+        let open_index = match self.graph()[id].indices[..] {
+            [] => Index::N,
+            [index] => index,
+            _ => return Err(Error::unsupported("a term of a sum depends on an outer index")),
+        };
+        let evaluation = Evaluation { forms: self, open, from: 0.into() };
+        let mut walk = Walk::new(self.workspace.general_with(&evaluation), 1, Bindings::default());
+        walk.open_index = open_index;
+        let value = walk.exact(id)?;
+        Ok(Eventual { value, from: walk.range.from.max(evaluation.from.get()) })
+    }
+
+    /// The expression of a node in n.
+    pub fn sequence(self, id: Id) -> Result<Eventual> {
+        self.evaluate(id, Open::Nothing)
+    }
+
+    /// The same, with `jet(0) g` for each `O(g)`.
+    pub fn with_error_term(self, id: Id) -> Result<Symbolic> {
+        Ok(self.evaluate(id, Open::ErrorTerm)?.value)
+    }
+
+    /// Records that the square roots of parameters in a result are real.
+    pub fn assume_real(self, value: &Symbolic) {
+        for (monomial, _) in value.numerator().collect(|_| true) {
+            for (kernel, exponent) in monomial {
+                kernel.kind().arguments().into_iter().for_each(|x| self.assume_real(x));
+                let is_plain = |symbol: &Symbol| matches!(symbol, Symbol::Parameter(_));
+                let base = match kernel.kind() {
+                    Kind::Radicand(base) => base.clone(),
+                    Kind::Symbol(own) => Symbolic::symbol(own),
+                    _ => continue,
+                };
+                if !exponent.den().is_odd()
+                    && kernel.symbols().iter().all(is_plain)
+                    && base.sign().is_none()
+                    && let Ok(base) = self.written(&base)
+                {
+                    self.workspace.context.assume(format!("{} > 0", Style::Text.compact(&base)));
+                }
+            }
+        }
+    }
+
+    /// An expression in print.
+    pub fn written(self, value: &Symbolic) -> Result<Expr> {
+        value.to_expr(self.workspace.context.program.variable)
+    }
+}
