@@ -3,8 +3,12 @@
 //! Each question goes first to the rational routes, on parts without parameters, and then to the
 //! calculus over expressions.
 
+mod existence;
+mod functions;
 mod reader;
+mod recurrence;
 mod separate;
+mod sequences;
 
 pub(crate) use reader::least_valid;
 pub(crate) use separate::Separation;

@@ -1,9 +1,10 @@
 //! The operations that a scheme's equations need, on series and on closed forms.
 
+use genfun_calculus::{integral, z};
 use genfun_expr::Result;
 use genfun_polylog::Form;
-use genfun_series::{Budget, Fractions, Poly, Rat, Series};
-use genfun_symbolic::{Puiseux, Window};
+use genfun_series::{Budget, Fractions, Meter, Poly, Rat, Series};
+use genfun_symbolic::{Puiseux, Symbol, Symbolic, Window};
 
 /// What series and closed forms share.
 pub(crate) trait Calculus: Clone {
@@ -88,6 +89,41 @@ impl Calculus for Windowed<'_> {
 
     fn tail(&self, power: i64) -> Result<Self> {
         Ok(Windowed(self.0.sub(&self.0.truncate(&power.into()).known_part()), self.1))
+    }
+}
+
+/// An expression that has a power series, with the meter of its operations.
+#[derive(Clone)]
+pub(crate) struct Closed<'a>(pub Symbolic, pub &'a Meter);
+
+impl Calculus for Closed<'_> {
+    fn plus(&self, other: &Self) -> Self {
+        Closed(&self.0 + &other.0, self.1)
+    }
+
+    fn times(&self, factor: i64) -> Self {
+        Closed(self.0.scale(&factor.into()), self.1)
+    }
+
+    fn times_z(&self, exponent: i64) -> Result<Self> {
+        Ok(Closed(&self.0 * z().pow(&exponent.into())?, self.1))
+    }
+
+    fn times_one_minus_z(&self, exponent: i64) -> Result<Self> {
+        Ok(Closed(&self.0 * (Symbolic::from(1) - z()).pow(&exponent.into())?, self.1))
+    }
+
+    fn derivative(&self) -> Result<Self> {
+        Ok(Closed(self.0.derivative(&Symbol::Variable)?, self.1))
+    }
+
+    fn integral(&self) -> Result<Self> {
+        Ok(Closed(integral(&self.0, self.1)?, self.1))
+    }
+
+    fn tail(&self, power: i64) -> Result<Self> {
+        let head = self.0.series_through(&power.into(), self.1)?.truncate(&power.into());
+        Ok(Closed(&self.0 - head.to_sum()?, self.1))
     }
 }
 

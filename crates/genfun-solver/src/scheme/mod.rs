@@ -16,7 +16,7 @@ mod calculus;
 mod rows;
 mod text;
 
-pub(crate) use calculus::{Calculus, Truncated, Windowed};
+pub(crate) use calculus::{Calculus, Closed, Truncated, Windowed};
 pub(crate) use rows::Rows;
 
 use genfun_expr::graph::Task;
