@@ -100,6 +100,7 @@ fn cauchy_euler_equations_solve() {
         );
     }
     let irrational = "(1-z)^2 y'' = y; y(0)=1; y'(0)=0";
-    assert!(program(irrational).closed_form().unwrap_err().to_string().contains("r^2 - r - 1"));
+    let form = program(irrational).closed_form().unwrap().to_string();
+    assert_eq!(program(&form).value(3, genfun::Numbers::Exact).unwrap().to_string(), "1/3");
     assert_eq!(series(irrational, 3), crate::support::rationals("1, 0, 1/2, 1/3"));
 }

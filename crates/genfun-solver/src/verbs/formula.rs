@@ -1,12 +1,17 @@
 //! The verbs that give a closed form in z and a formula in n.
 
-use crate::failure::optional;
+use crate::failure::{explain, optional};
+use crate::forms::{self, Forms};
 use crate::read_back::{TESTED, least_valid};
 use crate::workspace::Workspace;
 use crate::{formulas, functions};
+use genfun_calculus::{Eventual, Interlaced};
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Error, Expr, Result};
+use genfun_expr::{Cause, Error, Expr, Result};
 use genfun_series::Rat;
+use genfun_symbolic::Symbolic;
+use itertools::Itertools;
+use std::ops::Range;
 
 /// The most values before the start of a formula.
 const MAX_EXCEPTIONS: i64 = 200_000;
@@ -20,16 +25,123 @@ pub struct Formula {
     /// The least n, from 0 on, from which it holds.
     pub valid_from: i64,
     /// The powers below that, with their coefficients. One that is undefined is left out.
-    pub before: Vec<(i64, Rat)>,
+    pub before: Vec<(i64, Symbolic)>,
+}
+
+/// The sum of scalars times the results for their parts.
+fn combination(
+    workspace: &Workspace,
+    terms: impl Iterator<Item = Result<(Symbolic, Expr)>>,
+) -> Result<Expr> {
+    let term = |term: Result<(Symbolic, Expr)>| {
+        let (scalar, expr) = term?;
+        Ok(Expr::product([Forms::new(workspace).written(&scalar)?, expr]))
+    };
+    Ok(Expr::sum(terms.map(term).collect::<Result<Vec<_>>>()?))
 }
 
 /// The closed form of a series.
 pub fn closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
-    functions::closed_form(workspace.functions(), id)
+    let forms = Forms::new(workspace);
+    let rational = |workspace: &Workspace, id| functions::closed_form(workspace.functions(), id);
+    let by_parts = |own: &Workspace, parts: &[(Symbolic, Id)]| {
+        combination(own, parts.iter().map(|(scalar, id)| Ok((scalar.clone(), rational(own, *id)?))))
+    };
+    let general = || {
+        // Its series shows whether it is real near 0. One without a series may still have a form.
+        match forms.general().expand(id, &1.into()) {
+            Err(error) if error.cause != Cause::NoSeries && !error.is_out_of_reach() => {
+                return Err(error);
+            }
+            _ => {}
+        }
+        let value =
+            forms.general().value(id).map_err(|error| explain("no closed form is found", error))?;
+        forms.assume_real(&value);
+        forms.written(&value)
+    };
+    forms.by_any_route(id, || rational(workspace, id), by_parts, general)
 }
 
 /// The formula for the coefficients of a series.
 pub fn formula(workspace: &Workspace, id: Id) -> Result<Formula> {
+    let general =
+        || general_formula(workspace, id).map_err(|error| explain("no formula is found", error));
+    Forms::new(workspace).by_any_route(
+        id,
+        || rational_formula(workspace, id),
+        formula_by_parts,
+        general,
+    )
+}
+
+fn failed_check() -> Error {
+    Error::unsupported("the formula that was derived fails its check").help(HELP)
+}
+
+/// The coefficients in a range that have a value.
+fn values_in(
+    powers: Range<i64>,
+    coefficient: impl Fn(i64) -> Result<Symbolic>,
+) -> Result<Vec<(i64, Symbolic)>> {
+    powers
+        .filter_map(|n| Some(optional(coefficient(n)).transpose()?.map(|value| (n, value))))
+        .collect()
+}
+
+fn formula_by_parts(workspace: &Workspace, parts: &[(Symbolic, Id)]) -> Result<Formula> {
+    let formulas: Vec<Formula> =
+        parts.iter().map(|part| rational_formula(workspace, part.1)).try_collect()?;
+    let valid_from = formulas.iter().map(|own| own.valid_from).fold(0, i64::max);
+    let lowest =
+        formulas.iter().filter_map(|own| own.before.first()).map(|term| term.0).fold(0, i64::min);
+    let coefficient = |n: i64| {
+        parts
+            .iter()
+            .map(|(scalar, id)| Ok(scalar.scale(&rational_coefficient(workspace, *id, n)?)))
+            .sum()
+    };
+    let terms = parts.iter().zip(formulas).map(|(part, own)| Ok((part.0.clone(), own.expression)));
+    let before = values_in(lowest..valid_from, coefficient)?;
+    Ok(Formula { expression: combination(workspace, terms)?, valid_from, before })
+}
+
+fn general_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
+    let (forms, general) = (Forms::new(workspace), workspace.general());
+    let lowest = match workspace.context.graph[id].op {
+        Op::Generating(_) => 0,
+        _ => general
+            .expand(id, &0.into())?
+            .order()
+            .and_then(|order| order.floor().to_i64())
+            .unwrap_or(0),
+    };
+    let (plain, interlaced): (Vec<_>, Vec<_>) =
+        forms.coefficients(id)?.into_iter().partition(|part| part.0.len() == 1);
+    let plain = Interlaced(vec![plain.into_iter().flat_map(|part| part.0).sum::<Eventual>()]);
+    let parts = interlaced.into_iter().chain([plain]).collect_vec();
+    let expression = Expr::sum(parts.iter().map(Interlaced::to_expr).collect::<Result<Vec<_>>>()?);
+    let from = parts.iter().map(Interlaced::from).fold(0, i64::max);
+    let coefficient = |n: i64| general.coefficient(id, &n.into());
+    let valid_from =
+        forms::least_valid(workspace, &expression, from, coefficient)?.ok_or_else(failed_check)?;
+    parts.iter().flat_map(|part| &part.0).for_each(|part| forms.assume_real(&part.value));
+    Ok(Formula {
+        expression,
+        valid_from,
+        before: values_in(lowest.min(0)..valid_from, coefficient)?,
+    })
+}
+
+fn rational_coefficient(workspace: &Workspace, id: Id, n: i64) -> Result<Rat> {
+    match workspace.context.graph[id].op {
+        Op::Generating(_) if n < 0 => Ok(Rat::zero()),
+        Op::Generating(term) => workspace.values().number_at(term, n),
+        _ => workspace.values().coefficient(id, n),
+    }
+}
+
+fn rational_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
     let (values, node) = (workspace.values(), &workspace.context.graph[id]);
     let lowest = match node.op {
         Op::Generating(_) => 0,
@@ -48,23 +160,14 @@ pub fn formula(workspace: &Workspace, id: Id) -> Result<Formula> {
             format!("the formula holds only after more than {MAX_EXCEPTIONS} other values");
         return Err(Error::limit(message).help("take the polynomial part out of the input"));
     }
-    let coefficient = |n: i64| match node.op {
-        Op::Generating(term) => values.number_at(term, n),
-        _ => values.coefficient(id, n),
-    };
+    let coefficient = |n: i64| rational_coefficient(workspace, id, n);
     if !matches!(node.op, Op::Generating(_)) {
         values.expand(id, from + TESTED)?;
     }
     let expression = parts.into_expr()?;
     let expected = |n: i64| coefficient(n).map(Into::into);
-    let Some(valid_from) = least_valid(&expression, from, workspace.context.meter, expected)?
-    else {
-        let message = "no formula is found: the one that was derived fails its check";
-        return Err(Error::unsupported(message).help(HELP));
-    };
-    let mut before = Vec::new();
-    for n in lowest..valid_from {
-        before.extend(optional(coefficient(n))?.map(|value| (n, value)));
-    }
+    let valid_from = least_valid(&expression, from, workspace.context.meter, expected)?
+        .ok_or_else(failed_check)?;
+    let before = values_in(lowest..valid_from, |n| coefficient(n).map(Into::into))?;
     Ok(Formula { expression, valid_from, before })
 }

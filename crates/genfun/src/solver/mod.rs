@@ -103,7 +103,7 @@ impl Solver<'_> {
         let formula = verbs::formula(&self.workspace, self.target()?)?;
         let mut earlier_terms = Vec::new();
         for (power, value) in formula.before {
-            earlier_terms.push(Term::new(power, self.written(&value.into(), Numbers::Exact)?));
+            earlier_terms.push(Term::new(power, self.written(&value, Numbers::Exact)?));
         }
         let expression = self.expression(&formula.expression);
         Ok(Formula { expression, valid_from: formula.valid_from, earlier_terms })
