@@ -132,7 +132,7 @@ fn what_cannot_be_justified_is_refused_with_its_reason() {
         ("arctan(z)*exp(z)/(1-z)", "it multiplies an integral"),
         ("exp(exp(z)-1)/(1-z) + tan(2z)", "no asymptotic expansion"),
         ("Product_{k>=1} 1/(1-z^k)", "no asymptotic expansion"),
-        ("exp(sqrt(n))", "this exponential has no expansion"),
+        ("exp(2^n)", "this exponential has no expansion"),
     ];
     for (input, reason) in cases {
         let error = program(input).asymptotics(None).unwrap_err();

@@ -86,7 +86,7 @@ pub fn algebraic_program(polys: &[Poly], terms: &[Rat], name: &str) -> Vec<State
         Expr::product([Expr::factored(&p.scale(&sign).into(), "z"), Expr::name(name).pow(i)])
     }));
     let values = (0..=slope_valuation(polys, terms).unwrap_or(0))
-        .map(|k| initial_value(name, k, terms[k].clone()));
+        .map(|k| initial_value(name, k, Expr::number(terms[k].clone())));
     std::iter::once(Statement::equation(left, Expr::number(0))).chain(values).collect()
 }
 

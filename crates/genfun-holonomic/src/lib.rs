@@ -9,6 +9,6 @@ mod recurrence;
 mod relation;
 mod tower;
 
-pub use ode::{Ode, clear_denominators, initial_value};
+pub use ode::{Ode, clear_denominators, derivative, initial_value};
 pub use recurrence::{Recurrence, rational_coefficient};
 pub use tower::{Element, Kind, Monomial, Tower};

@@ -109,13 +109,6 @@ impl Ode {
 
     /// The equation for the unknown `name`, and the values of `solution` that it leaves free.
     pub fn to_program(&self, name: &str, variable: &str, solution: &Series) -> Vec<Statement> {
-        let derivative = |k: usize| match k {
-            0 => Expr::name(name),
-            1..=MOST_PRIMES => {
-                (0..k).fold(Expr::name(name), |inner, _| Syntax::Prime(inner.into()).into())
-            }
-            _ => Expr::call("diff", [Expr::name(name), Expr::name(variable), Expr::number(k)]),
-        };
         let factored = |p: &Poly| {
             if p.is_zero() { Expr::number(0) } else { Expr::factored(&p.clone().into(), variable) }
         };
@@ -124,27 +117,33 @@ impl Ode {
                 .iter()
                 .enumerate()
                 .rev()
-                .map(|(k, p)| Expr::product([factored(p), derivative(k)])),
+                .map(|(k, p)| Expr::product([factored(p), derivative(name, variable, k)])),
         );
         let values = self
             .free_powers()
             .into_iter()
             .filter(|&k| k >= 0)
-            .map(|k| initial_value(name, k as usize, solution.coeff(k)));
+            .map(|k| initial_value(name, k as usize, Expr::number(solution.coeff(k))));
         std::iter::once(Statement::equation(left, factored(&self.right))).chain(values).collect()
     }
 }
 
-/// The statement that gives the series `name` this coefficient.
-pub fn initial_value(name: &str, power: usize, coefficient: Rat) -> Statement {
-    if power > MOST_PRIMES {
-        return Statement::equation(
-            Expr::call("coeff", [Expr::name(name), Expr::number(power)]),
-            Expr::number(coefficient),
-        );
+/// The derivative of this order of the series `name`.
+pub fn derivative(name: &str, variable: &str, order: usize) -> Expr {
+    match order {
+        0..=MOST_PRIMES => {
+            (0..order).fold(Expr::name(name), |inner, _| Syntax::Prime(inner.into()).into())
+        }
+        _ => Expr::call("diff", [Expr::name(name), Expr::name(variable), Expr::number(order)]),
     }
-    Statement::equation(
-        Syntax::Call(name.into(), power, vec![Expr::number(0)]).into(),
-        Expr::number(coefficient * Rat::from(Int::factorial(power as u64))),
-    )
+}
+
+/// The statement that gives the series `name` this coefficient.
+pub fn initial_value(name: &str, power: usize, coefficient: Expr) -> Statement {
+    if power > MOST_PRIMES {
+        let left = Expr::call("coeff", [Expr::name(name), Expr::number(power)]);
+        return Statement::equation(left, coefficient);
+    }
+    let left = Syntax::Call(name.into(), power, vec![Expr::number(0)]).into();
+    Statement::equation(left, coefficient.times(Int::factorial(power as u64)))
 }

@@ -29,7 +29,11 @@ pub(super) fn statement(unknown: &Unknown, power: i64, value: &Rat) -> String {
     if unknown.is_sequence {
         return format!("{}({power}) = {value}", unknown.name);
     }
-    Style::Text.program(&[initial_value(&unknown.name, power as usize, value.clone())])
+    Style::Text.program(&[initial_value(
+        &unknown.name,
+        power as usize,
+        genfun_expr::Expr::number(value.clone()),
+    )])
 }
 
 /// The left side of a [`statement`].

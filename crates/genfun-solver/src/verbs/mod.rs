@@ -3,6 +3,7 @@
 mod analysis;
 mod asymptotics;
 mod coefficients;
+mod equations;
 mod formula;
 mod general;
 mod guess;

@@ -1,11 +1,15 @@
 //! The verb that gives a differential equation and a recurrence.
 
+use super::equations;
 use crate::failure::explain;
+use crate::forms::or_else;
 use crate::functions::{MAX_START, laurent, too_late};
 use crate::workspace::Workspace;
 use genfun_expr::graph::Id;
 use genfun_expr::{Expr, Result, Statement};
 use genfun_holonomic::Element;
+
+const REFUSAL: &str = "no recurrence is found";
 
 /// A differential equation and a recurrence, each as a program with its initial values.
 pub struct Derived {
@@ -17,6 +21,14 @@ pub struct Derived {
 
 /// The differential equation and the recurrence of a series, from its closure properties.
 pub fn recurrence(workspace: &Workspace, id: Id) -> Result<Derived> {
+    let general = || equations::derive(workspace, id).map_err(|error| explain(REFUSAL, error));
+    match workspace.general().is_symbolic(id) {
+        true => general(),
+        false => or_else(over_rationals(workspace, id), general),
+    }
+}
+
+fn over_rationals(workspace: &Workspace, id: Id) -> Result<Derived> {
     let (functions, variable) = (workspace.functions(), workspace.context.program.variable);
     // A sequence starts at n = 0, so the negative powers are split off and added at the end.
     let pole = laurent(&functions.values.expand_known(id, 1)?.truncate(0));
@@ -24,7 +36,7 @@ pub fn recurrence(workspace: &Workspace, id: Id) -> Result<Derived> {
         let tower = functions.tower();
         tower.ode(&tower.sub(&f, &pole.clone().into())?)
     });
-    let ode = ode.map_err(|error| explain("no recurrence is found", error))?;
+    let ode = ode.map_err(|error| explain(REFUSAL, error))?;
     let with_pole = |mut program: Vec<Statement>, name: &str| {
         if !pole.is_zero() {
             let whole = Expr::sum([Expr::name(name), Expr::factored(&pole, variable)]);
