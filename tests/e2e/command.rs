@@ -11,7 +11,7 @@ fn the_exit_status_tells_success_refutation_and_bad_input_apart() {
         (&["series", "-z/(1-z)", "-n3"], 0),
         (&["check", "examples/appendix-c.gf"], 1),
         (&["check", "no-such-file.gf"], 2),
-        (&["check", "claim \"a\": z = 2z; claim \"b\": log(z) = 1"], 2),
+        (&["check", "claim \"a\": z = 2z; claim \"b\": 1/0 = z"], 2),
         (&["series", "z", "-n", "-1"], 2),
         (&["solve", "z", "--format", "csv"], 2),
     ];

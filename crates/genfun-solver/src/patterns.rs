@@ -1,6 +1,7 @@
 //! Patterns in the graph that need no evaluation.
 
 use genfun_expr::graph::{Graph, Id, Op};
+use genfun_expr::{Equation, Error, Result};
 use genfun_series::Rat;
 use std::collections::HashSet;
 
@@ -51,6 +52,26 @@ pub(crate) fn monomial(graph: &Graph, id: Id) -> Option<(Rat, usize)> {
         let (own, more) = single_factor(graph, factor)?;
         Some((coefficient * own, power + more))
     })
+}
+
+/// The terms of a claim's right side without and with `O(...)`. It fails if an error term stands
+/// anywhere else.
+pub(crate) fn split_error_terms(graph: &Graph, claim: &Equation) -> Result<(Vec<Id>, Vec<Id>)> {
+    let is_split = |id: Id| graph[id].has_error_term && matches!(graph[id].op, Op::Sum(_));
+    let (mut pending, mut plain, mut errors) = (vec![claim.right], Vec::new(), Vec::new());
+    while let Some(id) = pending.pop() {
+        match graph[id].op {
+            _ if is_split(id) => pending.extend(graph[id].op.operands()),
+            Op::BigO(size) if !graph[size].has_error_term => errors.push(id),
+            _ => plain.push(id),
+        }
+    }
+    if plain.iter().chain([&claim.left]).any(|&id| graph[id].has_error_term) {
+        let message = "the claim cannot be judged: with parameters or irrational numbers, O(...) \
+                       may only be added to the right side";
+        return Err(Error::unsupported(message));
+    }
+    Ok((plain, errors))
 }
 
 /// A node and all below it, each once. The operands of a node are visited if `descend` says so.

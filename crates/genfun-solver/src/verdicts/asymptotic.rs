@@ -1,6 +1,7 @@
 //! Claims with an error term or with irrational constants, by comparing expansions.
 
 use super::{Finding, Mismatch};
+use crate::context::Context;
 use crate::evaluator::{Domain, Memo, evaluate};
 use crate::failure::explain;
 use crate::functions::Functions;
@@ -85,7 +86,7 @@ pub(super) fn check(functions: Functions, claim: &Equation) -> Result<Finding> {
         explain("the claim cannot be judged", error)
     })?;
     let node = &functions.graph()[claim.difference];
-    let mut finding = match comparison {
+    let finding = match comparison {
         Comparison::Equal if node.has_error_term => Finding::new(Truth::Yes, "equal expansions"),
         Comparison::Equal => Finding::new(Truth::Yes, "equal constants"),
         Comparison::Close => Finding::unproved(
@@ -94,7 +95,12 @@ pub(super) fn check(functions: Functions, claim: &Equation) -> Result<Finding> {
         ),
         Comparison::Different(found) => refutation(&found, !node.indices.is_empty()),
     };
-    if node.has_error_term
+    Ok(without_range(functions.values.context, claim, finding))
+}
+
+/// Says that the range of a claim with an error term is not checked.
+pub(super) fn without_range(context: &Context, claim: &Equation, mut finding: Finding) -> Finding {
+    if context.graph[claim.difference].has_error_term
         && let Some(from) = claim.from
     {
         let note = format!(
@@ -103,7 +109,7 @@ pub(super) fn check(functions: Functions, claim: &Equation) -> Result<Finding> {
         );
         finding.reason = format!("{}; {note}", finding.reason);
         // The text of a proved claim does not show its reason.
-        functions.values.context.note(note);
+        context.note(note);
     }
-    Ok(finding)
+    finding
 }

@@ -4,17 +4,22 @@
 //! difference, or a side that certainly has no value. All else agrees, or is an error.
 
 mod asymptotic;
+mod bound;
+mod eventual;
 mod finding;
+mod identity;
 mod numbers;
+mod parts;
 mod pointwise;
 mod sequence;
 mod series;
 
 pub use finding::{Finding, Mismatch, Verdict};
 
+use crate::forms::Forms;
 use crate::unknowns::reachable;
 use crate::workspace::Workspace;
-use genfun_expr::{Equation, Error, Result};
+use genfun_expr::{Cause, Equation, Error, Result};
 use genfun_series::Meter;
 
 /// How far claims without a proof are compared by default.
@@ -29,40 +34,84 @@ fn obstacle(meter: &Meter, error: Error) -> Result<String> {
 }
 
 fn judge(workspace: &Workspace, claim: &Equation, order: Option<i64>) -> Result<Finding> {
-    let (context, functions) = (&workspace.context, workspace.functions());
+    let context = &workspace.context;
     context.meter.check_order(order.unwrap_or(0))?;
     let node = &context.graph[claim.difference];
-    let has_n = !node.indices.is_empty();
-    if node.is_series && (has_n || claim.from.is_some()) {
+    if node.is_series && (!node.indices.is_empty() || claim.from.is_some()) {
         let message = format!("this claim has both {} and n", context.program.variable);
         let help = "compare coefficients, as in coeff(F, n) = ... for n >= 0";
-        Err(Error::unsupported(message).help(help))
-    } else if node.is_series {
-        let mut finding = series::check(functions, claim, order)?;
-        finding.is_series = true;
-        Ok(finding)
+        return Err(Error::unsupported(message).help(help));
+    }
+    let is_irrational = |error: &Error| matches!(error.cause, Cause::Irrational | Cause::NoSeries);
+    let is_symbolic = workspace.general().is_symbolic(claim.difference);
+    let mut finding = match (!is_symbolic).then(|| judge_over_rationals(workspace, claim, order)) {
+        Some(finding) if !finding.as_ref().is_err_and(is_irrational) => finding?,
+        _ => judge_in_general(workspace, claim, order)?,
+    };
+    finding.is_series = node.is_series;
+    Ok(finding)
+}
+
+fn judge_in_general(
+    workspace: &Workspace,
+    claim: &Equation,
+    order: Option<i64>,
+) -> Result<Finding> {
+    let (forms, node) = (Forms::new(workspace), &workspace.context.graph[claim.difference]);
+    let finding = match parts::check(workspace, claim, order)? {
+        Some(finding) => return Ok(finding),
+        None if node.is_series => identity::check(forms, claim, order)?,
+        None if node.has_error_term => bound::check(forms, claim)?,
+        None if !node.indices.is_empty() => eventual::check(workspace, claim, order)?,
+        None => identity::check_values(forms, claim)?,
+    };
+    with_doubts(workspace, claim, finding, |unknown| forms.is_seen_to_exist(unknown))
+}
+
+fn judge_over_rationals(
+    workspace: &Workspace,
+    claim: &Equation,
+    order: Option<i64>,
+) -> Result<Finding> {
+    let (functions, node) = (workspace.functions(), &workspace.context.graph[claim.difference]);
+    let finding = if node.is_series {
+        series::check(functions, claim, order)
     } else if node.has_error_term {
         asymptotic::check(functions, claim)
-    } else if has_n {
+    } else if !node.indices.is_empty() {
         sequence::check(functions, claim, order)
     } else {
         numbers::check(functions, claim)
-    }
+    };
+    with_doubts(workspace, claim, finding?, |_| Ok(true))
 }
 
 /// The verdict on a claim. Without a proof, its sides are compared up to `order`.
 pub fn check(workspace: &Workspace, claim: &Equation, order: Option<i64>) -> Result<Finding> {
-    let (program, meter) = (workspace.context.program, workspace.context.meter);
+    let meter = workspace.context.meter;
     let finding = meter.with_allowance(Meter::FULL_ALLOWANCE, || judge(workspace, claim, order));
     meter.check()?;
-    let mut finding = finding.map_err(|error| error.at(claim.span))?;
+    finding.map_err(|error| error.at(claim.span))
+}
+
+/// Takes back a proof that rests on an equation which is not shown to have a solution.
+fn with_doubts(
+    workspace: &Workspace,
+    claim: &Equation,
+    mut finding: Finding,
+    exists: impl Fn(usize) -> Result<bool>,
+) -> Result<Finding> {
+    let program = workspace.context.program;
     let named = &program.graph[claim.difference].unknowns;
-    let mut involved = named.iter().flat_map(|&unknown| reachable(program, unknown));
-    if let Some(unknown) = involved.find(|&unknown| workspace.unknowns().is_only_assumed(unknown)) {
-        let name = &program.unknowns[unknown].name;
-        finding.doubt(&format!(
-            "it holds if the equation for {name} has a solution, which is not shown"
-        ));
+    for unknown in named.iter().flat_map(|&unknown| reachable(program, unknown)) {
+        if finding.verdict() == Verdict::Proved
+            && (workspace.unknowns().is_only_assumed(unknown) || !exists(unknown)?)
+        {
+            let name = &program.unknowns[unknown].name;
+            finding.doubt(&format!(
+                "it holds if the equation for {name} has a solution, which is not shown"
+            ));
+        }
     }
     Ok(finding)
 }
