@@ -10,6 +10,7 @@ mod compatibility;
 mod docs;
 mod equations;
 mod formulas;
+mod generic;
 mod language;
 mod library;
 mod limits;

@@ -1,0 +1,183 @@
+//! Closed forms, formulas, expansions, recurrences and verdicts that hold for generic parameters.
+//!
+//! The independent route gives the parameters values first, which leaves rational input.
+
+use crate::support::random::Random;
+use crate::support::{claim, example, json, program};
+use genfun::{BigRational, Program, Verdict};
+
+const ORDER: i64 = 9;
+/// No sum, difference or multiple of these is an integer, so none is a special value.
+const FOR_A: [&str; 4] = ["2/7", "9/7", "-3/7", "17/7"];
+const FOR_B: [&str; 4] = ["3/11", "-5/11", "14/11", "25/11"];
+
+/// Inputs that every verb answers.
+const INPUTS: [&str; 15] = [
+    "quickselect(a n + b, 3)",
+    "quicksort(a n + b H(n))",
+    "quicksort(b/(1-z)^a)",
+    "C(n) = a n + 2/n sum(C(k), k, 0, n-1) for n >= 1; C(0) = b",
+    "C(n) = n + a/n sum(C(k), k, 0, n-1) for n >= 1; C(0) = b",
+    "G(n) = (a + n - 1)/n G(n-1); G(0) = b",
+    "f(n) = a f(n-1) + n; f(0) = b",
+    "(1 + b z)/(1-z)^a",
+    "(1 + b z)^a/z",
+    "log(1 - b z)^2 + a",
+    "1/((1 - a z)(1 - b z)^2)",
+    "T = 1 + a b z T^2",
+    "y' = a y/(1-z) + b; y(0) = 1",
+    "a^n H(n) + b n",
+    "subs(diff(a/(1 - b z)^u, u), u, 1)",
+];
+
+struct Point([(&'static str, &'static str); 2]);
+
+impl Point {
+    fn new(random: &mut Random) -> Point {
+        Point([("a", random.pick(&FOR_A)), ("b", random.pick(&FOR_B))])
+    }
+
+    fn program(&self, text: &str) -> Program {
+        let text = format!("param a, b; {text}");
+        let free = program(&text);
+        let values: Vec<_> =
+            self.0.into_iter().filter(|own| free.parameters().contains(&own.0)).collect();
+        Program::parse_at(&text, &values).unwrap_or_else(|error| panic!("{text}: {error}"))
+    }
+
+    fn coefficient(&self, text: &str, n: i64) -> BigRational {
+        let value = self.program(text).coefficient(n);
+        value.unwrap_or_else(|error| panic!("{text} at {n}: {error}"))
+    }
+
+    fn assert_same(&self, input: &str, result: &str, from: i64) {
+        for n in from..from + ORDER {
+            let (before, after) = (self.coefficient(input, n), self.coefficient(result, n));
+            assert_eq!(before, after, "{input} gave {result}, at {n} and {:?}", self.0);
+        }
+    }
+}
+
+/// Runs a test on each input at two seeded points.
+fn for_each_input(seed: u64, test: impl Fn(&str, &Program, &Point) -> Result<(), genfun::Error>) {
+    let mut random = Random::new(seed);
+    for input in INPUTS.into_iter().chain(INPUTS) {
+        let outcome = test(input, &program(input), &Point::new(&mut random));
+        outcome.unwrap_or_else(|error| panic!("{input}: {error}"));
+    }
+}
+
+#[test]
+fn closed_forms_commute_with_substitution() {
+    for_each_input(1, |input, generic, point| {
+        point.assert_same(input, &generic.closed_form()?.to_string(), -1);
+        Ok(())
+    });
+}
+
+#[test]
+fn formulas_commute_with_substitution() {
+    for_each_input(2, |input, generic, point| {
+        let formula = generic.formula()?;
+        let term = format!("{} + 0 n", formula.expression());
+        point.assert_same(input, &term, formula.valid_from());
+        for term in formula.earlier_terms() {
+            let expected = point.coefficient(input, term.power().to_i64().unwrap());
+            assert_eq!(point.coefficient(&term.value().to_string(), 0), expected, "{input}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn equations_and_recurrences_commute_with_substitution() {
+    for_each_input(3, |input, generic, point| {
+        let found = generic.holonomic()?;
+        point.assert_same(input, &found.differential_equation().to_string(), -1);
+        point.assert_same(input, &found.recurrence().to_string(), -1);
+        Ok(())
+    });
+}
+
+#[test]
+fn expansions_hold_after_substitution() {
+    for_each_input(4, |_, generic, point| {
+        let expansion = generic.asymptotics(None)?;
+        // An expansion may be exact, and this error term is below all others.
+        let text =
+            format!("claim: {} = {expansion} + O(1/1000^n)", generic.formula()?.expression());
+        let found = point.program(&text).check()?.remove(0);
+        assert_eq!(found.verdict(), Verdict::Proved, "{text} at {:?}", point.0);
+        Ok(())
+    });
+}
+
+#[test]
+fn verdicts_commute_with_substitution() {
+    let mut random = Random::new(5);
+    for (left, right, disturbances) in [
+        ("(1+z)^a (1+z)^b", "(1+z)^(a+b)", ["a z^40/10^400", "b exp(z) - b"]),
+        ("sin(a z + b z)", "sin(a z) cos(b z) + cos(a z) sin(b z)", ["z^3", "a b z^30"]),
+        ("(1 + b z)^a", "1 + a b z + O(z^2)", ["a z", "b/z"]),
+        (
+            "quickselect(a n + b, 2)",
+            "a quickselect(n, 2) + b quickselect(1/(1-z), 2)",
+            ["a z^9", "b"],
+        ),
+        ("coeff(1/(1 - b z)^a, n)", "binomial(n + a - 1, n) b^n", ["a/n!", "1/10^400"]),
+        ("sum(k a^k, k, 0, n)", "a (1 - (n+1) a^n + n a^(n+1))/(1-a)^2", ["b", "(-1)^n"]),
+        ("coeff(quicksort(a n + b), n)", "6/5 a n log(n) + O(n)", ["b n log(n)", "n^2"]),
+        ("(a + b)^2", "a^2 + 2a b + b^2", ["a/10^400", "1"]),
+    ] {
+        let disturbed = disturbances.map(|extra| (format!("{right} + {extra}"), Verdict::Refuted));
+        for (right, expected) in [(right.to_string(), Verdict::Proved)].into_iter().chain(disturbed)
+        {
+            let text = format!("claim: {left} = {right}");
+            assert_eq!(claim(&text).verdict(), expected, "{text}");
+            let after = Point::new(&mut random).program(&text).check().unwrap().remove(0);
+            assert_eq!(after.verdict(), expected, "{text} with numbers");
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_told_gets_no_wrong_verdict() {
+    for text in [
+        "claim: a^n = O(1)",
+        "claim: n^a = O(n)",
+        "(y-1)^2 = -(1 + a^2) z^200; claim: y = 1 + O(z^9)",
+        "claim: sum(binomial(n, k) a^k, k, 0, n) = (1+a)^n + binomial(n, 500)",
+        "claim: binomial(n + a, n) (900 - n)!/(900 - n)! = binomial(n + a, n)",
+    ] {
+        let verdict = program(text).check().map(|claims| claims[0].verdict());
+        assert!(!matches!(verdict, Ok(Verdict::Proved)), "{text}");
+    }
+    let hidden = claim("claim: z^(a/(a+1)) z^(1/(a+1)) = z");
+    assert_ne!(hidden.verdict(), Verdict::Refuted);
+}
+
+#[test]
+fn a_range_counts_the_terms_that_cancel() {
+    let found = claim(
+        "claim: binomial(n + a, 2) a^n (n - 12)/(n - 12) = binomial(n + a, 2) a^n for n >= 0",
+    );
+    assert_eq!((found.verdict(), found.first_mismatch()), (Verdict::Refuted, Some(12)));
+}
+
+#[test]
+fn a_result_says_what_it_assumes() {
+    let found = json(&["formula", "y(n) = 2c y(n-1) - y(n-2); y(0) = 1; y(1) = c"]);
+    assert_eq!(found["assuming"][0], "(c-1)*(c+1) > 0");
+    assert_eq!(json(&["solve", "int(1/(1 - a z))"])["assuming"][0], "a != 0");
+    let refusal = program("T = 1 + a z T + b z T^2").asymptotics(None).unwrap_err();
+    assert!(refusal.help().unwrap().contains("--at"));
+}
+
+#[test]
+fn the_identities_of_appendix_b_are_proved() {
+    let claims = program(&example("appendix-b.gf")).check().unwrap();
+    assert_eq!(
+        claims.iter().map(|claim| claim.verdict()).collect::<Vec<_>>(),
+        [Verdict::Proved; 5]
+    );
+}
