@@ -180,6 +180,21 @@ impl Ball {
         self.sign().is_some_and(Ordering::is_ne)
     }
 
+    /// Whether it is less than the whole line.
+    pub(crate) fn is_bounded(&self) -> bool {
+        !self.unbounded
+    }
+
+    /// Whether all numbers in the interval are above 0.
+    pub(crate) fn is_positive(&self) -> bool {
+        self.sign() == Some(Ordering::Greater)
+    }
+
+    /// The interval if it is positive, and otherwise the whole line.
+    pub(crate) fn if_positive(&self) -> Ball {
+        if self.is_positive() { self.clone() } else { Ball::whole_line(self.prec) }
+    }
+
     /// The upper end, unless there is none or it is too long to write out.
     pub fn upper(&self) -> Option<Rat> {
         let is_short = !self.unbounded && self.exp.unsigned_abs() <= MAX_WRITTEN_EXPONENT;

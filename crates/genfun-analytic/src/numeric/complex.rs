@@ -199,6 +199,22 @@ impl Ball {
         Complex::from(self.clone()).log().re
     }
 
+    /// The cosine and the sine.
+    pub(crate) fn cos_sin(&self) -> (Ball, Ball) {
+        let (cos, sin) = Complex::from(self.clone()).cos_sin();
+        (cos.re, sin.re)
+    }
+
+    /// The square root, or the whole line unless the interval is positive.
+    pub(crate) fn sqrt(&self) -> Ball {
+        self.if_positive().root(&2.into())
+    }
+
+    /// A real power, or the whole line unless the interval is positive.
+    pub(crate) fn power(&self, exponent: &Ball) -> Ball {
+        (self.if_positive().log() * exponent).exp()
+    }
+
     /// A power. Unless the exponent is an integer, the number is positive.
     pub fn pow(&self, exponent: &Rat) -> Ball {
         if !exponent.is_integer() && exponent.den().bits() <= 32 {

@@ -3,9 +3,12 @@
 mod ball;
 mod complex;
 mod estimate;
+pub mod gamma;
 pub mod number;
 pub mod roots;
 pub mod special;
+#[cfg(test)]
+mod testing;
 
 pub use ball::Ball;
 pub use complex::Complex;

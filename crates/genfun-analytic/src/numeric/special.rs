@@ -1,6 +1,7 @@
 //! The gamma function and its logarithmic derivatives, and the limits of nested sums.
 
 use super::Ball;
+use super::gamma::steps_to_the_right;
 use genfun_series::{Int, Rat};
 use itertools::Itertools;
 
@@ -42,13 +43,20 @@ pub(crate) fn zeta(k: u32, prec: u64) -> Ball {
 }
 
 /// The derivative of this order of `log(Gamma(x))`, at `x > 0`.
+pub(crate) fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
+    log_gamma_at(order, &Ball::rational(x, prec + 32))
+}
+
+/// The derivative of this order of `log|Gamma(x)|`.
 ///
 /// Stirling's series is taken far to the right, where its error is below its first omitted term.
-pub(crate) fn log_gamma(order: u32, x: &Rat, prec: u64) -> Ball {
-    let (m, steps) = (i64::from(order), prec as i64 + 4 * i64::from(order));
-    let y = Ball::rational(&(x + Rat::from(steps)), prec + 32);
+pub(crate) fn log_gamma_at(order: u32, x: &Ball) -> Ball {
+    let (m, prec) = (i64::from(order), x.precision());
+    let Some(steps) = steps_to_the_right(x) else { return Ball::whole_line(prec) };
+    let steps = steps + prec as i64 + 4 * m;
+    let y = x + x.like(steps);
     let factorial = |k: i64| Rat::from(Int::factorial(k as u64));
-    let passed = (0..steps).map(|k| y.like(x + Rat::from(k)));
+    let passed = (0..steps).map(|k| x + x.like(k));
     let (half, sign) = (y.like(Rat::new(1, 2)), y.like(Rat::sign_power(m)));
     let mut sum = match m {
         0 => {
