@@ -7,6 +7,7 @@ pub mod gamma;
 pub mod number;
 pub mod roots;
 pub mod special;
+pub mod stepper;
 #[cfg(test)]
 mod testing;
 
@@ -15,6 +16,14 @@ pub use complex::Complex;
 pub(crate) use estimate::Estimate;
 
 use genfun_series::Rat;
+
+/// The most terms of one series, and the most that their number times their bits may be.
+const MAX_TERMS: (u64, u64) = (100_000, 200_000_000);
+
+/// The most terms of a series at this precision.
+fn most_terms(prec: u64) -> u64 {
+    MAX_TERMS.0.min(MAX_TERMS.1 / prec)
+}
 
 /// The bits of working precision for this many decimal digits, with room for cancellation.
 pub(crate) fn precision_for(digits: usize) -> u64 {
