@@ -4,6 +4,7 @@ mod ball;
 mod complex;
 mod estimate;
 pub mod gamma;
+mod hypergeometric;
 pub mod number;
 pub mod roots;
 pub mod special;
