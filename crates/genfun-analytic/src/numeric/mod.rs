@@ -1,7 +1,9 @@
 //! Numbers with error bounds: every result encloses the true value.
 
 mod ball;
+mod bessel;
 mod complex;
+mod confluent;
 mod estimate;
 pub mod gamma;
 mod hypergeometric;
