@@ -7,6 +7,7 @@ mod confluent;
 mod estimate;
 pub mod gamma;
 mod hypergeometric;
+pub mod newton;
 pub mod number;
 pub mod roots;
 pub mod special;
