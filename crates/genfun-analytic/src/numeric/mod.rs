@@ -5,6 +5,7 @@ mod bessel;
 mod complex;
 mod confluent;
 mod estimate;
+pub mod functions;
 pub mod gamma;
 mod hypergeometric;
 pub mod newton;
