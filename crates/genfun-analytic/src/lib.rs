@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
+mod closed;
 mod constant;
 mod euler_sums;
 mod expansion;
@@ -11,6 +12,7 @@ mod numeric;
 mod singular;
 mod value;
 
+pub use closed::{Exact, bessel_recurrence, closed_form, polygamma_steps, with_shift_removed};
 pub use constant::{Constant, Part};
 pub use expansion::{
     Comparison, Difference, Expansion, Reach, Scale, Side, Truncation, Wave, compare, truncate,
