@@ -5,6 +5,8 @@ mod bessel;
 mod contiguous;
 mod hypergeometric;
 mod legendre;
+#[cfg(test)]
+mod tests;
 
 pub use bessel::bessel_recurrence;
 pub use contiguous::with_shift_removed;

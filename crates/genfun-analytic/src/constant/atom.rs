@@ -1,8 +1,11 @@
 //! The numbers that constants are polynomials in.
 
 use super::Constant;
+use super::polylog::polylog_ball;
+use super::special::{ball_of, special_ball};
 use crate::numeric::number::{Definition, Number};
-use crate::numeric::{Ball, Complex, special};
+use crate::numeric::{Ball, Complex, newton, special};
+use genfun_expr::Special;
 use genfun_polylog::words::Word;
 use genfun_series::{Int, Rat};
 
@@ -27,8 +30,12 @@ pub(crate) enum Atom {
     Cos(Constant),
     Sin(Constant),
     Arctan(Constant),
-    /// A harmonic polylogarithm between -1 and 1.
+    /// A harmonic polylogarithm between -1 and 1, or a classical one below 1.
     Polylog(Vec<i8>, Constant),
+    /// A special function where it has no closed form.
+    Special(Special, Vec<Constant>),
+    /// Lambert's W, with whether its lower branch is meant.
+    Lambert(bool, Constant),
     /// A derivative of `log(Gamma(x))`. It has no name in the language.
     Polygamma(u32, Rat),
     /// The limit of a strictly nested sum. It has no name in the language.
@@ -40,12 +47,14 @@ pub(crate) enum Atom {
 }
 
 impl Atom {
-    /// The constant that it is a function of.
-    pub(super) fn argument(&self) -> Option<&Constant> {
+    /// The constants that it is a function of.
+    pub(super) fn arguments(&self) -> &[Constant] {
         use Atom::*;
         match self {
-            Positive(x) | Exp(x) | Log(x) | Cos(x) | Sin(x) | Arctan(x) | Polylog(_, x) => Some(x),
-            _ => None,
+            Positive(x) | Exp(x) | Log(x) | Cos(x) | Sin(x) | Arctan(x) => std::slice::from_ref(x),
+            Polylog(_, x) | Lambert(_, x) => std::slice::from_ref(x),
+            Special(_, arguments) => arguments,
+            _ => &[],
         }
     }
 
@@ -59,8 +68,10 @@ impl Atom {
     /// Whether the language can write it.
     pub(super) fn has_name(&self) -> bool {
         use Atom::*;
-        let is_nameless = matches!(self, Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_));
-        !is_nameless && self.argument().is_none_or(Constant::is_exact)
+        match self {
+            Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_) => false,
+            _ => self.arguments().iter().all(Constant::is_exact),
+        }
     }
 
     /// Whether its value takes as many terms of a series as it has bits.
@@ -68,9 +79,9 @@ impl Atom {
         use Atom::*;
         match self {
             Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) => true,
-            Polylog(..) | Polygamma(..) | EulerSum(_) => true,
+            Polylog(..) | Polygamma(..) | EulerSum(_) | Special(..) => true,
             Re(x) | Im(x) => matches!(x.definition(), Definition::Coefficient(..)),
-            _ => self.argument().is_some_and(Constant::is_costly),
+            _ => self.arguments().iter().any(Constant::is_costly),
         }
     }
 
@@ -90,7 +101,13 @@ impl Atom {
             Atom::Cos(x) => Complex::from(x.ball(prec)).cos_sin().0.re,
             Atom::Sin(x) => Complex::from(x.ball(prec)).cos_sin().1.re,
             Atom::Arctan(x) => Complex { re: integer(&Int::one()), im: x.ball(prec) }.log().im,
-            Atom::Polylog(word, x) => special::harmonic_polylog(word, &x.ball(prec), prec),
+            Atom::Polylog(word, _) => {
+                ball_of(self.arguments(), prec, |x| polylog_ball(word, &x[0]))
+            }
+            Atom::Special(function, arguments) => special_ball(*function, arguments, prec),
+            Atom::Lambert(is_lower, _) => {
+                ball_of(self.arguments(), prec, |x| newton::lambert(*is_lower, &x[0]))
+            }
             Atom::Polygamma(order, x) => special::log_gamma(*order, x, prec),
             Atom::EulerSum(word) => special::euler_sum(word, prec),
             Atom::Norm(x) => x.ball(prec).norm(),

@@ -3,7 +3,7 @@
 use super::{Atom, Constant, afford};
 use crate::numeric::special::bernoulli;
 use genfun_expr::graph::Discrete;
-use genfun_expr::{Error, Result};
+use genfun_expr::{Error, Result, Special};
 use genfun_series::{Int, Rat};
 
 /// The largest argument of the zeta function, in size.
@@ -39,7 +39,21 @@ fn zeta_at(x: &Rat) -> Result<Constant> {
             let (order, numbers) = (k.unsigned_abs(), bernoulli((2 - k) as usize));
             Ok((-&numbers[order as usize + 1] * Rat::from(Int::factorial(order))).into())
         }
-        None => Err(Error::unsupported(format!("zeta({x}) has no exact form"))),
+        None if x.is_integer() => Err(Error::unsupported(format!("zeta({x}) has no exact form"))),
+        None => Ok(Constant::atom(Atom::Special(Special::Zeta, vec![x.clone().into()]))),
+    }
+}
+
+/// A function that has its own method at rational numbers.
+fn continued(
+    function: Special,
+    x: &Constant,
+    at: fn(&Rat) -> Result<Constant>,
+) -> Result<Constant> {
+    let x = x.settled()?;
+    match x.as_rational() {
+        Some(value) => at(&value),
+        None => Ok(Constant::atom(Atom::Special(function, vec![x]))),
     }
 }
 
@@ -58,7 +72,7 @@ fn whole_binomial(x: &Constant, k: &Int) -> Result<Constant> {
 
 fn binomial(x: &Constant, k: &Constant) -> Result<Constant> {
     let whole = |value: &Constant| value.as_rational().filter(Rat::is_integer).map(|k| k.floor());
-    let rest = x - k;
+    let (rest, k) = ((x - k).settled()?, &k.settled()?);
     match (whole(k), whole(&rest)) {
         (Some(_), Some(rest))
             if rest.is_negative() && x.sign().is_some_and(|sign| sign.is_ge()) =>
@@ -84,10 +98,12 @@ impl Constant {
             x.as_rational().ok_or_else(refusal)
         };
         match function {
-            Discrete::Gamma => Constant::gamma(&rational()?),
-            Discrete::Factorial => Constant::gamma(&(rational()? + Rat::one())),
+            Discrete::Gamma => continued(Special::Gamma, x, Constant::gamma),
+            Discrete::Factorial => {
+                continued(Special::Gamma, &(x + Constant::from(1)), Constant::gamma)
+            }
             Discrete::DoubleFactorial => double_factorial(&rational()?),
-            Discrete::Zeta => zeta_at(&rational()?),
+            Discrete::Zeta => continued(Special::Zeta, x, zeta_at),
             Discrete::Binomial => binomial(x, &arguments[1]),
             Discrete::Floor => Ok(x.floor()?.into()),
             Discrete::Ceil => Ok((-(-x).floor()?).into()),
@@ -99,7 +115,7 @@ impl Constant {
     }
 
     /// The greatest integer that is not above it.
-    fn floor(&self) -> Result<Int> {
+    pub(super) fn floor(&self) -> Result<Int> {
         if let Some(value) = self.as_rational() {
             return Ok(value.floor());
         }

@@ -52,8 +52,7 @@ impl Constant {
             Arsinh if self.sign() == Some(Ordering::Less) => Ok(-(-self).elementary(Arsinh)?),
             Arsinh => (self + (self * self + one).sqrt()?).log(),
             Artanh => Ok(((&one + self).log()? - (&one - self).log()?).scale(&half)),
-            Lambert if self.zero_test().is_yes() => Ok(0.into()),
-            Lambert => Err(Error::unsupported("this value of Lambert's W has no exact form")),
+            Lambert => self.lambert(false),
         }
     }
 

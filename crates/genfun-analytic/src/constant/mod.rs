@@ -11,6 +11,9 @@ mod power;
 mod print;
 mod separation;
 mod sign;
+mod special;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub(crate) use atom::Atom;
 pub use parts::Part;

@@ -2,12 +2,14 @@
 
 use super::{Atom, Constant};
 use crate::euler_sums::EulerSums;
+use crate::numeric::special::harmonic_polylog;
+use crate::numeric::{Ball, gamma};
 use genfun_expr::{Error, Result};
 use genfun_polylog::words::integral_to_sum;
 use genfun_series::Rat;
 use itertools::Itertools;
 
-/// Short of 1, the series is summed for arguments up to this many hundredths in size.
+/// Unless a word is classical, its series is summed up to this many hundredths in size.
 const LARGEST_ARGUMENT: i32 = 95;
 /// The most letters of a word at 1 or -1 that is not that of a classical polylogarithm.
 const MAX_LETTERS: usize = 8;
@@ -33,6 +35,15 @@ fn at_one(word: &[i8]) -> Result<Constant> {
     }
     let sign = Rat::sign_power(word.iter().filter(|&&letter| letter == -1).count() as i64);
     Ok(EulerSums::default().constant(&sum)?.scale(&sign))
+}
+
+/// `HPL(word, x)`, for a word that does not end in 0.
+pub(super) fn polylog_ball(word: &[i8], x: &Ball) -> Ball {
+    match word {
+        [] => x.like(1),
+        _ if is_classical(word) => gamma::polylog(word.len() as u32, x),
+        _ => harmonic_polylog(word, x, x.precision()),
+    }
 }
 
 impl Constant {
@@ -62,6 +73,13 @@ impl Constant {
             _ if equals((-1).into()) => return Ok(at_one(&mirror)?.scale(&sign)),
             _ if is_classical(word) && equals(Rat::new(1, 2)) => {
                 return Ok(Constant::half_polylog(word.len() as i32));
+            }
+            _ if is_classical(word) => {
+                let gap = (x - Constant::from(1)).certain_sign("the distance of a point from 1")?;
+                if gap.is_gt() {
+                    return Err(Error::unsupported("a polylogarithm is not real above 1"));
+                }
+                return Ok(Constant::atom(Atom::Polylog(word.to_vec(), x.clone())));
             }
             _ => {}
         }

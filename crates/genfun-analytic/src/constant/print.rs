@@ -3,12 +3,19 @@
 use super::polylog::is_classical;
 use super::{Atom, Constant, Powers};
 use crate::numeric::{decimal_above, precision_for};
-use genfun_expr::{Error, Expr, Result, Syntax};
-use genfun_series::{Int, Rat};
+use genfun_expr::{Error, Expr, Result, Special, Syntax};
+use genfun_series::{Elementary, Int, Rat};
 use itertools::Itertools;
 
 /// The digits of a constant that has no exact form, unless others are asked for.
 pub(crate) const DEFAULT_DIGITS: usize = 20;
+
+pub(super) fn polylog_call(word: &[i8], x: Expr) -> Expr {
+    if is_classical(word) {
+        return Expr::call("Li", [Expr::number(word.len()), x]);
+    }
+    Expr::call("HPL", [Expr::list(word.iter().map(|&letter| letter.into())), x])
+}
 
 fn power(atom: &Atom, exponent: &Rat) -> Expr {
     let call = |name: &str, x: &Constant| Expr::call(name, [x.exact()]);
@@ -30,13 +37,10 @@ fn power(atom: &Atom, exponent: &Rat) -> Expr {
         Atom::Cos(x) => call("cos", x),
         Atom::Sin(x) => call("sin", x),
         Atom::Arctan(x) => call("arctan", x),
-        Atom::Polylog(word, x) if is_classical(word) => {
-            Expr::call("Li", [Expr::number(word.len()), x.exact()])
-        }
-        Atom::Polylog(word, x) => {
-            let letters = word.iter().map(|&letter| Expr::number(i32::from(letter))).collect();
-            Expr::call("HPL", [Syntax::List(letters).into(), x.exact()])
-        }
+        Atom::Polylog(word, x) => polylog_call(word, x.exact()),
+        Atom::Special(function, all) => function.call(all.iter().map(Constant::exact).collect()),
+        Atom::Lambert(true, x) => Special::LowerLambert.call(vec![x.exact()]),
+        Atom::Lambert(false, x) => call(Elementary::Lambert.name(), x),
         Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Norm(_) | Atom::Re(_) | Atom::Im(_) => {
             unreachable!("a constant without a name is written as a decimal")
         }
@@ -84,7 +88,7 @@ impl Constant {
     }
 
     /// The exact form of a constant that has one, with the rational term last.
-    fn exact(&self) -> Expr {
+    pub(super) fn exact(&self) -> Expr {
         let common = self.common_roots();
         let rest = self.terms().map(|(powers, c)| (powers.plus(&common.scaled(&(-1).into())), c));
         let degree = |powers: &Powers| powers.values().cloned().sum::<Rat>();
@@ -124,6 +128,9 @@ impl Constant {
         match precisions.find_map(|prec| self.ball(prec).to_decimal(digits)) {
             Some(text) => Ok(decimal(&text)),
             None if self.zero_test().is_yes() => Ok(Expr::number(0)),
+            None if self.has_special_value() && !self.ball(first).is_bounded() => {
+                Err(Error::limit("the digits of a special function are out of reach at this point"))
+            }
             None if self.is_exact() => Ok(self.exact()),
             None => Err(uncertified()),
         }

@@ -24,7 +24,7 @@ impl Constant {
     pub(super) fn height(&self) -> u64 {
         let coefficients = self.terms().map(|(_, c)| c.bits());
         let inner = self.factors().map(|(atom, exponent)| {
-            exponent.bits().max(atom.argument().map_or(0, Constant::height))
+            atom.arguments().iter().map(Constant::height).fold(exponent.bits(), u64::max)
         });
         coefficients.chain(inner).max().unwrap_or(0)
     }

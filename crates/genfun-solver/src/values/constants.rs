@@ -5,7 +5,7 @@ use super::{Pass, each_term};
 use crate::evaluator::{Domain, Key, Memo, evaluate, evaluate_all};
 use genfun_analytic::Constant;
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Node};
-use genfun_expr::{Cause, Error, Result};
+use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Rat};
 
 /// The work that finding the sign of an irrational value is expected to take.
@@ -98,6 +98,10 @@ impl<'a> Domain<'a> for Constants<'_, 'a> {
 
     fn discrete(&mut self, function: Discrete, arguments: &[Id]) -> Result<Constant> {
         Constant::discrete(function, &evaluate_all(self, arguments)?)
+    }
+
+    fn special(&mut self, function: Special, arguments: &[Id]) -> Result<Constant> {
+        Constant::special(function, &evaluate_all(self, arguments)?)
     }
 
     fn big(&mut self, big: &Big) -> Result<Constant> {

@@ -5,7 +5,7 @@ use super::{Pass, each_term, integer, roots, tables};
 use crate::evaluator::{Domain, Key, Memo, evaluate};
 use genfun_analytic::Constant;
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node, Op};
-use genfun_expr::{Cause, Error, Result};
+use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Rat, Series, SeriesError};
 
 /// The most terms of a polynomial that is evaluated at a number.
@@ -210,6 +210,13 @@ impl<'a> Domain<'a> for Numbers<'_, 'a> {
             numbers.push(read(self.0, argument)?);
         }
         discrete::apply(function, &numbers, self.0.budget)
+    }
+
+    fn special(&mut self, function: Special, arguments: &[Id]) -> Result<Rat> {
+        let read = |&argument: &Id| self.0.true_number(argument).map(Constant::from);
+        let arguments: Vec<Constant> = arguments.iter().map(read).collect::<Result<_>>()?;
+        let value = Constant::special(function, &arguments)?;
+        value.as_rational().ok_or_else(|| irrational(format!("this value of {}", function.name())))
     }
 
     fn big(&mut self, big: &Big) -> Result<Rat> {
