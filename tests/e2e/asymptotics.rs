@@ -145,8 +145,8 @@ fn what_cannot_be_justified_is_refused_with_its_reason() {
 const NAMELESS: &str = "F = 1/(1-z-z^2-z^3); G = (1+10^-200)/(1-z-z^2-z^3); M = 1/(1+z-z^2+z^3); \
                         K = 1/(1-z+2z^3); D = z*(1+2z+3z^2)/(1-z-z^2-z^3)^2; \
                         E = exp(exp(z)-1)/(1-z)^2";
-/// Legendre's duplication formula at 1/5, which is 0 and is not shown to be.
-const UNPROVED: &str = "(Gamma(1/5) Gamma(7/10) - 2^(3/5) sqrt(pi) Gamma(2/5))";
+/// Landen's value of the dilogarithm at the golden ratio, which is 0 and is not shown to be.
+const UNPROVED: &str = "(Li(2, (3-sqrt(5))/2) + log((1+sqrt(5))/2)^2 - pi^2/15)";
 
 fn assert_verdicts(verdict: Verdict, claims: &[&str]) {
     for text in claims {

@@ -64,6 +64,15 @@ impl Constant {
             return false;
         }
         let vanishes = |part: &Constant| part.vanishes_within(rounds - 1);
+        // What is rewritten once is not rewritten again, which bounds the search.
+        if rounds == MAX_ROUNDS
+            && self
+                .by_functional_equations()
+                .chain(self.in_independent_gammas())
+                .any(|new| vanishes(&new))
+        {
+            return true;
+        }
         if let Some(cleared) = self.without_denominator() {
             return vanishes(&cleared) || self.algebraic_parts_vanish();
         }

@@ -65,11 +65,11 @@ fn hidden_zeros_are_seen_and_their_neighbours_are_not_taken_for_them() {
 }
 
 impl Constant {
-    /// Legendre's duplication formula at 1/5, for which there is no rule.
+    /// Landen's value of the dilogarithm at the golden ratio, which no rule here shows.
     pub(crate) fn unproved_zero() -> Constant {
-        let gamma = |num, den| Constant::gamma(&Rat::new(num, den)).unwrap();
-        let factor = whole(2).pow(&Rat::new(3, 5)).unwrap() * sqrt(Constant::pi());
-        gamma(1, 5) * gamma(7, 10) - factor * gamma(2, 5)
+        let golden = (sqrt(whole(5)) + whole(1)) * number(1, 2);
+        let (dilog, log) = (Constant::polylog(&[0, 1], &(whole(2) - &golden)), of(Log, golden));
+        dilog.unwrap() + &log * &log - Constant::zeta(2) * number(2, 5)
     }
 }
 
