@@ -4,6 +4,7 @@ mod atom;
 mod discrete;
 mod elementary;
 mod evaluate;
+mod formula;
 mod gammas;
 mod identities;
 mod parts;
@@ -18,6 +19,7 @@ mod special;
 pub(crate) mod testing;
 
 pub(crate) use atom::Atom;
+pub use formula::Formula;
 pub use parts::Part;
 pub(crate) use print::DEFAULT_DIGITS;
 
