@@ -2,12 +2,14 @@
 
 use super::Constant;
 use super::polylog::polylog_ball;
+use super::root::Root;
 use super::special::{ball_of, special_ball};
 use crate::numeric::number::{Definition, Number};
 use crate::numeric::{Ball, Complex, newton, special};
 use genfun_expr::Special;
 use genfun_polylog::words::Word;
 use genfun_series::{Int, Rat};
+use std::sync::Arc;
 
 /// A real number that is not taken apart. Its definition is its identity, and gives it to any
 /// precision.
@@ -36,6 +38,7 @@ pub(crate) enum Atom {
     Special(Special, Vec<Constant>),
     /// Lambert's W, with whether its lower branch is meant.
     Lambert(bool, Constant),
+    Root(Arc<Root>),
     /// A derivative of `log(Gamma(x))`. It has no name in the language.
     Polygamma(u32, Rat),
     /// The limit of a strictly nested sum. It has no name in the language.
@@ -70,6 +73,7 @@ impl Atom {
         use Atom::*;
         match self {
             Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_) => false,
+            Root(root) => root.has_name(),
             _ => self.arguments().iter().all(Constant::is_exact),
         }
     }
@@ -80,6 +84,7 @@ impl Atom {
         match self {
             Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) => true,
             Polylog(..) | Polygamma(..) | EulerSum(_) | Special(..) => true,
+            Root(root) => root.polynomial().is_none(),
             Re(x) | Im(x) => matches!(x.definition(), Definition::Coefficient(..)),
             _ => self.arguments().iter().any(Constant::is_costly),
         }
@@ -108,6 +113,7 @@ impl Atom {
             Atom::Lambert(is_lower, _) => {
                 ball_of(self.arguments(), prec, |x| newton::lambert(*is_lower, &x[0]))
             }
+            Atom::Root(root) => root.ball(prec),
             Atom::Polygamma(order, x) => special::log_gamma(*order, x, prec),
             Atom::EulerSum(word) => special::euler_sum(word, prec),
             Atom::Norm(x) => x.ball(prec).norm(),

@@ -64,6 +64,9 @@ impl Constant {
             return false;
         }
         let vanishes = |part: &Constant| part.vanishes_within(rounds - 1);
+        if self.is_equation_of_root() {
+            return true;
+        }
         // What is rewritten once is not rewritten again, which bounds the search.
         if rounds == MAX_ROUNDS
             && self

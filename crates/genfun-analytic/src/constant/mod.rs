@@ -12,6 +12,7 @@ mod polylog;
 mod power;
 mod print;
 mod relations;
+mod root;
 mod separation;
 mod sign;
 mod special;
@@ -69,8 +70,12 @@ impl<T: Into<Rat>> From<T> for Constant {
 }
 
 impl Constant {
-    /// One term, with whole powers of primes moved into its coefficient.
+    /// One term, with whole powers of primes moved into its coefficient, and those of algebraic
+    /// roots lowered.
     fn term(mut powers: Powers, mut coefficient: Rat) -> Constant {
+        if let Some(sum) = root::lowered(&powers, &coefficient) {
+            return sum;
+        }
         if powers.keys().filter(|atom| matches!(atom, Atom::Gamma(_))).count() > 1 {
             reflect_gammas(&mut powers);
         }

@@ -122,6 +122,11 @@ impl Constant {
 
     /// A real power with a rational exponent. An odd root of a negative number is negative.
     pub fn pow(&self, exponent: &Rat) -> Result<Constant> {
+        if exponent.is_integer()
+            && let Some(power) = self.power_in_number_field(exponent.num())
+        {
+            return power;
+        }
         let is_natural = exponent.is_integer() && !exponent.is_negative();
         if is_natural && let Some(power) = self.natural_power(exponent)? {
             return Ok(power);

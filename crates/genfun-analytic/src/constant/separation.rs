@@ -4,6 +4,7 @@
 //! of degree D. Unless a is 0, the product of its conjugates is at least 1 in size, and so
 //! `|x| >= 1/(A^(D - 1) B)`. An interval below that bound proves that x is 0.
 
+use super::root::Root;
 use super::{Atom, Constant, Powers};
 use crate::numeric::number::{Definition, Number};
 use genfun_series::{Int, Poly, Rat};
@@ -83,6 +84,7 @@ impl<'a> Generators<'a> {
                 // Twice the cosine is a sum of two roots of unity.
                 Some(Sizes { num: 1.0, den: 1.0 })
             }
+            Atom::Root(root) if let Root::Algebraic(number, _) = &**root => self.number(number),
             Atom::Norm(x) => Some(self.number(x)?.pow(&2.into())),
             Atom::Re(x) | Atom::Im(x) => {
                 self.has_imaginary_unit |= matches!(atom, Atom::Im(_));

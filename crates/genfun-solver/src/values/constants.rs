@@ -4,7 +4,7 @@ use super::numbers::beyond_pole;
 use super::{Pass, each_term};
 use crate::evaluator::{Domain, Key, Memo, evaluate, evaluate_all};
 use genfun_analytic::Constant;
-use genfun_expr::graph::{Big, Discrete, Graph, Id, Node};
+use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node};
 use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Rat};
 
@@ -102,6 +102,10 @@ impl<'a> Domain<'a> for Constants<'_, 'a> {
 
     fn special(&mut self, function: Special, arguments: &[Id]) -> Result<Constant> {
         Constant::special(function, &evaluate_all(self, arguments)?)
+    }
+
+    fn nearest_root(&mut self, index: Index, of: Id, near: &Rat) -> Result<Constant> {
+        self.pass.nearest_root(index, of, near)
     }
 
     fn big(&mut self, big: &Big) -> Result<Constant> {

@@ -2,6 +2,7 @@
 
 mod constants;
 mod discrete;
+mod formula;
 mod numbers;
 mod pass;
 mod precision;
@@ -20,12 +21,12 @@ pub(crate) use tables::sequence_value;
 
 use crate::context::Context;
 use crate::evaluator::Bindings;
-use genfun_analytic::Constant;
+use genfun_analytic::{Constant, Formula};
 use genfun_expr::Result;
 use genfun_expr::graph::Id;
 use genfun_series::{Rat, Series, Truth};
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// What the layers above know about a node. They use this layer in turn, on smaller problems.
 pub(crate) trait Oracle {
@@ -46,6 +47,7 @@ pub(crate) trait Oracle {
 pub(crate) struct Cache {
     series: RefCell<HashMap<Id, Series>>,
     harmonic: RefCell<HashMap<Vec<i32>, Vec<Rat>>>,
+    roots: RefCell<BTreeMap<(Formula, Rat), Constant>>,
 }
 
 /// Computes series and numbers.

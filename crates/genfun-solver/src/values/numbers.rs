@@ -219,6 +219,10 @@ impl<'a> Domain<'a> for Numbers<'_, 'a> {
         value.as_rational().ok_or_else(|| irrational(format!("this value of {}", function.name())))
     }
 
+    fn nearest_root(&mut self, index: Index, of: Id, near: &Rat) -> Result<Rat> {
+        self.0.nearest_root(index, of, near)?.as_rational().ok_or_else(|| irrational("this root"))
+    }
+
     fn big(&mut self, big: &Big) -> Result<Rat> {
         let range = self.0.finite_range(big)?;
         each_term(self, big, range)
