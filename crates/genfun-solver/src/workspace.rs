@@ -11,6 +11,7 @@ use crate::sequences::{self, Extraction, Sequences, Side, Terms};
 use crate::unknowns::{self, Unknowns};
 use crate::values::{self, Oracle, Values};
 use crate::{formulas, routes};
+use genfun_analytic::Constant;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, Program, Result};
 use genfun_series::{Meter, Rat, Series, Truth};
@@ -109,6 +110,10 @@ impl Oracle for Workspace<'_> {
 
     fn far_coefficient(&self, id: Id, power: i64) -> Result<Rat> {
         routes::coefficient(self.functions(), id, power)
+    }
+
+    fn continued_value(&self, series: Id, point: &Constant) -> Result<Constant> {
+        functions::continued_value(self.functions(), series, point)
     }
 
     fn is_zero(&self, id: Id) -> Truth {

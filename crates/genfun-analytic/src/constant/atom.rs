@@ -3,6 +3,7 @@
 use super::Constant;
 use super::polylog::polylog_ball;
 use super::root::Root;
+use super::solution::Solution;
 use super::special::{ball_of, special_ball};
 use crate::numeric::number::{Definition, Number};
 use crate::numeric::{Ball, Complex, newton, special};
@@ -39,6 +40,8 @@ pub(crate) enum Atom {
     /// Lambert's W, with whether its lower branch is meant.
     Lambert(bool, Constant),
     Root(Arc<Root>),
+    /// The solution of a differential equation at a point. It has no name in the language.
+    Solution(Arc<Solution>, Constant),
     /// A derivative of `log(Gamma(x))`. It has no name in the language.
     Polygamma(u32, Rat),
     /// The limit of a strictly nested sum. It has no name in the language.
@@ -55,7 +58,7 @@ impl Atom {
         use Atom::*;
         match self {
             Positive(x) | Exp(x) | Log(x) | Cos(x) | Sin(x) | Arctan(x) => std::slice::from_ref(x),
-            Polylog(_, x) | Lambert(_, x) => std::slice::from_ref(x),
+            Polylog(_, x) | Lambert(_, x) | Solution(_, x) => std::slice::from_ref(x),
             Special(_, arguments) => arguments,
             _ => &[],
         }
@@ -72,7 +75,7 @@ impl Atom {
     pub(super) fn has_name(&self) -> bool {
         use Atom::*;
         match self {
-            Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_) => false,
+            Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_) | Solution(..) => false,
             Root(root) => root.has_name(),
             _ => self.arguments().iter().all(Constant::is_exact),
         }
@@ -83,7 +86,7 @@ impl Atom {
         use Atom::*;
         match self {
             Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) => true,
-            Polylog(..) | Polygamma(..) | EulerSum(_) | Special(..) => true,
+            Polylog(..) | Polygamma(..) | EulerSum(_) | Special(..) | Solution(..) => true,
             Root(root) => root.polynomial().is_none(),
             Re(x) | Im(x) => matches!(x.definition(), Definition::Coefficient(..)),
             _ => self.arguments().iter().any(Constant::is_costly),
@@ -114,6 +117,7 @@ impl Atom {
                 ball_of(self.arguments(), prec, |x| newton::lambert(*is_lower, &x[0]))
             }
             Atom::Root(root) => root.ball(prec),
+            Atom::Solution(solution, x) => solution.ball(x, prec),
             Atom::Polygamma(order, x) => special::log_gamma(*order, x, prec),
             Atom::EulerSum(word) => special::euler_sum(word, prec),
             Atom::Norm(x) => x.ball(prec).norm(),

@@ -15,6 +15,7 @@ mod relations;
 mod root;
 mod separation;
 mod sign;
+mod solution;
 mod special;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -42,7 +42,12 @@ fn power(atom: &Atom, exponent: &Rat) -> Expr {
         Atom::Lambert(true, x) => Special::LowerLambert.call(vec![x.exact()]),
         Atom::Lambert(false, x) => call(Elementary::Lambert.name(), x),
         Atom::Root(root) => root.to_expr(),
-        Atom::Polygamma(..) | Atom::EulerSum(_) | Atom::Norm(_) | Atom::Re(_) | Atom::Im(_) => {
+        Atom::Polygamma(..)
+        | Atom::EulerSum(_)
+        | Atom::Norm(_)
+        | Atom::Re(_)
+        | Atom::Im(_)
+        | Atom::Solution(..) => {
             unreachable!("a constant without a name is written as a decimal")
         }
     };

@@ -263,6 +263,8 @@ impl<'g> Substitution<'g> {
             }
             // Like a root, the absolute value takes its sign from the first term.
             Op::Special(Special::Abs, _) if is_series => Op::Compose(id, self.value),
+            // An infinite sum is a series, and has no formal value once its terms are numbers.
+            Op::Big(big) if big.to.is_none() && !is_series => Op::Compose(id, self.value),
             Op::Compose(outer, middle) => Op::Compose(outer, self.for_variable(middle, span)?),
             Op::Sum(_)
             | Op::Product(_)

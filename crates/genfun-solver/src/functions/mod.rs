@@ -5,6 +5,7 @@
 
 mod algebra;
 mod class;
+mod continuation;
 mod decide;
 mod equation;
 mod exact;
@@ -14,6 +15,7 @@ mod power_sum;
 mod reduction;
 
 pub(crate) use algebra::{Algebra, laurent};
+pub(crate) use continuation::continued_value;
 pub(crate) use decide::{MAX_START, first_power, too_late};
 pub(crate) use exact::Place;
 pub(crate) use generating::{convolution, scaled_function};

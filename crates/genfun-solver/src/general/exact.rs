@@ -144,7 +144,8 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
 
     /// The real constants have values that need no closed form, such as roots.
     fn otherwise(&mut self, id: Id, reason: Error) -> Result<Symbolic> {
-        if self.graph()[id].is_series || !self.0.may_be_rational(id) {
+        let node = &self.graph()[id];
+        if node.is_series || matches!(node.op, Op::Compose(..)) || !self.0.may_be_rational(id) {
             return Err(reason);
         }
         match self.0.pass.constant(id) {
@@ -251,8 +252,14 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
         if inner.is_zero() {
             return self.value_at_zero(outer);
         }
-        let outer = self.explicit(outer)?;
-        self.0.general.limit(&outer, &Symbol::Variable, &inner)
+        let is_plain = self.graph()[outer].indices.is_empty() && self.0.may_be_rational(outer);
+        match self.explicit(outer) {
+            Err(error) if error.is_out_of_reach() && is_plain && inner.is_constant() => {
+                let value = self.0.general.values.continued_value(outer, &inner.to_constant()?)?;
+                Symbolic::constant(&value)
+            }
+            outer => self.0.general.limit(&outer?, &Symbol::Variable, &inner),
+        }
     }
 
     fn substitute(&mut self, of: Id, parameter: usize, value: Id) -> Result<Symbolic> {

@@ -38,6 +38,8 @@ pub(crate) trait Oracle {
     fn is_busy(&self, unknown: usize) -> bool;
     /// One coefficient, by a route that may not need those before it.
     fn far_coefficient(&self, id: Id, power: i64) -> Result<Rat>;
+    /// The value of a series at a point other than 0, from its differential equation.
+    fn continued_value(&self, series: Id, point: &Constant) -> Result<Constant>;
     /// Whether a series is identically 0.
     fn is_zero(&self, id: Id) -> Truth;
 }
@@ -91,5 +93,10 @@ impl<'a> Values<'a> {
     /// The value of a node at n, which may be irrational.
     pub fn constant_at(self, id: Id, n: i64) -> Result<Constant> {
         self.pass(1, Bindings::at(n)).constant(id)
+    }
+
+    /// The value of a series at a point other than 0, from its differential equation.
+    pub fn continued_value(self, series: Id, point: &Constant) -> Result<Constant> {
+        self.oracle.continued_value(series, point)
     }
 }
