@@ -15,7 +15,7 @@ const MAX_SHIFT: u64 = 1000;
 
 impl Symbolic {
     /// The whole part of its rational term, and the rest.
-    fn whole_shift(&self) -> Result<(i64, Symbolic)> {
+    pub(crate) fn whole_shift(&self) -> Result<(i64, Symbolic)> {
         // Adding 1 adds the denominator to the numerator, which shows at any one of its terms.
         let below = Symbolic::common_denominator(std::slice::from_ref(self));
         let (place, unit) = below.num().terms().next().expect("a denominator is not 0");

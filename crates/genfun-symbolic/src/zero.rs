@@ -88,13 +88,19 @@ impl Symbolic {
             return by_coefficients;
         }
         let sum = Symbolic::whole(num.split_monomial().1);
-        if sum.vanishes_by_euler() {
+        if sum.vanishes_by_euler() || sum.vanishes_by_special_relations() {
             Truth::Yes
         } else if self.numerator().is_seen_to_differ() {
             Truth::No
         } else {
             Truth::Unknown
         }
+    }
+
+    fn vanishes_by_special_relations(&self) -> bool {
+        self.in_fewer_functions().is_ok_and(|new| {
+            new != *self && (of_coefficients(new.num()).is_yes() || new.vanishes_by_euler())
+        })
     }
 
     fn vanishes_by_euler(&self) -> bool {

@@ -1,34 +1,139 @@
-//! The special functions: their values, derivatives and series.
+//! The special functions: their values, derivatives and series. Formulas are numbered as in the
+//! DLMF.
 
+mod derivative;
+mod relations;
 mod series;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use derivative::derivative;
 
 use crate::{Kind, Symbol, Symbolic};
-use genfun_expr::{Error, Result, Special};
+use genfun_analytic::{Constant, Exact, closed_form, polygamma_steps};
+use genfun_expr::Special::{self, *};
+use genfun_expr::{Error, Result};
+use genfun_series::{Elementary, Rat};
+use itertools::Itertools;
+use std::cmp::Ordering;
 
-impl Symbolic {
-    /// A special function, with as many arguments as it takes.
-    pub fn special(function: Special, arguments: &[Symbolic]) -> Result<Symbolic> {
-        match function {
-            Special::Gamma => arguments[0].gamma(),
-            _ if arguments.iter().all(Symbolic::is_constant) => {
-                Err(Error::unsupported(format!("{} has no exact value here", function.name())))
-            }
-            _ => Ok(Symbolic::kernel(Kind::Special(function, arguments.to_vec()))),
-        }
+impl Exact for Symbolic {
+    fn real(value: Constant) -> Result<Symbolic> {
+        Symbolic::constant(&value)
+    }
+
+    fn function(function: Special, arguments: &[Symbolic]) -> Result<Symbolic> {
+        Symbolic::special(function, arguments)
+    }
+
+    fn mapped(&self, function: Elementary) -> Result<Symbolic> {
+        self.elementary(function)
+    }
+
+    fn raised(&self, exponent: &Symbolic) -> Result<Symbolic> {
+        self.power(exponent)
+    }
+
+    fn rational(&self) -> Option<Rat> {
+        self.as_rational()
+    }
+
+    /// A sign that holds only for z near 0 does not count.
+    fn known_sign(&self) -> Option<Ordering> {
+        self.sign().filter(|_| !self.has(&Symbol::Variable))
     }
 }
 
-/// The derivative of a special function in a letter.
-pub(crate) fn derivative(
-    function: Special,
-    arguments: &[Symbolic],
-    symbol: &Symbol,
-) -> Result<Symbolic> {
-    let polygamma = |order: u32| Symbolic::special(Special::Polygamma(order), arguments);
-    let slope = match function {
-        Special::Gamma => arguments[0].gamma()? * polygamma(0)?,
-        Special::Polygamma(order) => polygamma(order + 1)?,
-        _ => return Err(Error::unsupported(format!("{} has no derivative", function.name()))),
+fn pi() -> Result<Symbolic> {
+    Symbolic::constant(&Constant::pi())
+}
+
+fn half() -> Symbolic {
+    Rat::new(1, 2).into()
+}
+
+fn plus(x: &Symbolic, shift: i64) -> Symbolic {
+    x + Symbolic::from(shift)
+}
+
+fn shifted(row: &[Symbolic], by: &Symbolic) -> Vec<Symbolic> {
+    row.iter().map(|x| x + by).collect()
+}
+
+fn as_integer(x: &Symbolic) -> Option<i64> {
+    x.as_rational()?.to_i64()
+}
+
+/// A function with these orders at a point.
+fn at(function: Special, orders: &[Symbolic], x: &Symbolic) -> Result<Symbolic> {
+    Symbolic::special(function, &[orders, std::slice::from_ref(x)].concat())
+}
+
+/// Whether each parameter of a row has its conjugate there, so that the row acts as a real one.
+fn has_conjugates(row: &[Symbolic]) -> bool {
+    let conjugate =
+        |x: &Symbolic| x.real_and_imaginary().ok().map(|(re, im)| re - im * Symbolic::imaginary());
+    row.iter().map(conjugate).sorted().eq(row.iter().cloned().map(Some).sorted())
+}
+
+/// Fails unless the function with these orders is real.
+fn check_real(function: Special, orders: &[Symbolic]) -> Result<()> {
+    let is_real = match function {
+        Hypergeometric(upper) => {
+            has_conjugates(&orders[..upper]) && has_conjugates(&orders[upper..])
+        }
+        _ => orders.iter().all(Symbolic::is_real),
     };
-    Ok(slope * arguments[0].derivative(symbol)?)
+    if is_real { Ok(()) } else { Err(not_real(function)) }
+}
+
+fn not_real(function: Special) -> Error {
+    Error::unsupported(format!("this value of {} is not real", function.name()))
+}
+
+impl Symbolic {
+    /// A special function, with as many arguments as it takes.
+    ///
+    /// ```
+    /// use genfun_expr::Special;
+    /// use genfun_symbolic::{Symbol, Symbolic};
+    ///
+    /// let bessel = Symbolic::special(Special::BesselJ, &[0.into(), Symbolic::symbol(&Symbol::Variable)])?;
+    /// assert_eq!(bessel.derivative(&Symbol::Variable)?.to_string(), "-BesselJ(1, z)");
+    /// # Ok::<(), genfun_expr::Error>(())
+    /// ```
+    pub fn special(function: Special, arguments: &[Symbolic]) -> Result<Symbolic> {
+        let constants = arguments.iter().map(Symbolic::as_constant);
+        if let Some(values) = constants.collect::<Option<Result<Vec<_>>>>() {
+            return Symbolic::constant(&Constant::special(function, &values?)?);
+        }
+        let (x, orders) = arguments.split_last().expect("a function has a point");
+        check_real(function, orders)?;
+        if !x.is_real() {
+            return Err(not_real(function));
+        } else if let Some(value) = closed_form(function, arguments)? {
+            return Ok(value);
+        } else if arguments.iter().all(Symbolic::is_constant) {
+            return Err(Error::unsupported("a value with complex parameters is out of reach"));
+        }
+        let kernel =
+            |x: Symbolic| Symbolic::kernel(Kind::Special(function, [orders, &[x]].concat()));
+        let is_negated = x.num().unit().is_negative();
+        match function {
+            Gamma => x.gamma(),
+            Polygamma(order) => {
+                let (shift, rest) = x.whole_shift()?;
+                Ok(polygamma_steps(order, &rest, shift)? + kernel(rest))
+            }
+            Abs => {
+                let unit = x.num().unit();
+                Ok(kernel(x.scale(&unit.recip())).scale(&unit.abs()))
+            }
+            Erf | Erfi | Si if is_negated => Ok(-kernel(-x)),
+            BesselJ | BesselI if is_negated && let Some(order) = as_integer(&orders[0]) => {
+                Ok(kernel(-x).scale(&Rat::sign_power(order)))
+            }
+            _ => Ok(kernel(x.clone())),
+        }
+    }
 }
