@@ -131,7 +131,7 @@ impl Puiseux {
             }
             Lambert => {
                 let (centre, h) = self.around("LambertW")?;
-                h.lambert(&centre, &centre.elementary(Lambert)?, window)
+                h.lambert_branch(&centre, false, window)
             }
         }
     }

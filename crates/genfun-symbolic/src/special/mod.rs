@@ -2,8 +2,11 @@
 //! DLMF.
 
 mod derivative;
+mod gamma;
+mod hypergeometric;
 mod relations;
 mod series;
+mod singular;
 #[cfg(test)]
 mod tests;
 

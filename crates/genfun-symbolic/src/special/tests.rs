@@ -1,7 +1,8 @@
 //! Derivatives and series against values at numbers, and against the differential equations.
 
 use super::*;
-use genfun_series::Truth;
+use crate::{Puiseux, Window};
+use genfun_series::{Meter, Truth};
 
 /// Functions with their orders, of which `a` and `b` are parameters.
 const CASES: [(&[Special], &[&str]); 8] = [
@@ -108,4 +109,37 @@ fn recurrences_in_an_order_are_seen() {
     let term = z().power(&read("a")).unwrap() * (-z()).exp().unwrap();
     let gamma = of(UpperGamma, 1) - read("a") * of(UpperGamma, 0) - term;
     assert_eq!(gamma.zero_test(), Truth::Yes);
+}
+
+/// Checks the series of a function at `x(z)` against its value at a small z.
+fn assert_expands(function: Special, orders: &[Symbolic], x: &Symbolic) {
+    let (meter, f) = (Meter::default(), at(function, orders, x).unwrap());
+    let series: Puiseux = f.series(Window::new(8, &meter)).unwrap_or_else(|e| panic!("{f}: {e}"));
+    assert!(series.reaches(&3.into()), "{f}");
+    let term = |(power, c): &(Rat, Symbolic)| c * z().pow(power).unwrap();
+    let sum: Symbolic = series.terms().iter().map(term).sum();
+    assert!(is_small(&(sum - &f), read("1/10000"), tiny() * read("1/100")), "{f}");
+}
+
+#[test]
+fn series_at_0_and_at_an_ordinary_point_match_the_values() {
+    for (function, orders) in cases() {
+        assert_expands(function, &orders, &(z() + z() * z()));
+        assert_expands(function, &orders, &(read("1/2") - z()));
+    }
+}
+
+#[test]
+fn series_at_other_singular_points_match_the_values() {
+    let is_singular = |f: &Special| {
+        matches!(f, Hypergeometric(2) | LegendreP | LegendreQ | EllipticK | EllipticE)
+    };
+    for (function, orders) in cases().filter(|case| is_singular(&case.0)) {
+        assert_expands(function, &orders, &(read("1") - z()));
+    }
+    assert_expands(Gamma, &[], &plus(&z(), -2));
+    assert_expands(Polygamma(1), &[], &plus(&z(), -2));
+    assert_expands(Arcosh, &[], &plus(&z(), 1));
+    assert_expands(LowerLambert, &[], &(z() - read("-1").exp().unwrap()));
+    assert_expands(LowerLambert, &[], &(z() - read("1/5")));
 }
