@@ -19,5 +19,6 @@ mod plots;
 mod recurrences;
 mod series;
 mod soundness;
+mod special;
 mod support;
 mod verdicts;
