@@ -19,6 +19,7 @@ mod print;
 mod quotient;
 mod roots;
 mod series;
+mod smooth;
 mod special;
 mod substitute;
 #[cfg(test)]

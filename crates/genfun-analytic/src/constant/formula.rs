@@ -13,6 +13,10 @@ use std::sync::Arc;
 
 /// The most operations of a formula.
 const MAX_SIZE: usize = 5000;
+/// The most intervals that are looked at to rule out a zero.
+const MAX_INTERVALS: usize = 400;
+/// The bits with which that is done.
+const PRECISION: u64 = 128;
 /// The highest degree and the most bits to which a polynomial is multiplied out.
 const MAX_POLYNOMIAL: (u64, u64) = (200, 100_000);
 
@@ -178,6 +182,21 @@ impl Formula {
                 function.call(orders.iter().map(Constant::exact).chain([a.to_expr(x)]).collect())
             }
         }
+    }
+
+    /// Whether intervals show that it has a value other than 0 from 0 up to a point.
+    pub fn has_no_zero_up_to(&self, point: &Constant) -> bool {
+        let end = point.ball(PRECISION);
+        // Each part of the way has its middle and the logarithm of its radius, as shares of it.
+        let mut pending = vec![(end.like(1).doubled(-1), -1)];
+        for _ in 0..MAX_INTERVALS {
+            let Some((middle, size)) = pending.pop() else { return true };
+            if !self.value(&(middle.widened((size - 1) as f64) * &end)).is_nonzero() {
+                let quarter = end.like(1).doubled(size - 1);
+                pending.extend([&middle - &quarter, middle + quarter].map(|x| (x, size - 1)));
+            }
+        }
+        false
     }
 
     fn jet(&self, x: &Ball) -> Jet {
