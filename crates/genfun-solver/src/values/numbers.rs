@@ -7,6 +7,7 @@ use genfun_analytic::Constant;
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node, Op};
 use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Rat, Series, SeriesError};
+use std::collections::HashSet;
 
 /// The most terms of a polynomial that is evaluated at a number.
 const MAX_POLYNOMIAL_TERMS: usize = 1 << 16;
@@ -57,6 +58,21 @@ pub(crate) fn beyond_pole(error: Error) -> Error {
         Cause::NoValue => Error { cause: Cause::IllPosed, ..error },
         _ => error,
     }
+}
+
+/// Whether a series has a power of a series in it whose exponent is a fraction.
+fn has_root(graph: &Graph, id: Id) -> bool {
+    let (mut pending, mut seen) = (vec![id], HashSet::new());
+    while let Some(id) = pending.pop() {
+        match graph[id].op {
+            _ if !graph[id].is_series || !seen.insert(id) => {}
+            Op::Power(_, exponent) if graph.number(exponent).is_some_and(|k| !k.is_integer()) => {
+                return true;
+            }
+            _ => pending.extend(graph[id].op.operands()),
+        }
+    }
+    false
 }
 
 fn is_leaf(node: &Node) -> bool {
@@ -172,7 +188,9 @@ impl<'a> Domain<'a> for Numbers<'_, 'a> {
             Error::unsupported(message).help("write the closed form with the number in it")
         };
         let point = self.0.number(point)?;
-        if !point.is_zero() && self.0.is_on_trial(outer) {
+        // A root of what vanishes at 0 has the series that holds on the positive side.
+        let may_change_sign = point.is_negative() && has_root(self.graph(), outer);
+        if may_change_sign || (!point.is_zero() && self.0.is_on_trial(outer)) {
             return Err(out_of_reach());
         }
         let budget = self.0.budget.with_terms(MAX_POLYNOMIAL_TERMS);
