@@ -160,17 +160,38 @@ fn a_series_at_a_point_has_the_value_of_its_closed_form() {
 }
 
 #[test]
+fn a_closed_form_serves_up_to_a_singular_point() {
+    assert_eq!(exact("T = 1 + z T^2; T(1/4)"), "2");
+    assert_eq!(exact("F = sum(z^k/k^2, k, 1, inf); F(1)"), "pi^2/6");
+    // By the symmetry of t and 1 - t, the integrand has the mean pi/4.
+    assert_eq!(exact("int(arctan(t/(1 - t)), t, 0, 1)"), "pi/4");
+    let (_, _, notes) = run(&["value", "int(1/(1 - a t)^2, t, 0, 1)"]);
+    assert!(notes.contains("no zero between 0 and 1"), "{notes}");
+}
+
+#[test]
 fn a_series_is_not_continued_through_a_singular_point() {
-    let refused = [
+    let singular = [
         "F = sum(k! z^k, k, 0, inf); F(1/100)",
+        "F = sum(2^k z^k, k, 0, inf); F(1)",
         "T = 1 + z T^2; T(1/2)",
+        "int(1/(1 - t)^2, t, 0, 2)",
+        "int(a/(1 - t)^2, t, 0, 2)",
         "int(exp(t)/(1 - t)^2, t, 0, 2)",
     ];
-    for text in refused {
-        assert_refused(text, "error");
+    for text in singular {
+        assert_refused(text, "singular point");
     }
-    // The continuation of the integrand is (1 - t) exp(t^2), which is not its value beyond 1.
-    assert_refused("int(sqrt((1 - t)^2) exp(t^2), t, 0, 3)", "error");
-    assert_refused("int(sqrt(t^2) exp(t^3), t, 0, -1)", "error");
-    assert_refused("int(arctan(t/(1 - t)) exp(t^2), t, 0, 3)", "error");
+    // The continuations of these integrands are smooth, and are not their values.
+    let branched = [
+        "int(sqrt((1 - t)^2), t, 0, 3)",
+        "int(sqrt((1 - t)^2) exp(t^2), t, 0, 3)",
+        "int(sqrt(t^2), t, 0, -1)",
+        "int(sqrt(t^2) exp(t^3), t, 0, -1)",
+        "int(arctan(t/(1 - t)), t, 0, 3)",
+        "int(arctan(t/(1 - t)) exp(t^2), t, 0, 3)",
+    ];
+    for text in branched {
+        assert_refused(text, "branch point");
+    }
 }

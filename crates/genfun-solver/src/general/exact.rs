@@ -20,7 +20,7 @@ impl<'a> AsMut<Pass<'a>> for Exact<'_, 'a> {
 
 impl Exact<'_, '_> {
     /// Whether a node's expression takes more than an operation on those of its operands.
-    fn needs_closed_form(&self, id: Id) -> bool {
+    pub(super) fn needs_closed_form(&self, id: Id) -> bool {
         match &self.graph()[id].op {
             Op::Unknown(_) | Op::Integral(_) | Op::Revert(_) => true,
             Op::Generating(_) | Op::Analysis(..) | Op::BigO(_) => true,
@@ -48,7 +48,7 @@ impl Exact<'_, '_> {
     }
 
     /// An operand in which letters are replaced or varied, so that it must show all of them.
-    fn explicit(&mut self, id: Id) -> Result<Symbolic> {
+    pub(super) fn explicit(&mut self, id: Id) -> Result<Symbolic> {
         let value = evaluate(self, id)?;
         if open_letters(&value).is_empty() {
             return Ok(value);
@@ -252,14 +252,7 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
         if inner.is_zero() {
             return self.value_at_zero(outer);
         }
-        let is_plain = self.graph()[outer].indices.is_empty() && self.0.may_be_rational(outer);
-        match self.explicit(outer) {
-            Err(error) if error.is_out_of_reach() && is_plain && inner.is_constant() => {
-                let value = self.0.general.values.continued_value(outer, &inner.to_constant()?)?;
-                Symbolic::constant(&value)
-            }
-            outer => self.0.general.limit(&outer?, &Symbol::Variable, &inner),
-        }
+        self.value_at(outer, &inner)
     }
 
     fn substitute(&mut self, of: Id, parameter: usize, value: Id) -> Result<Symbolic> {

@@ -8,6 +8,7 @@ mod exact;
 mod expand;
 mod frobenius;
 mod parameters;
+mod point;
 mod range;
 mod recurrence;
 mod series;

@@ -1,0 +1,110 @@
+//! The value of a function at a point other than 0.
+//!
+//! The closed form of an integral or of a solution holds near 0. It gives the value at a point only
+//! if no singularity lies on the way: `z/(1-z)` is not the integral of `1/(1-z)^2` up to 2.
+
+use super::exact::Exact;
+use crate::evaluator::Domain;
+use genfun_expr::graph::{Id, Op};
+use genfun_expr::{Cause, Error, Result};
+use genfun_series::Rat;
+use genfun_symbolic::{Symbol, Symbolic};
+use std::collections::HashSet;
+
+fn not_smooth() -> Error {
+    Error::unsupported("this function may have a singular point between 0 and this point")
+}
+
+impl Exact<'_, '_> {
+    /// The series in a node that take a closed form, and all series that those are made of.
+    fn continued_parts(&self, id: Id) -> Vec<Id> {
+        let (graph, program) = (self.graph(), self.0.general.context().program);
+        let (mut pending, mut seen, mut parts) = (vec![(id, false)], HashSet::new(), Vec::new());
+        while let Some((id, is_inside)) = pending.pop() {
+            let is_inside = is_inside || self.needs_closed_form(id);
+            if !graph[id].is_series || !seen.insert((id, is_inside)) {
+                continue;
+            }
+            parts.extend(is_inside.then_some(id));
+            pending.extend(graph[id].op.operands().into_iter().map(|own| (own, is_inside)));
+            if let Op::Unknown(unknown) = graph[id].op {
+                pending.push((program.unknowns[unknown].equation.difference, true));
+            }
+        }
+        parts
+    }
+
+    /// What vanishes where a part may be singular. The poles of an integrand show in its integral,
+    /// but its branch points may not.
+    fn singular_factors(&mut self, id: Id, point: &Symbolic) -> Result<Vec<Symbolic>> {
+        let graph = self.graph();
+        let is_whole = |exponent: Id| graph.number(exponent).is_some_and(Rat::is_integer);
+        match graph[id].op {
+            _ if !self.0.is_bound(id) => Ok(Vec::new()),
+            Op::Power(base, exponent) if !is_whole(exponent) && graph[base].op != Op::Variable => {
+                // The root of what vanishes at 0 takes its sign from the positive side.
+                let base = self.explicit(base)?;
+                let start = base.substitute(&Symbol::Variable, &0.into());
+                let is_negative = point.sign().is_some_and(|sign| sign.is_lt());
+                if is_negative && !start.is_ok_and(|start| start.zero_test().is_no()) {
+                    return Err(not_smooth());
+                }
+                Ok([base.singular_factors()?, base.recip()?.singular_factors()?].concat())
+            }
+            Op::Compose(..) => Err(not_smooth()),
+            Op::Elementary(..) | Op::Polylog(..) | Op::Special(..) => {
+                self.explicit(id)?.singular_factors()
+            }
+            _ if self.needs_closed_form(id) => self.explicit(id)?.singular_factors(),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Fails unless a factor has no zero on the way to a point. With parameters that is assumed.
+    fn check_way(&self, factor: &Symbolic, point: &Symbolic) -> Result<()> {
+        let general = self.0.general;
+        if point.is_constant() && factor.symbols() == [Symbol::Variable] {
+            let is_clear = factor.has_no_zero_before(&point.to_constant()?);
+            return if is_clear { Ok(()) } else { Err(not_smooth()) };
+        }
+        let [factor, point] = [factor, point].map(|value| general.show(value));
+        general
+            .context()
+            .note(format!("{factor} is assumed to have no zero between 0 and {point}"));
+        Ok(())
+    }
+
+    fn by_closed_form(&mut self, function: Id, point: &Symbolic) -> Result<Symbolic> {
+        let (general, z) = (self.0.general, Symbol::Variable);
+        let (form, parts) = (self.explicit(function)?, self.continued_parts(function));
+        if parts.is_empty() || point.has(&z) {
+            return general.limit(&form, &z, point);
+        }
+        for part in parts {
+            for factor in self.singular_factors(part, point)? {
+                self.check_way(&factor, point)?;
+            }
+        }
+        match form.substitute(&z, point) {
+            // A limit is taken from the side of 0.
+            Err(error) if error.cause == Cause::NoValue => {
+                let approach = point - point * Symbolic::symbol(&z);
+                general.limit(&form.substitute(&z, &approach)?, &z, &0.into())
+            }
+            value => value,
+        }
+    }
+
+    /// A function at a point, by its closed form or else along its differential equation.
+    pub(super) fn value_at(&mut self, function: Id, point: &Symbolic) -> Result<Symbolic> {
+        let is_plain =
+            self.graph()[function].indices.is_empty() && self.0.may_be_rational(function);
+        match self.by_closed_form(function, point) {
+            Err(error) if error.is_out_of_reach() && is_plain && point.is_constant() => {
+                let values = self.0.general.values;
+                Symbolic::constant(&values.continued_value(function, &point.to_constant()?)?)
+            }
+            value => value,
+        }
+    }
+}
