@@ -65,6 +65,19 @@ fn of_rational(f: &Symbolic, may_deepen: bool, meter: &Meter) -> Result<Option<S
     Ok((!sum.is_zero()).then_some(sum))
 }
 
+/// The y for which `(-1)^n y` is a sum of the whole poles of `(-1)^n f`.
+fn of_alternating(f: &Symbolic) -> Result<Option<Symbolic>> {
+    let mut sum = Symbolic::default();
+    for Pole { factor, numerators } in partial_fractions(f, &N)?.1 {
+        if factor.is_whole() && degree(&factor, &N)? == 1 {
+            for (c, power) in numerators.iter().zip(1..) {
+                sum += c * factor.harmonic(&[-power])? * int(-1).power(&factor)?;
+            }
+        }
+    }
+    Ok((!sum.is_zero()).then_some(sum))
+}
+
 /// An expression whose difference has the term `c monomial`, or a part of it, and else only terms
 /// that are less deep.
 fn leading_part(monomial: &Monomial, c: &Symbolic, meter: &Meter) -> Result<Option<Symbolic>> {
@@ -72,6 +85,9 @@ fn leading_part(monomial: &Monomial, c: &Symbolic, meter: &Meter) -> Result<Opti
         monomial.iter().cloned().partition(|power| depth(&power.0) > 0);
     let found = match gosper(c, &Symbolic::monomial(plain.clone()), meter)? {
         None if plain.is_empty() => of_rational(c, sums.is_empty(), meter)?,
+        None if sums.is_empty() && Symbolic::monomial(plain) == int(-1).power(&n())? => {
+            of_alternating(c)?
+        }
         found => found,
     };
     let found = if found.is_some() { found } else { of_harmonic_power(monomial, c)? };
