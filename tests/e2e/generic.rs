@@ -4,7 +4,7 @@
 
 use crate::support::random::Random;
 use crate::support::{claim, example, json, program};
-use genfun::{BigRational, Program, Verdict};
+use genfun::{BigRational, Numbers, Program, Verdict};
 
 const ORDER: i64 = 9;
 /// No sum, difference or multiple of these is an integer, so none is a special value.
@@ -171,6 +171,31 @@ fn a_result_says_what_it_assumes() {
     assert_eq!(json(&["solve", "int(1/(1 - a z))"])["assuming"][0], "a != 0");
     let refusal = program("T = 1 + a z T + b z T^2").asymptotics(None).unwrap_err();
     assert!(refusal.help().unwrap().contains("--at"));
+}
+
+#[test]
+fn polylogarithms_about_other_points_are_in_the_class() {
+    for input in ["Li(2, (1-z)/2)", "int(Li(3, (1+z)/2)/(1+z))", "quickselect(log(2+2z)/(1-z), 2)"]
+    {
+        let (form, formula) =
+            (program(input).closed_form().unwrap(), program(input).formula().unwrap());
+        let n = formula.valid_from() + 3;
+        let expected = program(input).value(n, Numbers::Rounded(30)).unwrap().to_string();
+        for result in [form.to_string(), formula.expression().to_string()] {
+            assert!(!result.contains("/2)") && !result.contains("sum"), "{result}");
+            let found = program(&result).value(n, Numbers::Rounded(30)).unwrap();
+            assert_eq!(found.to_string(), expected, "{result}");
+        }
+    }
+}
+
+/// The number of level steps in all Motzkin paths of length n is n times the Motzkin number before.
+#[test]
+fn a_moment_takes_the_rational_routes() {
+    let moment = program("M = 1 + u z M + z^2 M^2; subs(diff(M, u), u, 1)");
+    let expansion = moment.asymptotics(None).unwrap();
+    let text = format!("M = 1 + z M + z^2 M^2; claim: n coeff(M, n-1) = {expansion}");
+    assert_eq!(claim(&text).verdict(), Verdict::Proved);
 }
 
 #[test]

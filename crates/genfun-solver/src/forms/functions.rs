@@ -43,7 +43,7 @@ impl Forms<'_> {
             Op::Big(big) if !big.product => self.power_series(big),
             _ => Err(Error::unsupported("this part has no closed form")),
         };
-        self.by_any_route(id, || by_rational_route(self.workspace, id), by_parts, general)
+        self.by_first_route(id, || by_rational_route(self.workspace, id), &by_parts, general)
     }
 
     /// The closed form of a node that solves an equation.

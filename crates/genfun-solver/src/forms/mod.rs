@@ -6,13 +6,15 @@
 mod existence;
 mod functions;
 mod reader;
+mod recentre;
 mod recurrence;
 mod separate;
 mod sequences;
+mod superpose;
 
 pub(crate) use reader::least_valid;
 pub(crate) use separate::Separation;
-use separate::with_parts;
+use separate::{OnParts, with_parts};
 
 use crate::evaluator::Bindings;
 use crate::general::{ClosedForms, General, Walk};
@@ -104,20 +106,44 @@ impl<'w> Forms<'w> {
         self.workspace.context.meter
     }
 
-    /// A verb's answer by the first route that has one: the rational one, that on the parts without
+    /// An answer by the first route that has one: the rational one, that on the parts without
     /// parameters, or the general one.
+    fn by_first_route<T>(
+        self,
+        id: Id,
+        rational: impl FnOnce() -> Result<T>,
+        by_parts: OnParts<T>,
+        general: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let beyond = || {
+            let found = with_parts(self.workspace, id, false, by_parts);
+            found.or_else(|_| self.meter().with_allowance(Meter::FULL_ALLOWANCE, general))
+        };
+        if self.general().is_symbolic(id) { beyond() } else { or_else(rational(), beyond) }
+    }
+
+    /// The same for a verb. A closed form may be free of parameters or linear in them where the
+    /// input is not, as a moment is, and then the rational routes take that.
     pub fn by_any_route<T>(
         self,
         id: Id,
         rational: impl FnOnce() -> Result<T>,
-        by_parts: impl FnOnce(&Workspace, &[(Symbolic, Id)]) -> Result<T>,
+        by_parts: OnParts<T>,
         general: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        let beyond = || match with_parts(self.workspace, id, by_parts) {
-            Err(_) => self.meter().with_allowance(Meter::FULL_ALLOWANCE, general),
-            found => found,
+        let by_closed_form = || {
+            self.general().expand(id, &0.into())?;
+            let form = self.written(&self.general().value(id)?)?;
+            reader::with_result(self.workspace, &form, |own, id| {
+                with_parts(own, id, true, by_parts)
+            })
         };
-        if self.general().is_symbolic(id) { beyond() } else { or_else(rational(), beyond) }
+        let is_series =
+            self.general().is_symbolic(id) && !matches!(self.graph()[id].op, Op::Generating(_));
+        self.by_first_route(id, rational, by_parts, || match is_series {
+            true => by_closed_form().or_else(|_| general()),
+            false => general(),
+        })
     }
 
     /// The expression of a node, in which its one free index is the letter n.

@@ -19,13 +19,24 @@ impl ClosedForms for AsWritten {
     }
 }
 
+/// Reads a result, and gives its node to `read` in a workspace of its own.
+pub(super) fn with_result<T>(
+    workspace: &Workspace,
+    result: &Expr,
+    read: impl FnOnce(&Workspace, Id) -> Result<T>,
+) -> Result<T> {
+    let names = workspace.context.program.parameters.iter().filter(|name| result.mentions(name));
+    let declared: String = names.map(|name| format!("param {name}; ")).collect();
+    let outcome = with_expression(&format!("{declared}{result}"), workspace.context.meter, read);
+    outcome.map_err(|error| Error { span: None, ..error })
+}
+
 /// The expression of a result of the rational routes, and an n from which it has a value.
 pub(super) fn expression_of(workspace: &Workspace, result: &Expr) -> Result<Eventual> {
-    let read = with_expression(&result.to_string(), workspace.context.meter, |reader, id| {
+    with_result(workspace, result, |reader, id| {
         let mut walk = Walk::new(reader.general_with(&AsWritten), 1, Bindings::default());
         Ok(Eventual { value: walk.exact(id)?, from: walk.range.from })
-    });
-    read.map_err(|error| Error { span: None, ..error })
+    })
 }
 
 /// The least n, from 0 on, from which a formula with parameters has the values that `expected`
@@ -36,20 +47,15 @@ pub(crate) fn least_valid(
     from: i64,
     expected: impl Fn(i64) -> Result<Symbolic>,
 ) -> Result<Option<i64>> {
-    let names = workspace.context.program.parameters.iter().filter(|name| formula.mentions(name));
-    let text: String = names.map(|name| format!("param {name}; ")).collect();
-    let valid_from =
-        with_expression(&format!("{text}{formula}"), workspace.context.meter, |reader, term| {
-            for n in (0..from.max(0) + TESTED).rev() {
-                let difference =
-                    reader.general().value_at(term, n).and_then(|own| Ok(own - expected(n)?));
-                if !optional(difference)?.is_some_and(|difference| difference.zero_test().is_yes())
-                {
-                    return Ok(n + 1);
-                }
+    let valid_from = with_result(workspace, formula, |reader, term| {
+        for n in (0..from.max(0) + TESTED).rev() {
+            let difference =
+                reader.general().value_at(term, n).and_then(|own| Ok(own - expected(n)?));
+            if !optional(difference)?.is_some_and(|difference| difference.zero_test().is_yes()) {
+                return Ok(n + 1);
             }
-            Ok(0)
-        });
-    let valid_from = valid_from.map_err(|error| Error { span: None, ..error })?;
+        }
+        Ok(0)
+    })?;
     Ok((valid_from <= from.max(0)).then_some(valid_from))
 }

@@ -4,10 +4,9 @@
 //! constants, and neither z nor an index. The new nodes live in a copy of the program.
 
 use crate::general::General;
-use crate::unknowns::group;
 use crate::workspace::Workspace;
 use genfun_expr::graph::{Big, Id, Op};
-use genfun_expr::{Equation, Error, InitialValue, Program, Result, Span, Unknown};
+use genfun_expr::{Equation, Error, Program, Result, Span};
 use genfun_series::Rat;
 use genfun_symbolic::Symbolic;
 use itertools::Itertools;
@@ -22,16 +21,16 @@ const MAX_POWER: i64 = 8;
 pub(crate) type Parts = BTreeMap<Symbolic, Id>;
 
 pub(crate) struct Separation<'a> {
-    general: General<'a>,
+    pub(super) general: General<'a>,
     pub program: Program,
     known: HashMap<Id, Parts>,
 }
 
-fn mixed() -> Error {
+pub(super) fn mixed() -> Error {
     Error::unsupported("its parameters cannot be taken out")
 }
 
-fn whole(id: Id) -> Parts {
+pub(super) fn whole(id: Id) -> Parts {
     [(1.into(), id)].into()
 }
 
@@ -56,7 +55,7 @@ impl<'a> Separation<'a> {
         Ok(Equation { left, right, difference: self.add(Op::Sum(vec![left, opposite]))?, ..*like })
     }
 
-    fn scaled(&mut self, id: Id, factor: Rat) -> Result<Id> {
+    pub(super) fn scaled(&mut self, id: Id, factor: Rat) -> Result<Id> {
         if factor.is_one() {
             return Ok(id);
         }
@@ -65,7 +64,10 @@ impl<'a> Separation<'a> {
     }
 
     /// The sum of scalars times nodes, by the monomials of the scalars.
-    fn gathered(&mut self, terms: impl IntoIterator<Item = (Symbolic, Id)>) -> Result<Parts> {
+    pub(super) fn gathered(
+        &mut self,
+        terms: impl IntoIterator<Item = (Symbolic, Id)>,
+    ) -> Result<Parts> {
         let mut groups = BTreeMap::<Symbolic, Vec<Id>>::new();
         for (scalar, id) in terms {
             // A node that is multiplied by 0 must still have a value.
@@ -143,6 +145,8 @@ impl<'a> Separation<'a> {
             return self.gathered([(self.general.value(id)?, one)]);
         } else if let Op::Unknown(unknown) = node.op {
             return self.of_unknown(unknown);
+        } else if let Some(parts) = self.recentred(&node.op)? {
+            return Ok(parts);
         }
         let ids = node.op.operands();
         let operands: Vec<Parts> = ids.iter().map(|&id| self.parts(id)).try_collect()?;
@@ -166,91 +170,9 @@ impl<'a> Separation<'a> {
             _ => Err(mixed()),
         }
     }
-
-    /// A linear equation has one solution for each scalar in its other terms and its initial values.
-    fn of_unknown(&mut self, unknown: usize) -> Result<Parts> {
-        let program = self.general.context().program;
-        let own = &program.unknowns[unknown];
-        if !self.general.is_symbolic(own.node) {
-            return Ok(whole(own.node));
-        } else if group(program, unknown).len() > 1 || !own.branch.is_empty() {
-            return Err(mixed());
-        }
-        let (left, right) =
-            (self.side(own.equation.left, unknown)?, self.side(own.equation.right, unknown)?);
-        let given: Vec<Parts> =
-            own.initial.iter().map(|own| self.parts(own.value)).try_collect()?;
-        let all = given.iter().chain([&left.others, &right.others]);
-        let mut parts = Parts::new();
-        for scalar in all.flat_map(Parts::keys).sorted().dedup() {
-            let node = self.add(Op::Unknown(self.program.unknowns.len()))?;
-            let [left, right] =
-                [&left, &right].map(|side| self.side_for(side, scalar, own.node, node));
-            let equation = self.equation(left?, right?, &own.equation)?;
-            let mut initial = Vec::new();
-            for (value, like) in given.iter().zip(&own.initial) {
-                initial.push(InitialValue { value: self.part(value, scalar)?, ..*like });
-            }
-            self.program.unknowns.push(Unknown { node, equation, initial, ..own.clone() });
-            parts.insert(scalar.clone(), node);
-        }
-        if parts.is_empty() { Err(mixed()) } else { Ok(parts) }
-    }
-
-    /// A side of an equation, if it is linear in the unknown with rational coefficients.
-    fn side(&mut self, id: Id, unknown: usize) -> Result<Side> {
-        let graph = self.general.graph();
-        let names = |id: &Id| graph[*id].unknowns.contains(&unknown);
-        if !names(&id) {
-            return Ok(Side { own: None, others: self.parts(id)? });
-        }
-        let (op, ids) = (&graph[id].op, graph[id].op.operands());
-        if let Op::Sum(_) = op {
-            let sides: Vec<Side> = ids.iter().map(|&id| self.side(id, unknown)).try_collect()?;
-            let own = self.add(Op::Sum(sides.iter().filter_map(|side| side.own).collect()))?;
-            let others = self.gathered(sides.into_iter().flat_map(|side| side.others))?;
-            return Ok(Side { own: Some(own), others });
-        } else if ids.is_empty() {
-            return Ok(Side { own: Some(id), others: Parts::new() });
-        }
-        let place = ids.iter().positions(names).exactly_one().map_err(|_| mixed())?;
-        let is_linear = matches!(op, Op::Product(_)) || (place == 0 && is_linear_in_first(op));
-        if !is_linear || ids.iter().any(|id| !names(id) && self.general.is_symbolic(*id)) {
-            return Err(mixed());
-        }
-        let inner = self.side(ids[place], unknown)?;
-        let mut image =
-            |part: Id| self.add(op.try_map(|id| Ok(if names(&id) { part } else { id }))?);
-        let own = inner.own.map(&mut image).transpose()?;
-        let others = inner.others.into_iter().map(|(scalar, part)| Ok((scalar, image(part)?)));
-        Ok(Side { own, others: others.collect::<Result<_>>()? })
-    }
-
-    /// One side of the equation for the new unknown that goes with a scalar.
-    fn side_for(&mut self, side: &Side, scalar: &Symbolic, old: Id, new: Id) -> Result<Id> {
-        let Some(own) = side.own else { return self.part(&side.others, scalar) };
-        let own = self.replaced(own, old, new)?;
-        side.others.get(scalar).map_or(Ok(own), |&other| self.add(Op::Sum(vec![own, other])))
-    }
-
-    fn replaced(&mut self, id: Id, old: Id, new: Id) -> Result<Id> {
-        let (node, unknown) = (&self.program.graph[id], &self.program.graph[old].unknowns[0]);
-        if id == old || !node.unknowns.contains(unknown) {
-            return Ok(if id == old { new } else { id });
-        }
-        let op = node.op.clone().try_map(|operand| self.replaced(operand, old, new))?;
-        self.add(op)
-    }
 }
 
-/// One side of a linear equation.
-struct Side {
-    /// The terms that have the unknown.
-    own: Option<Id>,
-    others: Parts,
-}
-
-fn is_linear_in_first(op: &Op) -> bool {
+pub(super) fn is_linear_in_first(op: &Op) -> bool {
     use Op::*;
     matches!(
         op,
@@ -258,16 +180,19 @@ fn is_linear_in_first(op: &Op) -> bool {
     ) || matches!(op, Op::Big(self::Big { product: false, .. }))
 }
 
-/// Hands the parts of a node to a verb, in a workspace of their own. It fails if there is no scalar
-/// to take out.
-pub(crate) fn with_parts<T>(
+/// What a verb makes of scalars and their parts, in the workspace of those.
+pub(crate) type OnParts<'v, T> = &'v dyn Fn(&Workspace, &[(Symbolic, Id)]) -> Result<T>;
+
+/// Hands the parts of a node to a verb. Unless it `may_be_whole`, there must be a scalar.
+pub(super) fn with_parts<T>(
     workspace: &Workspace,
     id: Id,
-    verb: impl FnOnce(&Workspace, &[(Symbolic, Id)]) -> Result<T>,
+    may_be_whole: bool,
+    verb: OnParts<T>,
 ) -> Result<T> {
     let mut separation = Separation::new(workspace.general());
     let parts = separation.parts(id)?;
-    if parts == whole(id) {
+    if parts == whole(id) && !may_be_whole {
         return Err(mixed());
     }
     let is_constant = |part: &(Symbolic, Id)| part.0.is_constant();

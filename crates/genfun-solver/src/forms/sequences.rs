@@ -121,6 +121,6 @@ impl Forms<'_> {
             };
             self.coefficients(id)?.into_iter().map(only).sum()
         };
-        self.by_any_route(id, || by_rational_route(self.workspace, id), by_parts, general)
+        self.by_any_route(id, || by_rational_route(self.workspace, id), &by_parts, general)
     }
 }

@@ -159,7 +159,7 @@ pub fn asymptotics(
     Forms::new(workspace).by_any_route(
         id,
         || expansion(workspace, id, to, digits)?.to_expr(digits),
-        of_parts,
+        &of_parts,
         || {
             general_expansion(workspace, id, rate.as_ref(), digits)
                 .map_err(|error| explain(REFUSAL, error))

@@ -60,7 +60,7 @@ pub fn closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
         forms.assume_real(&value);
         forms.written(&value)
     };
-    forms.by_any_route(id, || rational(workspace, id), by_parts, general)
+    forms.by_any_route(id, || rational(workspace, id), &by_parts, general)
 }
 
 /// The formula for the coefficients of a series.
@@ -70,7 +70,7 @@ pub fn formula(workspace: &Workspace, id: Id) -> Result<Formula> {
     Forms::new(workspace).by_any_route(
         id,
         || rational_formula(workspace, id),
-        formula_by_parts,
+        &formula_by_parts,
         general,
     )
 }
