@@ -35,7 +35,7 @@ pub(crate) fn monic_factors(
         let lead = coefficients(&factor, symbol)?.pop().expect("a factor is not 0");
         unit = unit * lead.pow(&count.into())?;
         if factor.has(symbol) {
-            factors.push((factor.over(&lead)?, count));
+            factors.push((factor.over(&lead)?.without_roots_below(), count));
         }
     }
     Ok((unit, factors))

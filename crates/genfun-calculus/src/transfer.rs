@@ -140,6 +140,7 @@ mod tests {
         // e^z = e (1 - t + ...), and (1-z)^-a has n^(a-1)/Gamma(a) (1 + a(a-1)/(2n) + ...).
         let expected = "exp(1) n^(a-1)/Gamma(a) (1 + (a-1)(a-2)/(2n))";
         assert_equal(&expansion("exp(z)/(1-z)^a", -3).unwrap(), expected);
+        assert_equal(&expansion("-log(1-z) (2-z)^a", -2).unwrap(), "1/n");
     }
 
     #[test]

@@ -38,18 +38,40 @@ fn exponent_of(value: &Symbolic, is_wanted: impl Fn(&Kernel) -> bool) -> Rat {
     found.map(|power| power.1).unwrap_or_default()
 }
 
+/// What is written for the n of one part of a sequence.
+struct Index {
+    written: Expr,
+    /// The same as a line in n, if it is one.
+    line: Option<Symbolic>,
+}
+
+impl Index {
+    fn argument(&self, x: &Symbolic) -> Result<Expr> {
+        match &self.line {
+            Some(line) => x.substitute(&N, line)?.to_argument_at(&Expr::name("n")),
+            None => x.to_argument_at(&self.written),
+        }
+    }
+
+    fn expression(&self, value: &Symbolic) -> Result<Expr> {
+        let Some(line) = &self.line else { return value.to_expr_at(&self.written) };
+        let term = |(monomial, c): (Monomial, Symbolic)| {
+            let functions = Symbolic::monomial(monomial).to_expr_at(&self.written)?;
+            Ok(Expr::product([functions, c.substitute(&N, line)?.to_expr("z")?]))
+        };
+        let terms = value.collect(|kernel| is_function(kernel, &N)).into_iter().map(term);
+        Ok(Expr::sum(terms.collect::<Result<Vec<_>>>()?))
+    }
+}
+
 /// One term, while its factors are moved out of `rest`.
 struct Term<'a> {
-    index: &'a Expr,
+    index: &'a Index,
     rest: Symbolic,
     factors: Vec<Expr>,
 }
 
 impl Term<'_> {
-    fn write(&self, argument: &Symbolic) -> Result<Expr> {
-        argument.to_argument_at(self.index)
-    }
-
     /// Moves the argument of `Gamma(x)^sign` as far as that takes in linear factors.
     fn absorb(&self, mut x: Symbolic, sign: i64) -> Result<Symbolic> {
         let mut rest = self.rest.over(&x.gamma()?.pow(&sign.into())?)?;
@@ -78,7 +100,10 @@ impl Term<'_> {
         // binomial(m + b - 1, m) = (-1)^m binomial(-b, m)
         let top = if b.terms()[0].0.is_negative() { -b } else { x - int(1) };
         self.rest = &self.rest * top.binomial(&m)?.pow(&(-sign).into())?;
-        self.factors.push(Expr::call("binomial", [self.write(&top)?, self.write(&m)?]).pow(sign));
+        self.factors.push(
+            Expr::call("binomial", [self.index.argument(&top)?, self.index.argument(&m)?])
+                .pow(sign),
+        );
         Ok(true)
     }
 
@@ -95,8 +120,8 @@ impl Term<'_> {
         if !self.take_binomial(&x, sign)? {
             self.rest = &self.rest * x.gamma()?.pow(&(-sign).into())?;
             let written = match x.is_whole() {
-                true => Expr::call("factorial", [self.write(&(x - int(1)))?]),
-                false => Expr::call("Gamma", [self.write(&x)?]),
+                true => Expr::call("factorial", [self.index.argument(&(x - int(1)))?]),
+                false => Expr::call("Gamma", [self.index.argument(&x)?]),
             };
             self.factors.push(written.pow(sign));
         }
@@ -123,10 +148,10 @@ fn with_whole_arguments(mut product: Symbolic) -> Result<Symbolic> {
     Ok(product)
 }
 
-fn to_expr(value: &Symbolic, index: &Expr) -> Result<Expr> {
+fn to_expr(value: &Symbolic, index: &Index) -> Result<Expr> {
     let is_factorial = |kernel: &Kernel| gamma_argument(kernel).is_some();
     if value.denominators().any(|sum| sum.0.kernels().iter().any(|k| is_function(k, &N))) {
-        return value.to_expr_at(index);
+        return value.to_expr_at(&index.written);
     }
     let shortened = |(monomial, c): (Monomial, Symbolic)| {
         c.without_roots_below() * Symbolic::monomial(monomial)
@@ -143,7 +168,7 @@ fn to_expr(value: &Symbolic, index: &Expr) -> Result<Expr> {
             genfun_expr::Syntax::Reciprocal(base) => base.clone().pow(-(count as i64)),
             _ => factor.clone().pow(count),
         });
-        Ok(Expr::product([term.rest.to_expr_at(index)?].into_iter().chain(powers)))
+        Ok(Expr::product([index.expression(&term.rest)?].into_iter().chain(powers)))
     };
     Ok(Expr::sum(value.collect(is_factorial).into_iter().map(term).collect::<Result<Vec<_>>>()?))
 }
@@ -156,7 +181,7 @@ impl Interlaced {
         let whole = |remainder: i64| Expr::call("floor", [quotient(remainder)]);
         let mut terms = Vec::new();
         for (part, remainder) in self.0.iter().zip(0..) {
-            let (bracket, index) = match stride {
+            let (bracket, written) = match stride {
                 1 => (Expr::number(1), Expr::name("n")),
                 2 => {
                     let name = if remainder == 0 { "even" } else { "odd" };
@@ -164,7 +189,8 @@ impl Interlaced {
                 }
                 _ => (Expr::sum([whole(remainder), whole(remainder + 1).times(-1)]), whole(0)),
             };
-            terms.push(Expr::product([bracket, to_expr(&part.value, &index)?]));
+            let line = (stride == 2).then(|| (n() - int(remainder)).scale(&Rat::new(1, 2)));
+            terms.push(Expr::product([bracket, to_expr(&part.value, &Index { written, line })?]));
         }
         Ok(Expr::sum(terms))
     }
