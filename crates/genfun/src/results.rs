@@ -96,7 +96,8 @@ impl Holonomic {
         &self.differential_equation
     }
 
-    /// The recurrence for the coefficients `a(n)`.
+    /// The recurrence for the coefficients `a(n)`. It is empty if the series has a logarithm or a
+    /// power that is not whole. A name that a parameter has is replaced, here and in the equation.
     ///
     /// ```
     /// let exp = genfun::Program::parse("exp(z)")?.holonomic()?;

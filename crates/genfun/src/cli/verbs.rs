@@ -97,7 +97,8 @@ pub fn recurrence(input: &Input, context: &Context, out: &mut Output) -> Result<
         Block::Comment("Its coefficients".into()),
         Block::Program(derived.recurrence()),
     ];
-    show(out, &blocks, json)
+    let has_recurrence = !derived.recurrence().to_string().is_empty();
+    show(out, if has_recurrence { &blocks } else { &blocks[..2] }, json)
 }
 
 pub fn guess(args: &GuessArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
