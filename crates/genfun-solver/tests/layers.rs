@@ -2,10 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-/// The source files of a module.
+/// The source files of a module. Its tests may use a whole workspace.
 fn files(module: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(module) {
-        Ok(entries) => entries.map(|entry| entry.unwrap().path()).collect(),
+        Ok(entries) => entries
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| !path.ends_with("tests.rs"))
+            .collect(),
         Err(_) => vec![module.with_extension("rs")],
     }
 }
