@@ -12,7 +12,7 @@ const FOR_A: [&str; 4] = ["2/7", "9/7", "-3/7", "17/7"];
 const FOR_B: [&str; 4] = ["3/11", "-5/11", "14/11", "25/11"];
 
 /// Inputs that every verb answers.
-const INPUTS: [&str; 15] = [
+const INPUTS: [&str; 16] = [
     "quickselect(a n + b, 3)",
     "quicksort(a n + b H(n))",
     "quicksort(b/(1-z)^a)",
@@ -23,6 +23,7 @@ const INPUTS: [&str; 15] = [
     "(1 + b z)/(1-z)^a",
     "(1 + b z)^a/z",
     "log(1 - b z)^2 + a",
+    "log(1/(1-z))/(1-z)^a",
     "1/((1 - a z)(1 - b z)^2)",
     "T = 1 + a b z T^2",
     "y' = a y/(1-z) + b; y(0) = 1",
@@ -46,8 +47,8 @@ impl Point {
     }
 
     fn coefficient(&self, text: &str, n: i64) -> BigRational {
-        let value = self.program(text).coefficient(n);
-        value.unwrap_or_else(|error| panic!("{text} at {n}: {error}"))
+        let value = self.program(text).value(n, Numbers::Exact);
+        value.unwrap_or_else(|error| panic!("{text} at {n}: {error}")).to_rational().expect(text)
     }
 
     fn assert_same(&self, input: &str, result: &str, from: i64) {
@@ -103,9 +104,7 @@ fn equations_and_recurrences_commute_with_substitution() {
 fn expansions_hold_after_substitution() {
     for_each_input(4, |_, generic, point| {
         let expansion = generic.asymptotics(None)?;
-        // An expansion may be exact, and this error term is below all others.
-        let text =
-            format!("claim: {} = {expansion} + O(1/1000^n)", generic.formula()?.expression());
+        let text = format!("claim: {} = {expansion}", generic.formula()?.expression());
         let found = point.program(&text).check()?.remove(0);
         assert_eq!(found.verdict(), Verdict::Proved, "{text} at {:?}", point.0);
         Ok(())
@@ -187,6 +186,12 @@ fn polylogarithms_about_other_points_are_in_the_class() {
             assert_eq!(found.to_string(), expected, "{result}");
         }
     }
+}
+
+#[test]
+fn a_part_without_terms_does_not_hide_one_that_decays() {
+    let found = program("a + log(1/(1-z))").asymptotics(None).unwrap();
+    assert_eq!(found.to_string(), "1/n + O(1/n^5)");
 }
 
 /// The number of level steps in all Motzkin paths of length n is n times the Motzkin number before.

@@ -8,12 +8,14 @@ use genfun_analytic::{Expansion, Reach, Scale, Truncation, Wave, truncate};
 use genfun_calculus::{Growth, Size, transfer, truncated};
 use genfun_expr::graph::Id;
 use genfun_expr::{Error, Expr, Result};
-use genfun_series::Meter;
+use genfun_series::{Meter, Rat};
 use genfun_symbolic::Symbolic;
 use itertools::Itertools;
 
 /// The orders to which the text of a rate is expanded.
 const RATE_DEPTH: usize = 4;
+/// The orders that are shown of parts that all decay.
+const DECAYING_ORDERS: i64 = 4;
 const REFUSAL: &str = "no asymptotic expansion";
 const RELATIVE: &str = "the rate of --to is taken relative to the exponential factor of the terms";
 
@@ -68,12 +70,33 @@ fn term(coefficient: &Symbolic, factor: Expr, digits: Option<usize>) -> Result<E
     Ok(Expr::product([coefficient, factor]))
 }
 
-/// The sum of scalars times the expansions of their parts, up to the largest of their errors.
-fn by_parts(
+/// The expansion of each part. By default, no part's error may hide the first term of the whole.
+fn truncations(
     workspace: &Workspace,
-    parts: &[(Symbolic, Truncation)],
+    parts: &[(Symbolic, Id)],
+    to: Option<&Scale>,
     digits: Option<usize>,
-) -> Result<Expr> {
+) -> Result<Vec<(Symbolic, Truncation)>> {
+    let part = |(scalar, id): &(Symbolic, Id)| {
+        Ok((scalar.clone(), truncation(workspace, *id, to, digits)?))
+    };
+    let found = parts.iter().map(part).collect::<Result<Vec<_>>>()?;
+    let expansions = || found.iter().map(|part| &part.1.expansion);
+    let lead = expansions()
+        .map(|own| own.terms().first().map(|term| term.0.clone()))
+        .try_fold(None, Scale::larger)?;
+    let error = expansions().map(|own| own.error().cloned()).try_fold(None, Scale::larger)?;
+    match (to, lead, error) {
+        (None, Some(lead), Some(error)) if error.cmp_growth(&lead)?.is_ge() => {
+            let end = lead.with_power(&lead.power - Rat::from(DECAYING_ORDERS), 0);
+            truncations(workspace, parts, Some(&end), digits)
+        }
+        _ => Ok(found),
+    }
+}
+
+/// The sum of scalars times the expansions of their parts, up to the largest of their errors.
+fn by_parts(parts: &[(Symbolic, Truncation)], digits: Option<usize>) -> Result<Expr> {
     let mut errors = parts.iter().map(|part| part.1.expansion.error().cloned());
     let error = errors.try_fold(None, Scale::larger)?;
     // The fastest growing come first.
@@ -99,9 +122,6 @@ fn by_parts(
         terms.push(term(&c, factor, digits)?);
     }
     terms.extend(error.map(|error| Expansion::bounded_by(error).to_expr(digits)).transpose()?);
-    if parts.iter().any(|part| part.1.is_relative) {
-        workspace.context.note(RELATIVE);
-    }
     Ok(Expr::sum(terms))
 }
 
@@ -151,10 +171,11 @@ pub fn asymptotics(
 ) -> Result<Expr> {
     let rate = to.map(|text| named_rate(text, workspace.context.meter)).transpose()?;
     let of_parts = |own: &Workspace, parts: &[(Symbolic, Id)]| {
-        let part = |(scalar, id): &(Symbolic, Id)| {
-            Ok((scalar.clone(), truncation(own, *id, rate.as_ref(), digits)?))
-        };
-        by_parts(workspace, &parts.iter().map(part).collect::<Result<Vec<_>>>()?, digits)
+        let found = truncations(own, parts, rate.as_ref(), digits)?;
+        if rate.is_some() && found.iter().any(|part| part.1.is_relative) {
+            workspace.context.note(RELATIVE);
+        }
+        by_parts(&found, digits)
     };
     Forms::new(workspace).by_any_route(
         id,

@@ -16,7 +16,7 @@ mod series;
 
 pub use finding::{Finding, Mismatch, Verdict};
 
-use crate::forms::Forms;
+use crate::forms::{Forms, or_else};
 use crate::unknowns::reachable;
 use crate::workspace::Workspace;
 use genfun_expr::{Cause, Equation, Error, Result};
@@ -45,6 +45,10 @@ fn judge(workspace: &Workspace, claim: &Equation, order: Option<i64>) -> Result<
     let is_irrational = |error: &Error| matches!(error.cause, Cause::Irrational | Cause::NoSeries);
     let is_symbolic = workspace.general().is_symbolic(claim.difference);
     let mut finding = match (!is_symbolic).then(|| judge_over_rationals(workspace, claim, order)) {
+        // The general expansions have functions that the others lack, such as psi.
+        Some(Err(error)) if error.is_out_of_reach() && node.has_error_term && !node.is_series => {
+            or_else(Err(error), || judge_in_general(workspace, claim, order))?
+        }
         Some(finding) if !finding.as_ref().is_err_and(is_irrational) => finding?,
         _ => judge_in_general(workspace, claim, order)?,
     };
