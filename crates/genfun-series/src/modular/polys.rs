@@ -38,7 +38,8 @@ impl Polys {
     }
 
     pub fn div_rem(&self, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
-        let unit = self.0.inv(b[b.len() - 1]);
+        let leading = b[b.len() - 1];
+        let unit = if leading == self.0.one() { leading } else { self.0.inv(leading) };
         let (mut quotient, mut rest) = (vec![0; (a.len() + 1).saturating_sub(b.len())], a.to_vec());
         for shift in (0..quotient.len()).rev() {
             quotient[shift] = self.0.mul(rest[shift + b.len() - 1], unit);
@@ -85,6 +86,7 @@ impl Polys {
     /// The monic irreducible factors of a squarefree polynomial.
     pub fn factor(&self, f: &[u64], budget: Budget) -> Result<Vec<Vec<u64>>, SeriesError> {
         let (one, prime) = (self.0.one(), self.0.modulus());
+        let f = &self.gcd(f, &[]);
         let step = self.pow_mod(&vec![0, one], prime, f);
         let mut rows = vec![vec![one]];
         for k in 1..f.len() {
@@ -98,7 +100,7 @@ impl Polys {
                 .for_each(|(&c, row)| self.subtract(&mut image, row, self.0.neg(c), 0));
             trimmed(image)
         };
-        let (mut factors, mut rest, mut power) = (Vec::new(), self.gcd(f, &[]), vec![0, one]);
+        let (mut factors, mut rest, mut power) = (Vec::new(), f.clone(), vec![0, one]);
         for degree in 1.. {
             if 2 * degree >= rest.len() {
                 break;

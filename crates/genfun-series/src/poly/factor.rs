@@ -12,6 +12,8 @@ use itertools::Itertools;
 const MAX_CYCLOTOMIC_DEGREE: usize = 3000;
 /// The number of primes modulo which a polynomial is factored.
 const PRIMES_TRIED: usize = 2;
+/// So few pieces are put together faster than another prime is tried.
+const FEW_PIECES: usize = 5;
 /// The most products of pieces that are tried.
 const MAX_TRIALS: usize = 1 << 20;
 
@@ -127,8 +129,10 @@ fn modular_factors(f: &Poly, budget: Budget) -> Result<(Polys, Vec<Vec<u64>>), S
     };
     let rings = transform_primes().map(|prime| Polys(Field::new(prime))).filter(stays_squarefree);
     let factored = |ring: Polys| Ok((ring, ring.factor(&ring.load(f), budget)?));
-    let found: Vec<_> =
-        rings.take(PRIMES_TRIED).map(factored).collect::<Result<_, SeriesError>>()?;
+    let is_hard =
+        |found: &Result<(_, Vec<_>), _>| found.as_ref().is_ok_and(|f| f.1.len() > FEW_PIECES);
+    let tried = rings.take(PRIMES_TRIED).map(factored).take_while_inclusive(is_hard);
+    let found: Vec<_> = tried.collect::<Result<_, SeriesError>>()?;
     found.into_iter().min_by_key(|(_, pieces)| pieces.len()).ok_or(SeriesError::TooLarge)
 }
 
