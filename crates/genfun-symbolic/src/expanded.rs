@@ -7,6 +7,7 @@ use itertools::Itertools;
 use num_integer::Integer;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// Kernels in order, each with its exponent.
 pub type Monomial = Vec<(Kernel, Rat)>;
@@ -19,7 +20,7 @@ type Frame = Vec<(Kernel, i64)>;
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Expanded {
     frame: Frame,
-    poly: Multivariate,
+    poly: Arc<Multivariate>,
     unit: Rat,
 }
 
@@ -44,7 +45,7 @@ fn denominator<'a>(numbers: impl Iterator<Item = &'a Rat>) -> Rat {
 impl From<Rat> for Expanded {
     fn from(unit: Rat) -> Expanded {
         let poly = Multivariate::constant(i32::from(!unit.is_zero()).into(), 0);
-        Expanded { frame: Vec::new(), poly, unit }
+        Expanded { frame: Vec::new(), poly: poly.into(), unit }
     }
 }
 
@@ -63,11 +64,11 @@ impl Expanded {
         };
         let steps = used.map(|at| (at, step(at))).collect_vec();
         if steps.len() == frame.len() && steps.iter().all(|step| step.1 == 1) {
-            return Expanded { frame, poly, unit };
+            return Expanded { frame, poly: poly.into(), unit };
         }
         let poly = poly.map_exponents(|old| steps.iter().map(|&(at, by)| old[at] / by).collect());
         let frame = steps.iter().map(|&(at, by)| (frame[at].0.clone(), frame[at].1 / by)).collect();
-        Expanded { frame, poly, unit }
+        Expanded { frame, poly: poly.into(), unit }
     }
 
     /// The sum of terms whose exponents have short numerators and denominators.
@@ -169,6 +170,12 @@ impl Expanded {
     /// The sum of the products of pairs, over one denominator.
     pub fn sum_of_products(pairs: &[(&Expanded, &Expanded)]) -> Expanded {
         let pairs = pairs.iter().filter(|(a, b)| !a.is_zero() && !b.is_zero()).collect_vec();
+        if let [(a, b)] = pairs[..]
+            && let Some((number, other)) =
+                [(a, b), (b, a)].into_iter().find(|pair| pair.0.frame.is_empty())
+        {
+            return other.scaled(&number.unit);
+        }
         let frame = Expanded::frame_of(pairs.iter().flat_map(|pair| [pair.0, pair.1]));
         let units = pairs.iter().map(|(a, b)| &a.unit * &b.unit).collect_vec();
         if frame.is_empty() {

@@ -68,7 +68,9 @@ impl Multivariate {
     /// The sum of the products of pairs, none of which has a 0 in it.
     pub fn sum_of_products(pairs: &[(&Self, &Self)]) -> Self {
         let products: usize = pairs.iter().map(|(a, b)| a.0.len() * b.0.len()).sum();
-        let Some(packing) = Packing::new(pairs).filter(|_| products > 1) else {
+        // The products with a single term are in order already.
+        let is_shift = matches!(pairs, [(a, b)] if a.0.len().min(b.0.len()) == 1);
+        let Some(packing) = (!is_shift).then(|| Packing::new(pairs)).flatten() else {
             let terms = pairs.iter().flat_map(|(a, b)| itertools::iproduct!(&a.0, &b.0));
             return Multivariate::new(terms.map(|(a, b)| (sum(&a.0, &b.0), &a.1 * &b.1)));
         };

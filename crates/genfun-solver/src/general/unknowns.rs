@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 
 /// Up to this many terms, no shorter way than undetermined coefficients is looked for.
 const FIRST_TERMS: usize = 8;
+/// So many terms are found to tell which root of an algebraic equation is the solution.
+const TELLING_TERMS: usize = 3;
 
 /// What is known of an unknown series.
 #[derive(Clone)]
@@ -122,7 +124,7 @@ impl General<'_> {
 
     /// The solution of an algebraic equation in radicals, if only one root starts as it does.
     fn as_radical(self, unknown: usize) -> Result<Option<Symbolic>> {
-        self.radical_like(unknown, &undetermined::solve(self, unknown, FIRST_TERMS)?)
+        self.radical_like(unknown, &undetermined::solve(self, unknown, TELLING_TERMS)?)
     }
 
     /// The only root of an algebraic equation that has these first terms, if it is in radicals.

@@ -113,34 +113,32 @@ impl Puiseux {
             return Err(Error::limit("the powers of this series are too finely spaced"));
         }
         window.meter.expect_steps(count as f64 * h.terms.len() as f64 / 2.0)?;
-        let exponent = match &operation {
+        let raised = match &operation {
             Operation::Power(exponent) => Some(exponent + Symbolic::from(1)),
             _ => None,
         };
-        let plain = on_grid(&h.terms, &step)?;
+        let terms = on_grid(&h.terms, &step)?;
         window.replayed(operation, &[&h], |earlier| {
             let known = earlier.map(|record| record.result.cut(record.agreement(0, &h)));
-            // With k h_k as its terms, this is z h' up to the step.
-            let weight = exponent.clone().unwrap_or_else(|| 1.into());
-            let slope =
-                plain.iter().map(|&(k, c)| (k, (c * &weight).scale(&k.into()))).collect_vec();
+            // n y_n is the sum of these multiples of h_k, each times y_(n-k).
+            let weighted = |n: i64, k: i64, c: &Symbolic| match &raised {
+                None => c.scale(&k.into()),
+                Some(raised) if let Some(raised) = raised.as_rational() => {
+                    c.scale(&(raised * Rat::from(k) - Rat::from(n)))
+                }
+                Some(raised) => c * (raised.scale(&k.into()) - Symbolic::from(n)),
+            };
             let mut y = vec![Symbolic::from(1)];
-            for n in 1..if plain.is_empty() { 1 } else { count } {
+            for n in 1..if terms.is_empty() { 1 } else { count } {
                 let power = &step * Rat::from(n);
                 if let Some(known) = known.as_ref().filter(|known| known.knows(&power)) {
                     y.push(known.coeff(&power));
                     continue;
                 }
-                let sum = |terms: &mut dyn Iterator<Item = (i64, &Symbolic)>| {
-                    let earlier = terms.take_while(|term| term.0 <= n);
-                    let pairs = earlier.map(|(k, c)| (c, &y[(n - k) as usize])).collect_vec();
-                    window.dot(&pairs, count as usize)
-                };
-                let mut next = sum(&mut slope.iter().map(|(k, c)| (*k, c)))?.scale(&Rat::new(1, n));
-                if exponent.is_some() {
-                    next -= sum(&mut plain.iter().copied())?;
-                }
-                y.push(next);
+                let reached = terms.iter().take_while(|term| term.0 <= n);
+                let factors = reached.map(|&(k, c)| (weighted(n, k, c), n - k)).collect_vec();
+                let pairs = factors.iter().map(|(c, at)| (c, &y[*at as usize])).collect_vec();
+                y.push(window.dot(&pairs, count as usize)?.scale(&Rat::new(1, n)));
             }
             Ok(Puiseux::new(y.into_iter().zip(0..).map(|(c, n)| (&step * Rat::from(n), c)), end))
         })
