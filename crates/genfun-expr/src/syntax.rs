@@ -137,12 +137,15 @@ impl Expr {
     pub fn product(factors: impl IntoIterator<Item = Expr>) -> Expr {
         let (mut coefficient, mut rest) = (Rat::one(), Vec::new());
         for factor in factors {
-            let parts =
-                if let Syntax::Product(parts) = factor.syntax { parts } else { vec![factor] };
-            for part in parts {
-                match part.as_number() {
-                    Some(value) => coefficient = coefficient * value,
-                    None => rest.push(part),
+            let (several, only) = match factor.syntax {
+                Syntax::Product(parts) => (parts, None),
+                _ => (Vec::new(), Some(factor)),
+            };
+            for part in several.into_iter().chain(only) {
+                match part.syntax {
+                    Syntax::Number(value) if coefficient.is_one() => coefficient = value,
+                    Syntax::Number(value) => coefficient = coefficient * value,
+                    _ => rest.push(part),
                 }
             }
         }

@@ -273,7 +273,10 @@ impl From<&BigInt> for Int {
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.0, f)
+        match self.to_i64() {
+            Some(short) => fmt::Display::fmt(&short, f),
+            None => fmt::Display::fmt(&self.0, f),
+        }
     }
 }
 

@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 
 /// A numerator with more terms is not factored for printing.
 const FACTORED_TERMS: usize = 24;
+/// Nor is one with a higher degree in some kernel.
+const FACTORED_DEGREE: i64 = 10;
 
 fn is_main(kernel: &Kernel) -> bool {
     kernel.has(&Symbol::Variable) || kernel.has(&Symbol::Index)
@@ -36,7 +38,8 @@ impl Printer<'_> {
             return value?.to_expr(None);
         }
         let is_function = |k: &Kernel| is_main(k) && !matches!(k.kind(), Kind::Symbol(_));
-        if x.denominators().any(|(sum, _)| sum.kernels().iter().any(is_function)) {
+        let is_below = x.denominators().any(|(sum, _)| sum.kernels().iter().any(is_function));
+        if is_below || !x.num().kernels().any(is_function) {
             return self.product(x);
         }
         let term = |(monomial, c)| self.product(&(c * Symbolic::monomial(monomial)));
@@ -46,7 +49,8 @@ impl Printer<'_> {
     /// The factors that are worth showing: all, unless they are longer than their product.
     fn factors(x: &Symbolic) -> Factored {
         let length = |sum: &(Symbolic, i64)| if sum.1 > 0 { sum.0.term_count() } else { 0 };
-        let all = (x.term_count() <= FACTORED_TERMS).then(|| x.factored());
+        let is_low = || x.num().split_monomial().1.largest_exponent() <= FACTORED_DEGREE;
+        let all = (x.term_count() <= FACTORED_TERMS && is_low()).then(|| x.factored());
         let is_short =
             |all: &Factored| all.sums.iter().map(length).sum::<usize>() <= 2 * x.term_count();
         all.filter(is_short).unwrap_or_else(|| {
@@ -64,7 +68,7 @@ impl Printer<'_> {
             (kernels.iter().any(is_main), sum.term_count(), kernels, offset)
         });
         let mut factors = Vec::new();
-        for (mut sum, count) in sums {
+        for (sum, count) in sums {
             // A root of the same sum takes the factor in: (1-z)/sqrt(1-z) is sqrt(1-z).
             let is_base = |x: &Symbolic| *x == sum || *x == -&sum;
             let root = monomial.iter_mut().find_map(|(kernel, exponent)| match kernel.kind() {
@@ -78,10 +82,12 @@ impl Printer<'_> {
                 unit = unit * base.num().unit().pow(-count);
                 continue;
             }
-            if Printer::ordered_terms(&sum)[0].1.is_negative() {
-                (sum, unit) = (-sum, unit * Rat::sign_power(count));
+            let mut terms = Printer::ordered_terms(&sum);
+            if terms[0].1.is_negative() {
+                terms.iter_mut().for_each(|term| term.1 = -&term.1);
+                unit = unit * Rat::sign_power(count);
             }
-            factors.push(self.sum(&sum)?.pow(count));
+            factors.push(self.sum(terms)?.pow(count));
         }
         let (functions, plain): (Monomial, Monomial) = monomial
             .into_iter()
@@ -92,12 +98,11 @@ impl Printer<'_> {
 
     /// The terms in rising powers of z, and in falling ones of all else.
     fn ordered_terms(sum: &Symbolic) -> Vec<(Monomial, Rat)> {
-        sum.num().terms().sorted_by_key(|term| order(&term.0)).collect()
+        sum.num().terms().sorted_by_cached_key(|term| order(&term.0)).collect()
     }
 
-    fn sum(self, sum: &Symbolic) -> Result<Expr> {
+    fn sum(self, mut terms: Vec<(Monomial, Rat)>) -> Result<Expr> {
         let term = |(monomial, c): (Monomial, Rat)| Ok(self.monomial(&monomial)?.times(c));
-        let mut terms = Printer::ordered_terms(sum);
         // `1-a` reads better than `-a+1`.
         if matches!(&terms[..], [first, second] if first.1.is_negative() && second.1.is_positive())
         {
@@ -108,6 +113,14 @@ impl Printer<'_> {
 
     /// The constants, then the powers and the exponentials gathered, and z or n late.
     fn monomial(self, monomial: &Monomial) -> Result<Expr> {
+        if monomial.iter().all(|power| matches!(power.0.kind(), Kind::Symbol(Symbol::Parameter(_))))
+        {
+            let power =
+                |(letter, times): &(Kernel, Rat)| Ok(self.kernel(letter)?.pow(times.clone()));
+            return itertools::process_results(monomial.iter().map(power), |all| {
+                Expr::product(all)
+            });
+        }
         let (mut constants, mut plain) = (Monomial::new(), Vec::new());
         let (mut exponential, mut of_numbers) = (Symbolic::default(), BTreeMap::new());
         let mut exponents = BTreeMap::<&Symbolic, Symbolic>::new();
@@ -154,7 +167,7 @@ impl Printer<'_> {
     /// An argument of a function. A short sum is not factored.
     fn argument(self, x: &Symbolic) -> Result<Expr> {
         let is_plain = x.divisors().is_empty() && !x.is_constant();
-        if is_plain { self.sum(x) } else { self.expression(x) }
+        if is_plain { self.sum(Printer::ordered_terms(x)) } else { self.expression(x) }
     }
 
     fn big(self, big: &Big) -> Result<Expr> {

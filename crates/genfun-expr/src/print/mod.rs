@@ -44,7 +44,9 @@ impl<'a> Fraction<'a> {
             Syntax::Reciprocal(divisor) => self.below.push(divisor),
             Syntax::Number(value) => {
                 self.negative ^= value.is_negative();
-                self.coefficient = &self.coefficient * value.abs();
+                let size = value.abs();
+                self.coefficient =
+                    if self.coefficient.is_one() { size } else { &self.coefficient * size };
             }
             _ => self.above.push(factor),
         }
@@ -84,7 +86,7 @@ impl Style {
             match (at, fraction.negative) {
                 (0, false) => size,
                 (0, true) => format!("-{size}"),
-                (_, negative) => format!("{}{gap}{size}", if negative { '-' } else { '+' }),
+                (_, negative) => [if negative { "-" } else { "+" }, gap, &size].concat(),
             }
         };
         terms.iter().enumerate().map(signed).collect()

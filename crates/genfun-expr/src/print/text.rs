@@ -10,7 +10,7 @@ pub(super) fn term(fraction: &Fraction, is_inner: bool) -> String {
     let factors = |exprs: &[&Expr]| exprs.iter().map(|expr| factor(expr)).collect_vec().into_iter();
     if below.is_empty() && (!is_inner || coefficient.is_integer()) {
         let number = (above.is_empty() || !coefficient.is_one()).then(|| coefficient.to_string());
-        return number.into_iter().chain(factors(above)).join("*");
+        return number.into_iter().chain(factors(above)).collect_vec().join("*");
     }
     let numerator = with_number(coefficient.num(), factors(above)).join("*");
     match &with_number(coefficient.den(), factors(below))[..] {
@@ -27,8 +27,8 @@ fn factor(expr: &Expr) -> String {
     let list = |items: &[Expr]| items.iter().map(|item| Style::Text.inner(item)).join(", ");
     match &expr.syntax {
         Syntax::Name(text) | Syntax::Decimal(text) => text.clone(),
-        Syntax::Number(value) if is_atom(expr) => value.to_string(),
-        Syntax::Power(base, exponent) => format!("{}^{}", bracketed(base), bracketed(exponent)),
+        Syntax::Number(value) if is_atom(expr) => value.num().to_string(),
+        Syntax::Power(base, exponent) => [bracketed(base), bracketed(exponent)].join("^"),
         Syntax::Call(name, primes, arguments) => {
             format!("{name}{}({})", "'".repeat(*primes), list(arguments))
         }
