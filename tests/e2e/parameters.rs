@@ -74,6 +74,14 @@ fn each_format_has_the_parameters_and_the_assumptions() {
 }
 
 #[test]
+fn a_value_that_is_kept_as_text_has_its_latex() {
+    for text in ["alpha (a + b)^2/(1 - c)", "sqrt(a)/log(b)", "param rate; rate^2 - pi"] {
+        let latex = |numbers| program(text).constant(numbers).unwrap().latex();
+        assert_eq!(latex(Numbers::Text), latex(Numbers::Exact));
+    }
+}
+
+#[test]
 fn a_divisor_that_cancels_is_still_assumed() {
     for (text, expected) in [
         ("a z/(a z + z^2)", "a != 0"),

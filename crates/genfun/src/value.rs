@@ -2,8 +2,9 @@
 
 use crate::Assumption;
 use crate::limits::check_digits;
-use genfun_expr::Expr;
+use crate::solver::on_large_stack;
 use genfun_expr::print::Style;
+use genfun_expr::{Expr, Statement};
 use genfun_series::Rat;
 use num_rational::BigRational;
 use std::fmt;
@@ -15,7 +16,8 @@ pub enum Numbers {
     /// Exactly, to compute with: [`Value::to_rational`] is a copy.
     Exact,
     /// Exactly, to be printed. The values are the same, but a stream works in decimal where it can,
-    /// so that displaying a long number is a copy and [`Value::to_rational`] is slow.
+    /// so that displaying a long number is a copy, and [`Value::to_rational`] and [`Value::latex`]
+    /// are slow.
     Text,
     /// Correctly rounded to this many significant digits. A value with a parameter stays exact.
     Rounded(usize),
@@ -47,7 +49,8 @@ enum Kind {
     Rounded(String),
     General {
         text: String,
-        latex: String,
+        /// Without it, the LaTeX is made from the text when it is asked for.
+        latex: Option<String>,
     },
 }
 
@@ -68,10 +71,10 @@ impl Value {
         Value::new(Kind::Rounded(decimal))
     }
 
-    pub(crate) fn general(expr: &Expr) -> Value {
+    pub(crate) fn general(expr: &Expr, numbers: Numbers) -> Value {
         Value::new(Kind::General {
             text: Style::Text.compact(expr),
-            latex: Style::Latex.compact(expr),
+            latex: (numbers != Numbers::Text).then(|| Style::Latex.compact(expr)),
         })
     }
 
@@ -98,8 +101,8 @@ impl Value {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn latex(&self) -> String {
-        if let Kind::General { latex, .. } = &self.kind {
-            return latex.clone();
+        if let Kind::General { text, latex } = &self.kind {
+            return latex.clone().or_else(|| typeset(text)).unwrap_or_else(|| text.clone());
         }
         let number = self.to_string();
         let size = number.trim_start_matches('-');
@@ -145,6 +148,15 @@ impl Value {
             Kind::Rounded(_) | Kind::General { .. } => None,
         }
     }
+}
+
+/// The LaTeX of an expression in the strict form, unless it is past the limits of an input.
+fn typeset(text: &str) -> Option<String> {
+    let read = || match &genfun_expr::statements(text)?[..] {
+        [Statement::Expression(expr)] => Ok(Some(Style::Latex.compact(expr))),
+        _ => Ok(None),
+    };
+    on_large_stack(read).ok()?
 }
 
 impl fmt::Display for Value {

@@ -16,8 +16,9 @@ const LATEX_WIDTH: usize = 58;
 /// About how many of them the sign and the power of a term take.
 const POWER_WIDTH: usize = 6;
 
-fn numbers(digits: Option<usize>) -> Numbers {
-    digits.map_or(Numbers::Text, Numbers::Rounded)
+fn numbers(digits: Option<usize>, format: Format) -> Numbers {
+    let exact = if format == Format::Latex { Numbers::Exact } else { Numbers::Text };
+    digits.map_or(exact, Numbers::Rounded)
 }
 
 /// Whether LaTeX has a sign outside all brackets, other than at its start.
@@ -85,7 +86,7 @@ pub fn series(args: &SeriesArgs, context: &Context, out: &mut Output) -> Result<
     let (source, egf) = (Source::of(&args.input)?, args.numbers.egf);
     let program = context.program(&source)?.with_egf(egf);
     out.provisos.add_parameters(&program.parameters());
-    let (order, numbers) = (args.order as i64, numbers(args.numbers.digits));
+    let (order, numbers) = (args.order as i64, numbers(args.numbers.digits, out.format));
     let mut tick = out.expect(args.order + 1);
     let mut write_each = |write: &mut (dyn FnMut(&Term) -> io::Result<()> + Send)| {
         let ticked = |term| {
@@ -118,15 +119,17 @@ pub fn coeff(args: &CoeffArgs, context: &Context, out: &mut Output) -> Result<()
         Failure::plain(format!("the power `{power}` is not understood: {reason}"), help)
     })?;
     let source = Source::of(&Input { input, file: args.file.clone() })?;
+    let numbers = numbers(args.numbers.digits, out.format);
     let value = context.run(&source, out, |program| {
-        program.with_egf(args.numbers.egf).value_of_power(&n, numbers(args.numbers.digits))
+        program.with_egf(args.numbers.egf).value_of_power(&n, numbers)
     })?;
     Ok(write_value(out, Some(&n), &value)?)
 }
 
 pub fn value(args: &ValueArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
     let source = Source::of(&args.input)?;
-    let value = context.run(&source, out, |program| program.constant(numbers(args.digits)))?;
+    let numbers = numbers(args.digits, out.format);
+    let value = context.run(&source, out, |program| program.constant(numbers))?;
     Ok(write_value(out, None, &value)?)
 }
 
@@ -150,7 +153,8 @@ fn write_value(out: &mut Output, power: Option<&BigRational>, value: &Value) -> 
 
 pub fn table(args: &TableArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
     let source = Source::argument(&args.cost.cost)?;
-    let (analysis, numbers) = (context.analysis(&source), numbers(args.digits.map(usize::from)));
+    let (analysis, numbers) =
+        (context.analysis(&source), numbers(args.digits.map(usize::from), out.format));
     let mut tick = out.expect(args.size);
     let mut table = Table::new(out, "rows", ["n", "j", "value"]);
     let write = |(n, row): (u64, Vec<Value>)| {

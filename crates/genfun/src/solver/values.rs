@@ -118,7 +118,7 @@ impl Solver<'_> {
             (None, Numbers::Rounded(digits)) if !has_parameter() => self.rounded(value, digits)?,
             (None, _) => value.to_expr(self.program.variable)?,
         };
-        Ok(Value::general(&expr).assuming(self.assumptions([&expr])))
+        Ok(Value::general(&expr, numbers).assuming(self.assumptions([&expr])))
     }
 
     /// A constant as a decimal, or a polynomial in I and log(z) with decimal coefficients.
