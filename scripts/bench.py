@@ -20,9 +20,10 @@ ROOT = Path(__file__).resolve().parent.parent
 DENSE_TERMS = 1000
 GP = ["gp", "--quiet", "--fast", "--stacksize", "64M"]
 # The series that PARI/GP expands, to the precision N. The variable that is named first is the main one.
+# Its power 1/2 takes a recurrence, and is a hundred times as fast here as its sqrt.
 GP_SERIES = {
     "touchard": "z; u; s = exp(u*(exp(z + O(z^N)) - 1))",
-    "trees": "z; a; b; s = (1 - a*z - sqrt((1 - a*z)^2 - 4*b*z + O(z^(N+1))))/(2*b*z)",
+    "trees": "z; a; b; s = (1 - a*z - ((1 - a*z)^2 - 4*b*z + O(z^(N+1)))^(1/2))/(2*b*z)",
 }
 
 
