@@ -156,6 +156,15 @@ fn what_cannot_be_told_gets_no_wrong_verdict() {
 }
 
 #[test]
+fn the_value_of_a_solution_is_judged() {
+    let verdict = |right| claim(&format!("T = 1 + z T^2; claim: T(1/8) = {right}")).verdict();
+    assert_eq!(
+        [verdict("4 - 2 sqrt(2)"), verdict("4 + 2 sqrt(2)")],
+        [Verdict::Proved, Verdict::Refuted]
+    );
+}
+
+#[test]
 fn a_range_counts_the_terms_that_cancel() {
     let found = claim(
         "claim: binomial(n + a, 2) a^n (n - 12)/(n - 12) = binomial(n + a, 2) a^n for n >= 0",

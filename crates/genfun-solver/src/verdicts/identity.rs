@@ -25,6 +25,10 @@ pub(super) fn check_values(forms: Forms, claim: &Equation) -> Result<Finding> {
     let difference = &left - &right;
     Ok(match difference.zero_test() {
         Truth::Yes => Finding::new(Truth::Yes, "equal normal forms"),
+        Truth::Unknown if difference.is_constant() => {
+            difference.real_and_imaginary()?.0.to_constant()?;
+            Finding::unproved(UNDECIDED)
+        }
         Truth::Unknown => {
             Finding::unproved("no values of the parameters are found at which the sides differ")
         }

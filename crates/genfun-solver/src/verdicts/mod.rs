@@ -43,10 +43,11 @@ fn judge(workspace: &Workspace, claim: &Equation, order: Option<i64>) -> Result<
         return Err(Error::unsupported(message).help(help));
     }
     let is_irrational = |error: &Error| matches!(error.cause, Cause::Irrational | Cause::NoSeries);
+    let is_value_or_expansion = !node.is_series && (node.has_error_term || node.indices.is_empty());
     let is_symbolic = workspace.general().is_symbolic(claim.difference);
     let mut finding = match (!is_symbolic).then(|| judge_over_rationals(workspace, claim, order)) {
-        // The general expansions have functions that the others lack, such as psi.
-        Some(Err(error)) if error.is_out_of_reach() && node.has_error_term && !node.is_series => {
+        // The general routes have more values and expansions, such as those of F(1/2) and psi(n).
+        Some(Err(error)) if error.is_out_of_reach() && is_value_or_expansion => {
             or_else(Err(error), || judge_in_general(workspace, claim, order))?
         }
         Some(finding) if !finding.as_ref().is_err_and(is_irrational) => finding?,
