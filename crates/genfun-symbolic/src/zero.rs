@@ -103,6 +103,19 @@ impl Symbolic {
         })
     }
 
+    /// Whether its form shows that it is 0 on no whole range of a parameter, as `abs(a) + a` is.
+    pub fn has_few_zeros(&self) -> bool {
+        let is_smooth = |kernel: &Kernel| {
+            let has_parameter =
+                kernel.symbols().iter().any(|own| matches!(own, Symbol::Parameter(_)));
+            !has_parameter || (is_never_zero(kernel) && !matches!(kernel.kind(), Kind::Radicand(_)))
+        };
+        let is_root = |kernel: &Kernel| matches!(kernel.kind(), Kind::Radicand(_));
+        let is_single = self.term_count() == 1;
+        !self.is_zero()
+            && self.num().kernels().all(|own| is_smooth(own) || (is_single && is_root(own)))
+    }
+
     fn vanishes_by_euler(&self) -> bool {
         let is_circular = |kernel: &Kernel| {
             matches!(kernel.kind(), Kind::Elementary(Elementary::Sin | Elementary::Cos, _))

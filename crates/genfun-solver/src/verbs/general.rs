@@ -35,6 +35,11 @@ fn with_factorial(general: General, power: &Rat, value: Symbolic) -> Result<Symb
 
 fn terms(general: General, id: Id, order: i64, times_factorial: bool) -> Result<Vec<Term>> {
     let (last, series) = (Rat::from(order), general.expand(id, &order.into())?);
+    if series.check_ordered().is_err() {
+        general
+            .context()
+            .note("a power whose exponent is not rational is listed by the rational term of that exponent");
+    }
     let known = series.terms().iter().take_while(|term| term.0 <= last);
     let mut terms: Vec<Term> = known.map(|(power, c)| (power.clone(), tidied(c.clone()))).collect();
     terms.retain(|term| !term.1.is_zero());

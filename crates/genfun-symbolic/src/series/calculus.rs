@@ -74,7 +74,7 @@ impl Puiseux {
             Ok((power.clone(), slope))
         };
         let terms = self.terms.iter().map(term).collect::<Result<Vec<_>>>()?;
-        Ok(Puiseux::new(terms, self.precision.clone()).shift(&(-1).into()))
+        Ok(Puiseux::new(terms, self.precision.clone()).ending_like(self).shift(&(-1).into()))
     }
 
     /// The integral that has no constant term. That of `1/z` is `log(z)`.
@@ -86,6 +86,6 @@ impl Puiseux {
             false => Ok((power.clone(), c.scale(&power.recip()))),
         };
         let terms = raised.terms.iter().map(term).collect::<Result<Vec<_>>>()?;
-        Ok(Puiseux::new(terms, raised.precision))
+        Ok(Puiseux::new(terms, raised.precision).ending_like(self))
     }
 }

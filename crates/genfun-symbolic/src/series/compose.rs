@@ -1,7 +1,7 @@
 //! Composition and its inverse, and the series of an expression.
 
 use super::product::common_step;
-use super::{Puiseux, Window, lower, no_series};
+use super::{Puiseux, Window, no_series};
 use crate::expanded::Expanded;
 use crate::{Kernel, Kind, Symbol, Symbolic};
 use genfun_expr::{Error, Result};
@@ -31,7 +31,7 @@ impl Expansion<'_> {
     }
 
     fn sum(&mut self, sum: &Expanded) -> Result<Puiseux> {
-        let (mut terms, mut precision) = (Vec::new(), None);
+        let (mut terms, mut ends) = (Vec::new(), Puiseux::default());
         for (monomial, coefficient) in sum.collect(|kernel| self.moves(kernel)) {
             let mut product = Puiseux::constant(Symbolic::whole(coefficient));
             for power in monomial {
@@ -42,9 +42,9 @@ impl Expansion<'_> {
                 product = product.mul(&self.powers[&power], self.window)?;
             }
             terms.extend_from_slice(product.terms());
-            precision = lower(precision, product.precision);
+            ends = ends.add(&Puiseux::new([], product.precision.clone()).with_tail(product.tail));
         }
-        Ok(Puiseux::new(terms, precision))
+        Ok(Puiseux::new(terms, None).add(&ends))
     }
 
     fn power(&mut self, kernel: &Kernel, exponent: &Rat) -> Result<Puiseux> {
@@ -109,7 +109,7 @@ impl Puiseux {
         let raise = |exponent: &Rat| inner.power(&exponent.clone().into(), window);
         let (stride, mut power, mut reached) = (raise(&step)?, raise(lowest)?, lowest.clone());
         let end = power.order().map(|order| window.end(order));
-        let mut sum = Puiseux::new([], precision);
+        let mut sum = Puiseux::new([], precision).ending_like(self);
         for (exponent, c) in self.terms() {
             let factor = stride.power(&((exponent - &reached) / &step).into(), window)?;
             power = power.mul(&factor, window)?.cut(sum.precision.clone());

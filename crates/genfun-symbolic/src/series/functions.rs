@@ -14,7 +14,10 @@ impl Puiseux {
     fn relative(&self) -> Result<(Rat, Symbolic, Puiseux)> {
         let (power, c) = self.leading()?;
         let later = self.terms.iter().filter(|term| term.0 > power).cloned();
-        let h = Puiseux::new(later, self.precision.clone()).shift(&-&power).scale(&c.recip()?);
+        let h = Puiseux::new(later, self.precision.clone())
+            .ending_like(self)
+            .shift(&-&power)
+            .scale(&c.recip()?);
         Ok((power, c, h))
     }
 

@@ -5,6 +5,7 @@
 
 mod calculus;
 mod compose;
+mod families;
 mod functions;
 mod precision;
 mod product;
@@ -16,7 +17,8 @@ pub use calculus::solve_euler;
 pub use precision::with_enough_terms;
 pub use window::{Replay, Window};
 
-use crate::{Kind, Symbol, Symbolic};
+use crate::{Symbol, Symbolic};
+use families::Families;
 use genfun_algebra::Field;
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Rat, Series, SeriesError};
@@ -45,6 +47,8 @@ pub struct Puiseux {
     terms: Arc<[Term]>,
     /// The least power that is not known, unless there are no other terms.
     precision: Option<Rat>,
+    /// The factors such as `z^a`, or 1, that the terms which are not known may have.
+    tail: Families,
 }
 
 /// The lower of two precisions.
@@ -69,11 +73,13 @@ impl From<&Series> for Puiseux {
 impl Puiseux {
     /// The sum of terms in any order, of which those below the precision are kept.
     pub fn new(terms: impl IntoIterator<Item = Term>, precision: Option<Rat>) -> Puiseux {
+        let terms = terms.into_iter().collect_vec();
+        let tail = if precision.is_some() { Families::of(&terms) } else { Families::default() };
         let kept = terms.into_iter().filter(|term| precision.as_ref().is_none_or(|p| term.0 < *p));
         let sorted = kept.sorted_by(|a, b| a.0.cmp(&b.0)).collect_vec();
         let sum = |like: &[Term]| (like[0].0.clone(), like.iter().map(|term| term.1.clone()).sum());
         let merged = sorted.chunk_by(|a, b| a.0 == b.0).map(sum);
-        Puiseux { terms: merged.filter(|term: &Term| !term.1.is_zero()).collect(), precision }
+        Puiseux { terms: merged.filter(|term: &Term| !term.1.is_zero()).collect(), precision, tail }
     }
 
     /// One term.
@@ -151,11 +157,12 @@ impl Puiseux {
 
     pub(crate) fn cut(&self, precision: Option<Rat>) -> Puiseux {
         Puiseux::new(self.terms.iter().cloned(), lower(self.precision.clone(), precision))
+            .ending_like(self)
     }
 
     /// The known terms as an exact sum.
     pub fn known_part(&self) -> Puiseux {
-        Puiseux { terms: self.terms.clone(), precision: None }
+        Puiseux { terms: self.terms.clone(), ..Puiseux::default() }
     }
 
     /// The known terms as an expression.
@@ -166,13 +173,16 @@ impl Puiseux {
     /// The same powers with other coefficients.
     pub fn map(&self, mut f: impl FnMut(&Symbolic) -> Result<Symbolic>) -> Result<Puiseux> {
         let terms = self.terms.iter().map(|(power, c)| Ok((power.clone(), f(c)?)));
-        Ok(Puiseux::new(terms.collect::<Result<Vec<_>>>()?, self.precision.clone()))
+        Ok(Puiseux::new(terms.collect::<Result<Vec<_>>>()?, self.precision.clone())
+            .ending_like(self))
     }
 
     /// The sum.
     pub fn add(&self, other: &Puiseux) -> Puiseux {
         let terms = self.terms.iter().chain(other.terms.iter()).cloned();
         Puiseux::new(terms, lower(self.precision.clone(), other.precision.clone()))
+            .ending_like(self)
+            .ending_like(other)
     }
 
     /// The difference.
@@ -186,13 +196,18 @@ impl Puiseux {
             Some(factor) => (power.clone(), c.scale(&factor)),
             None => (power.clone(), c * factor),
         });
-        Puiseux::new(terms, self.precision.clone().filter(|_| !factor.is_zero()))
+        let product = Puiseux::new(terms, self.precision.clone().filter(|_| !factor.is_zero()));
+        product.with_tail(self.tail.times(&Families::of(&[(Rat::zero(), factor.clone())])))
     }
 
     /// The product with a power of z.
     pub fn shift(&self, places: &Rat) -> Puiseux {
         let terms = self.terms.iter().map(|(power, c)| (power + places, c.clone())).collect();
-        Puiseux { terms, precision: self.precision().map(|precision| precision + places) }
+        Puiseux {
+            terms,
+            precision: self.precision().map(|precision| precision + places),
+            tail: self.tail.clone(),
+        }
     }
 
     /// The same series, which starts with a coefficient that is certainly not 0 if it has one.
@@ -203,7 +218,7 @@ impl Puiseux {
         {
             terms = rest;
         }
-        Ok(Puiseux { terms: terms.into(), precision: self.precision.clone() })
+        Ok(Puiseux { terms: terms.into(), ..self.clone() })
     }
 
     /// The first term, which is certainly not 0.
@@ -224,23 +239,15 @@ impl Puiseux {
             return Err(SeriesError::Precision.into());
         }
         let higher = self.terms.iter().filter(|term| term.0.is_positive()).cloned();
-        Ok(Some((self.coeff(&zero), Puiseux::new(higher, self.precision.clone()))))
+        Ok(Some((
+            self.coeff(&zero),
+            Puiseux::new(higher, self.precision.clone()).ending_like(self),
+        )))
     }
 
     /// Whether a coefficient has z or its logarithm in it.
     pub fn has_logarithm(&self) -> bool {
         self.terms.iter().any(|term| term.1.has(&Symbol::Variable))
-    }
-
-    /// Fails if a coefficient has a power such as `z^a`, which may be larger than earlier terms.
-    pub fn check_ordered(&self) -> Result<()> {
-        let kernels = self.terms.iter().filter(|term| term.1.has(&Symbol::Variable));
-        let is_power = |kind: &Kind| matches!(kind, Kind::Power(base, _) if *base == z());
-        if kernels.flat_map(|term| term.1.kernels()).any(|kernel| is_power(kernel.kind())) {
-            let message = "the order of the terms depends on an exponent that is not rational";
-            return Err(Error::unsupported(message).help("give it a value, as in --at a=1/2"));
-        }
-        Ok(())
     }
 }
 

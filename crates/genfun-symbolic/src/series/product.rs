@@ -58,13 +58,14 @@ impl Puiseux {
         let highest = self.terms.last().zip(other.terms.last()).map(|(a, b)| &a.0 + &b.0);
         let is_long = self.terms.len().min(other.terms.len()) > 1 && highest >= Some(end.clone());
         let precision = lower(precision, is_long.then_some(end));
-        window.replayed(Operation::Product, &[self, other], |earlier| {
+        let product = window.replayed(Operation::Product, &[self, other], |earlier| {
             let known = earlier.map(|record| reusable(record, self, other));
             let known = known.unwrap_or_else(|| Puiseux::unknown(first + second));
             let Some(from) = known.precision() else { return Ok(known.cut(precision)) };
             let new = self.convolution(other, from, precision.as_ref(), window)?;
             Ok(Puiseux::new(known.terms.iter().cloned().chain(new), precision))
-        })
+        })?;
+        Ok(product.with_tail(self.families().times(&other.families())))
     }
 
     /// The terms of the product whose powers are in a range.
