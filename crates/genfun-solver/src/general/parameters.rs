@@ -43,20 +43,22 @@ fn has_natural_power(term: &Symbolic, kernel: &Kernel) -> bool {
 }
 
 impl General<'_> {
-    /// The series in h of an expression at `letter = centre + h`, through this power.
+    /// The series in h of an expression at `letter = centre + side h`, through this power.
     fn expand_in(
         self,
         value: &Symbolic,
         letter: &Symbol,
-        centre: &Symbolic,
+        (centre, side): (&Symbolic, i64),
         power: &Rat,
     ) -> Result<Puiseux> {
         let freeze = |x: &Symbolic| x.substitute(&Symbol::Variable, &Symbolic::symbol(&FROZEN));
         let value = if *letter == Symbol::Variable { value.clone() } else { freeze(value)? };
-        let point = Puiseux::constant(freeze(centre)?).add(&Puiseux::variable());
+        let point =
+            Puiseux::constant(freeze(centre)?).add(&Puiseux::variable().scale(&side.into()));
         let series = with_enough_terms(self.meter(), power, false, |width| {
             value.series_at(letter, &point, self.window(width))
         })?;
+        series.check_ordered()?;
         if series.truncate(power).has_logarithm() || series.coeff(power).has(&Symbol::Variable) {
             return Err(Error::unsupported("this has no power series in the parameter"));
         }
@@ -80,7 +82,9 @@ impl General<'_> {
                 "this coefficient depends on which of two letters is expanded in first",
             )
             .help("`genfun series` expands in the variable first")),
-            None => General::thawed(&self.expand_in(value, letter, &0.into(), power)?.coeff(power)),
+            None => {
+                General::thawed(&self.expand_in(value, letter, (&0.into(), 1), power)?.coeff(power))
+            }
         }
     }
 
@@ -95,8 +99,19 @@ impl General<'_> {
             Err(error) if error.cause == Cause::NoValue => error,
             result => return result,
         };
-        match self.expand_in(value, letter, point, &Rat::zero()).and_then(|near| near.centred()) {
-            Ok(Some((limit, _))) => General::thawed(&limit),
+        let from = |side| self.expand_in(value, letter, (point, side), &Rat::zero())?.centred();
+        // A parameter comes from both sides, unless the expression is real on one only.
+        let is_two_sided = |limit: &Symbolic| match from(-1) {
+            Ok(other) => other.is_some_and(|other| (other.0 - limit).zero_test().is_yes()),
+            Err(error) => !error.is_interruption(),
+        };
+        match from(1) {
+            Ok(Some((limit, _))) if *letter == Symbol::Variable || is_two_sided(&limit) => {
+                General::thawed(&limit)
+            }
+            Ok(Some(_)) => {
+                Err(Error::undefined("the limits from the two sides are not shown to be equal"))
+            }
             Ok(None) => Err(pole),
             Err(error) if error.is_interruption() => Err(error),
             Err(_) => Err(Error { cause: Cause::IllPosed, ..pole }),

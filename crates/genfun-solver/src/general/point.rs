@@ -97,6 +97,13 @@ impl Exact<'_, '_> {
 
     /// A function at a point, by its closed form or else along its differential equation.
     pub(super) fn value_at(&mut self, function: Id, point: &Symbolic) -> Result<Symbolic> {
+        if let Op::Integral(_) = self.graph()[function].op {
+            let start = self.0.general.expand_at(function, &self.0.pass.bindings, &Rat::zero())?;
+            start.check_ordered()?;
+            if start.centred()?.is_none() {
+                return Err(Error::undefined("this integral diverges at 0"));
+            }
+        }
         let is_plain =
             self.graph()[function].indices.is_empty() && self.0.may_be_rational(function);
         match self.by_closed_form(function, point) {

@@ -194,7 +194,11 @@ impl<'a> Domain<'a> for Numbers<'_, 'a> {
             return Err(out_of_reach());
         }
         let budget = self.0.budget.with_terms(MAX_POLYNOMIAL_TERMS);
-        match self.series(outer, 1)?.compose(&Series::constant(point), budget) {
+        let series = self.series(outer, 1)?;
+        if matches!(self.graph()[outer].op, Op::Integral(_)) && series.valuation() < 0 {
+            return Err(Error::undefined("this integral diverges at 0"));
+        }
+        match series.compose(&Series::constant(point), budget) {
             Err(SeriesError::NoSeries(_)) => Err(out_of_reach()),
             value => Ok(value?.constant_term()?),
         }
