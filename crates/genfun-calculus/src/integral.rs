@@ -19,7 +19,7 @@ const MAX_FUNCTIONS: usize = 24;
 const MAX_CANDIDATES: usize = 400;
 
 fn not_found() -> Error {
-    Error::unsupported("no closed form is found for an integral")
+    Error::unsupported("an integral is not solved")
 }
 
 /// The products of functions in an expression and in its derivatives.

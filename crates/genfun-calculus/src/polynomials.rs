@@ -12,7 +12,10 @@ const MAX_TRIED: f64 = 2000.0;
 /// The coefficients of a polynomial, the constant one first.
 pub(crate) fn coefficients(p: &Symbolic, symbol: &Symbol) -> Result<Vec<Symbolic>> {
     let polynomial = p.as_polynomial(symbol);
-    Ok(polynomial.ok_or_else(|| Error::unsupported("this is not a polynomial"))?.coeffs().to_vec())
+    Ok(polynomial
+        .ok_or_else(|| Error::unsupported("a coefficient is not a rational function"))?
+        .coeffs()
+        .to_vec())
 }
 
 /// The degree, which is -1 for 0.

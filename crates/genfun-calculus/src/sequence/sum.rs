@@ -9,12 +9,14 @@ use super::{Eventual, checked_start};
 use crate::closure::over_rational_functions;
 use crate::letters::{N, at, int, n, shifted};
 use crate::polynomials::{Pole, degree, factorial, monic_factors, partial_fractions, past_poles};
-use genfun_expr::{Result, Special};
+use genfun_expr::{Error, Result, Special};
 use genfun_series::{Meter, Rat};
 use genfun_symbolic::{Big, Kernel, Kind, Monomial, Symbolic};
 
 /// The most steps of summation by parts.
 const MAX_STEPS: usize = 60;
+/// The most sums without a closed form that stand inside each other.
+const MAX_NESTING: usize = 2;
 
 /// How deeply a kernel is a sum. Its difference is less so.
 fn depth(kernel: &Kernel) -> usize {
@@ -131,10 +133,21 @@ fn antidifference(term: &Symbolic, from: i64, meter: &Meter) -> Result<(Eventual
     Ok((Eventual { value: 0.into(), from }, term.clone()))
 }
 
+/// How deeply sums without a closed form stand inside each other.
+fn nesting(value: &Symbolic) -> usize {
+    let own = |kernel: Kernel| match kernel.kind() {
+        Kind::Big(big) if !big.product => 1 + nesting(&big.term),
+        _ => 0,
+    };
+    value.kernels().into_iter().map(own).max().unwrap_or(0)
+}
+
 /// A sum that has no closed form, with the constant factors before it.
 fn standing(term: &Symbolic, from: i64) -> Result<Symbolic> {
     if term.is_zero() {
         return Ok(0.into());
+    } else if nesting(term) >= MAX_NESTING {
+        return Err(Error::unsupported(format!("its sums nest more than {MAX_NESTING} deep")));
     }
     let factored = term.factored();
     let powers = factored.monomial.into_iter().filter(|power| !power.0.has(&N)).collect();
