@@ -156,6 +156,44 @@ fn what_cannot_be_told_gets_no_wrong_verdict() {
 }
 
 #[test]
+fn a_power_past_the_known_terms_or_a_missing_value_gives_no_proof() {
+    for text in [
+        "claim: exp(z) + z^(4-pi) = 1 + O(z)",
+        "claim: 1/(exp(z) + z^(40-13pi)) = 1 + O(z)",
+        "claim: exp(1/(n+1) + n^(a-10)) = O(1)",
+        "claim: int((1-x)^(-sqrt(2)), x, 0, 1) = -1 - sqrt(2)",
+        "claim: int(1/x^2, x, 0, 1) = -1",
+        "claim: int(x^(-3/2), x, 0, 1) = -2",
+        "F = z^(1-sqrt(2)); claim: F(0) = 0",
+        "claim: subs(abs(u)/u, u, 0) = 1",
+        "c(n) = exp(log(c(n-1))) - pi; c(0) = 30; claim: c(n) = 30 - n pi for n >= 0",
+        "claim: a^n Li(2, n/10) = Li(2, n/10) a^n for n >= 0",
+        "claim: sqrt(a-n)^2 = a - n for n >= 0",
+        "claim: Gamma(a*(n-9)) = (a*(n-9) - 1) Gamma(a*(n-9) - 1) for n >= 0",
+        "claim: n = O((abs(a) + a) n + 1)",
+    ] {
+        let verdict = program(text).check().map(|claims| claims[0].verdict());
+        assert!(!matches!(verdict, Ok(Verdict::Proved)), "{text}");
+    }
+    for text in ["claim: z/log(z) = O(z)", "claim: sin(log(z)) = O(1)"] {
+        let verdict = program(text).check().map(|claims| claims[0].verdict());
+        assert!(!matches!(verdict, Ok(Verdict::Refuted)), "{text}");
+    }
+}
+
+#[test]
+fn a_limit_is_one_sided_where_only_one_side_is_real() {
+    assert_eq!(claim("claim: subs(u log(u), u, 0) = 0").verdict(), Verdict::Proved);
+}
+
+#[test]
+fn a_sequence_needs_no_generating_function() {
+    let formula = program("c(n) = a c(n-1)/n^2; c(0) = 1").formula().unwrap();
+    assert_eq!(formula.expression().to_string(), "a^n/factorial(n)^2");
+    assert!(program("c(n) = c(n-1) + a c(floor(n/2)); c(0) = 1").closed_form().is_err());
+}
+
+#[test]
 fn the_value_of_a_solution_is_judged() {
     let verdict = |right| claim(&format!("T = 1 + z T^2; claim: T(1/8) = {right}")).verdict();
     assert_eq!(

@@ -92,8 +92,8 @@ impl Claim {
     /// The parameters of the input, as it is read for its claims.
     ///
     /// ```
-    /// let claims = genfun::Program::parse("(1+z)^2 = 1 + 2z + z^2")?.check()?;
-    /// assert!(claims[0].parameters().is_empty());
+    /// let claims = genfun::Program::parse("claim: (a+b)^2 = a^2 + 2 a b + b^2")?.check()?;
+    /// assert_eq!(claims[0].parameters(), ["a", "b"]);
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn parameters(&self) -> &[String] {
@@ -103,8 +103,8 @@ impl Claim {
     /// The conditions on the parameters that the verdict and the corrections rest on.
     ///
     /// ```
-    /// let claims = genfun::Program::parse("claim: z + z = 2z")?.check()?;
-    /// assert!(claims[0].assumptions().is_empty());
+    /// let claims = genfun::Program::parse("claim: (a^2 - 1)/(a - 1) = a + 1")?.check()?;
+    /// assert_eq!(claims[0].assumptions()[0].to_string(), "a-1 != 0");
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn assumptions(&self) -> &[Assumption] {

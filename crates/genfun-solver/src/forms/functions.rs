@@ -99,15 +99,8 @@ impl Forms<'_> {
 
     /// Whether a series that solves an equation has only whole powers, and no logarithm.
     pub fn is_laurent(self, id: Id, ode: &Ode) -> Result<bool> {
-        match self.graph()[id].op {
-            Op::Generating(_) => Ok(true),
-            Op::Unknown(unknown)
-                if self.workspace.context.program.unknowns[unknown].is_sequence =>
-            {
-                Ok(true)
-            }
-            _ => ode.is_laurent(&|power| self.general().expand(id, power), self.meter()),
-        }
+        let series = |power: &Rat| self.general().expand(id, power);
+        Ok(self.is_sequence(id) || ode.is_laurent(&series, self.meter())?)
     }
 
     /// A linear equation for a series, whose coefficients and right side are polynomials.

@@ -106,6 +106,14 @@ impl<'w> Forms<'w> {
         self.workspace.context.meter
     }
 
+    /// Whether a series is given by its terms.
+    fn is_sequence(self, id: Id) -> bool {
+        match self.graph()[id].op {
+            Op::Unknown(unknown) => self.workspace.context.program.unknowns[unknown].is_sequence,
+            ref op => matches!(op, Op::Generating(_)),
+        }
+    }
+
     /// An answer by the first route that has one: the rational one, that on the parts without
     /// parameters, or the general one.
     fn by_first_route<T>(
@@ -138,8 +146,8 @@ impl<'w> Forms<'w> {
                 with_parts(own, id, true, by_parts)
             })
         };
-        let is_series =
-            self.general().is_symbolic(id) && !matches!(self.graph()[id].op, Op::Generating(_));
+        // The closed form of a sequence comes from its formula, not the other way round.
+        let is_series = self.general().is_symbolic(id) && !self.is_sequence(id);
         self.by_first_route(id, rational, by_parts, || match is_series {
             true => by_closed_form().or_else(|_| general()),
             false => general(),
@@ -157,6 +165,9 @@ impl<'w> Forms<'w> {
         let mut walk = Walk::new(self.workspace.general_with(&evaluation), 1, Bindings::default());
         walk.open_index = open_index;
         let value = walk.exact(id)?;
+        if matches!(open, Open::Sequence(_)) && walk.range.rests_on_unknown {
+            return Err(Error::unsupported("its recurrence has a function of an earlier term"));
+        }
         Ok(Eventual { value, from: walk.range.from.max(evaluation.from.get()) })
     }
 

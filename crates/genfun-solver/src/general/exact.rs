@@ -90,12 +90,21 @@ impl Exact<'_, '_> {
         let value = self.series_coefficient(series, &Rat::zero())?;
         let has_pole = !self.0.is_on_trial(series) && {
             let start = self.0.general.expand_at(series, &self.0.pass.bindings, &Rat::zero())?;
+            start.check_ordered()?;
             start.centred()?.is_none()
         };
         if has_pole || value.has(&Symbol::Variable) {
             return Err(Error::undefined("this series has no value at 0"));
         }
         Ok(value)
+    }
+
+    /// Refuses at once a product that alone is past the limit, at a step for each pair of terms and
+    /// more for long numbers.
+    fn pay_product(&self, a: &Symbolic, b: &Symbolic) -> Result<()> {
+        let pairs = (a.term_count() as u64).saturating_mul(b.term_count() as u64);
+        self.0.general.meter().expect_steps(pairs as f64 + (a.product_work(b) >> 9) as f64)?;
+        self.pay(a.product_work(b))
     }
 
     fn pay(&self, work: u64) -> Result<()> {
@@ -170,7 +179,7 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
     }
 
     fn mul(&mut self, a: &Symbolic, b: &Symbolic) -> Result<Symbolic> {
-        self.pay(a.product_work(b))?;
+        self.pay_product(a, b)?;
         Ok(a * b)
     }
 
@@ -178,7 +187,9 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
         let exponent = evaluate(self, exponent)?;
         let is_natural = exponent.as_rational().is_some_and(|e| e.is_integer() && !e.is_negative());
         if is_natural {
-            return evaluate(self, base)?.power(&exponent);
+            let base = evaluate(self, base)?;
+            self.pay_product(&base, &base)?;
+            return base.power(&exponent);
         }
         let base = evaluate(self, base).map_err(beyond_pole)?;
         if exponent.as_rational().is_some_and(|e| e.is_negative()) {
@@ -224,7 +235,7 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
 
     fn special(&mut self, function: Special, arguments: &[Id]) -> Result<Symbolic> {
         let arguments = evaluate_all(self, arguments)?;
-        self.0.range.of_other(&arguments)?;
+        self.0.range.of_special(function, &arguments)?;
         Symbolic::special(function, &arguments)
     }
 

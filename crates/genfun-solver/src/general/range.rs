@@ -3,11 +3,11 @@
 //! An expression forgets what has cancelled, and continues a factorial to where the input has no
 //! value. So each operation notes here what it needs of its operands.
 
-use genfun_calculus::past_zeros;
+use genfun_calculus::{open_letters, past_zeros};
 use genfun_expr::graph::Discrete;
-use genfun_expr::{Error, Result};
+use genfun_expr::{Error, Result, Special};
 use genfun_series::{Elementary, Rat};
-use genfun_symbolic::{Symbol, Symbolic};
+use genfun_symbolic::{Kernel, Symbol, Symbolic};
 
 const N: Symbol = Symbol::Index;
 
@@ -15,6 +15,8 @@ const N: Symbol = Symbol::Index;
 #[derive(Default)]
 pub(crate) struct Range {
     pub from: i64,
+    /// Whether an operation needs something of a value that is being solved for.
+    pub rests_on_unknown: bool,
 }
 
 fn unknown_range(x: &Symbolic) -> Error {
@@ -36,17 +38,31 @@ fn positive_from(x: &Symbolic) -> Option<i64> {
 }
 
 impl Range {
+    fn note_unknown(&mut self, x: &Symbolic) {
+        self.rests_on_unknown |= !open_letters(x).is_empty();
+    }
+
     fn nonzero(&mut self, x: &Symbolic) -> Result<()> {
+        self.note_unknown(x);
         self.from = past_zeros(x, self.from)?;
         Ok(())
     }
 
     /// Where a parameter decides the sign, the input is taken to have a value.
     fn positive(&mut self, x: &Symbolic) -> Result<()> {
+        self.note_unknown(x);
         if !x.has(&N) || x.sign().is_some_and(|sign| sign.is_gt()) {
             return Ok(());
         } else if x.symbols() != [N] {
-            return self.nonzero(x);
+            let lead = x.as_polynomial(&N).and_then(|p| p.coeffs().last()?.sign());
+            if lead.is_some_and(|sign| sign.is_lt()) {
+                return Err(unknown_range(x));
+            }
+            // The parameters decide nothing at an n where their terms vanish.
+            let has_parameter = |kernel: &Kernel| kernel.symbols().iter().any(|own| *own != N);
+            let plain = x.collect(has_parameter).into_iter().filter(|part| part.0.is_empty());
+            let decisive = x - plain.map(|part| part.1).sum::<Symbolic>();
+            return [x, &decisive].into_iter().try_for_each(|own| self.nonzero(own));
         }
         let below = Symbolic::common_denominator(std::slice::from_ref(x));
         let cleared = x * &below * &below * Symbolic::symbol(&N).pow(&2.into())?;
@@ -70,15 +86,16 @@ impl Range {
 
     pub(super) fn of_elementary(&mut self, function: Elementary, x: &Symbolic) -> Result<()> {
         use Elementary::*;
+        self.note_unknown(x);
         match function {
             Exp | Sin | Cos | Sinh | Cosh | Tanh | Arctan | Arsinh => Ok(()),
             Log => self.positive(x),
-            Tan | Arcsin | Artanh | Lambert if x.symbols() == [N] => Err(unknown_range(x)),
-            Tan | Arcsin | Artanh | Lambert => Ok(()),
+            Tan | Arcsin | Artanh | Lambert => self.of_other(std::slice::from_ref(x)),
         }
     }
 
     pub(super) fn of_discrete(&mut self, function: Discrete, arguments: &[Symbolic]) -> Result<()> {
+        arguments.iter().for_each(|x| self.note_unknown(x));
         let next = |x: &Symbolic| x + Symbolic::from(1);
         match (function, arguments) {
             (Discrete::Gamma, [x]) => self.off_poles(x),
@@ -96,8 +113,16 @@ impl Range {
         }
     }
 
-    /// A polylogarithm or a special function, whose arguments must keep one sign.
+    /// Any other function. It is not known where that has values, if n is in an argument.
     pub(super) fn of_other(&mut self, arguments: &[Symbolic]) -> Result<()> {
-        arguments.iter().try_for_each(|x| self.off_poles(x))
+        arguments.iter().for_each(|x| self.note_unknown(x));
+        arguments.iter().find(|x| x.has(&N)).map_or(Ok(()), |x| Err(unknown_range(x)))
+    }
+
+    pub(super) fn of_special(&mut self, function: Special, arguments: &[Symbolic]) -> Result<()> {
+        match function {
+            Special::Gamma | Special::Polygamma(_) => self.of_discrete(Discrete::Gamma, arguments),
+            _ => self.of_other(arguments),
+        }
     }
 }

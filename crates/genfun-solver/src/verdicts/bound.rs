@@ -20,7 +20,7 @@ fn judge(forms: Forms, claim: &Equation) -> Result<Finding> {
     let difference = forms.with_error_term(claim.difference)?;
     let (size, rest) = difference
         .as_linear(&Symbol::Unknown(0))
-        .filter(|own| !own.0.is_zero())
+        .filter(|own| own.0.has_few_zeros())
         .ok_or_else(refusal)?;
     let holds = is_bounded(&rest.over(&size)?, forms.meter())?;
     Ok(Finding::new(holds.into(), if holds { "equal expansions" } else { "different expansions" }))

@@ -114,7 +114,12 @@ fn check_start(forms: Forms, claim: &Equation) -> Result<Finding> {
     // A power such as z^a in any later term could be larger than the error term.
     difference.check_ordered()?;
     let last = difference.coeff(&end);
-    if size.has(&Symbol::Variable) {
+    // Other functions of the logarithm, such as 1/log(z), may be bounded.
+    let log = z().log()?.kernels();
+    let is_polynomial = last.collect(|kernel| log.contains(kernel)).iter().all(|(logs, c)| {
+        !c.has(&Symbol::Variable) && logs.iter().all(|power| power.1.is_positive())
+    });
+    if size.has(&Symbol::Variable) || !is_polynomial || !size.has_few_zeros() {
         return Err(refusal());
     }
     // Only a logarithm takes the term at the end past the error term.
