@@ -168,6 +168,7 @@ fn a_power_past_the_known_terms_or_a_missing_value_gives_no_proof() {
         "claim: subs(abs(u)/u, u, 0) = 1",
         "c(n) = exp(log(c(n-1))) - pi; c(0) = 30; claim: c(n) = 30 - n pi for n >= 0",
         "claim: a^n Li(2, n/10) = Li(2, n/10) a^n for n >= 0",
+        "y' = a y y/y; y(0) = 0; claim: y = 0",
         "claim: sqrt(a-n)^2 = a - n for n >= 0",
         "claim: Gamma(a*(n-9)) = (a*(n-9) - 1) Gamma(a*(n-9) - 1) for n >= 0",
         "claim: n = O((abs(a) + a) n + 1)",

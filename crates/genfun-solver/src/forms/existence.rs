@@ -27,6 +27,9 @@ impl Forms<'_> {
     fn continues(self, unknown: usize) -> Result<bool> {
         let (general, id) = (self.general(), self.workspace.context.program.unknowns[unknown].node);
         let equation = general.differential_equation(unknown)?;
+        // A divisor may have cancelled from that, so the written equation must have a value.
+        let written = self.workspace.context.program.unknowns[unknown].equation.difference;
+        general.expand(written, &Rat::zero())?;
         if let Some(ode) = Ode::of(&equation) {
             return general.expand(id, &ode.deciding_power(self.meter())?).map(|_| true);
         }
