@@ -49,6 +49,7 @@ impl Kernel {
             Kind::Special(function, arguments) => {
                 special::derivative(*function, arguments, symbol)?
             }
+            Kind::Integral(integral) => integral.derivative(symbol)?,
             Kind::Big(big) if !big.to.has(symbol) => {
                 let slope = big.term.derivative(symbol)?;
                 if big.product {

@@ -2,7 +2,7 @@
 
 use crate::expanded::Expanded;
 use crate::quotient::{Divisors, cofactor};
-use crate::{Kernel, Symbol, Symbolic};
+use crate::{Kernel, Symbolic};
 use genfun_algebra::solve;
 use genfun_expr::{Error, Result};
 use genfun_series::{Rat, Truth};
@@ -14,7 +14,7 @@ const MAX_DEGREE: i64 = 32;
 /// Whether a root is kept out of denominators. One of parameters is not, since the norm may vanish
 /// at values where the divisor does not.
 fn is_moved_out(kernel: &Kernel) -> bool {
-    let is_constant_or_function = kernel.symbols().is_empty() || kernel.has(&Symbol::Variable);
+    let is_constant_or_function = kernel.symbols().is_empty() || kernel.varies();
     is_constant_or_function && kernel.relation().is_some()
 }
 

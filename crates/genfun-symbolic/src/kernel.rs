@@ -1,6 +1,6 @@
 //! What expressions are rational functions of.
 
-use crate::Symbolic;
+use crate::{Home, Integral, Symbolic};
 use genfun_analytic::Constant;
 use genfun_expr::Special;
 use genfun_series::Elementary;
@@ -19,6 +19,10 @@ pub enum Symbol {
     Parameter(Arc<str>),
     /// A value that is being solved for.
     Unknown(u32),
+    /// A variable with a name, which stays near a point.
+    Local(Arc<str>, Arc<Home>),
+    /// The variable of a standing integral, with the number of integrals nested inside that.
+    Bound(usize, Arc<Home>),
 }
 
 /// What a kernel stands for.
@@ -44,6 +48,8 @@ pub enum Kind {
     Special(Special, Vec<Symbolic>),
     /// A sum or a product that has no closed form.
     Big(Big),
+    /// An integral that has no closed form. Its own letter counts among its letters.
+    Integral(Box<Integral>),
 }
 
 /// A sum or a product of a term in n, from a number up to a limit.
@@ -69,6 +75,7 @@ impl Kind {
             Kind::Power(base, exponent) => vec![base, exponent],
             Kind::Special(_, arguments) => arguments.iter().collect(),
             Kind::Big(big) => vec![&big.term, &big.to],
+            Kind::Integral(own) => vec![&own.integrand, &own.from, &own.to],
         }
     }
 }
@@ -108,6 +115,11 @@ impl Kernel {
     /// Whether a letter occurs in it.
     pub fn has(&self, symbol: &Symbol) -> bool {
         self.0.symbols.contains(symbol)
+    }
+
+    /// Whether a letter with a home occurs in it.
+    pub fn varies(&self) -> bool {
+        self.0.symbols.iter().any(Symbol::has_home)
     }
 
     /// Whether it is this letter.

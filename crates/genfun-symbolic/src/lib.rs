@@ -11,6 +11,8 @@ mod derivative;
 mod discrete;
 mod elementary;
 mod expanded;
+mod home;
+mod integral;
 mod inverse;
 mod kernel;
 mod parts;
@@ -27,6 +29,8 @@ mod tests;
 mod zero;
 
 pub use expanded::Monomial;
+pub use home::Home;
+pub use integral::Integral;
 pub use kernel::{Big, Kernel, Kind, Symbol};
 pub use parts::Factored;
 pub use quotient::Symbolic;

@@ -12,14 +12,17 @@ const FACTORED_TERMS: usize = 24;
 const FACTORED_DEGREE: i64 = 10;
 
 fn is_main(kernel: &Kernel) -> bool {
-    kernel.has(&Symbol::Variable) || kernel.has(&Symbol::Index)
+    kernel.varies() || kernel.has(&Symbol::Index)
 }
 
-/// The exponent of z in a monomial.
+/// The degree of a monomial in the variables.
 fn order(monomial: &Monomial) -> Rat {
-    let power = monomial.iter().find(|power| power.0.is(&Symbol::Variable));
-    power.map(|power| power.1.clone()).unwrap_or_default()
+    let is_variable = |kernel: &Kernel| kernel.varies() && matches!(kernel.kind(), Kind::Symbol(_));
+    monomial.iter().filter(|power| is_variable(&power.0)).map(|power| power.1.clone()).sum()
 }
+
+/// The letters for the variable of an integral, in the order in which they are tried.
+const BOUND: [&str; 8] = ["t", "s", "u", "v", "w", "r", "p", "h"];
 
 /// The letters for the index of a sum, in the order in which they are tried.
 const INDICES: [&str; 8] = ["k", "j", "i", "m", "l", "r", "s", "p"];
@@ -30,6 +33,8 @@ struct Printer<'a> {
     variable: &'a str,
     /// What is written for n.
     index: &'a Expr,
+    /// The letters of the whole expression.
+    taken: &'a [Symbol],
 }
 
 impl Printer<'_> {
@@ -182,6 +187,18 @@ impl Printer<'_> {
         Ok(Expr::call(if big.product { "product" } else { "sum" }, arguments))
     }
 
+    /// The letter for the variable of an integral with so many others inside it.
+    fn bound(self, level: usize) -> Result<Expr> {
+        let is_taken = |name: &str| {
+            self.taken.iter().any(|symbol| match symbol {
+                Symbol::Parameter(own) | Symbol::Local(own, _) => **own == *name,
+                _ => self.variable == name,
+            })
+        };
+        let name = BOUND.into_iter().filter(|name| !is_taken(name)).nth(level);
+        name.map(Expr::name).ok_or_else(|| Error::unsupported("no letter is left"))
+    }
+
     fn kernel(self, kernel: &Kernel) -> Result<Expr> {
         let arguments = kernel.kind().arguments().into_iter().map(|x| self.argument(x));
         let mut arguments: Vec<Expr> = arguments.collect::<Result<_>>()?;
@@ -189,7 +206,12 @@ impl Printer<'_> {
         Ok(match kernel.kind() {
             Kind::Symbol(Symbol::Variable) => Expr::name(self.variable),
             Kind::Symbol(Symbol::Index) => self.index.clone(),
-            Kind::Symbol(Symbol::Parameter(name)) => Expr::name(name),
+            Kind::Symbol(Symbol::Parameter(name) | Symbol::Local(name, _)) => Expr::name(name),
+            Kind::Symbol(Symbol::Bound(level, _)) => self.bound(*level)?,
+            Kind::Integral(integral) => {
+                arguments.insert(1, self.expression(&Symbolic::symbol(&integral.letter))?);
+                Expr::call("int", arguments)
+            }
             Kind::Symbol(Symbol::Unknown(place)) => Expr::name(&format!("c{place}")),
             Kind::Imaginary => Expr::name("I"),
             Kind::Number(atom) => atom.to_expr(None)?,
@@ -220,17 +242,17 @@ impl Printer<'_> {
 impl Symbolic {
     /// The expression, with this letter for the variable.
     pub fn to_expr(&self, variable: &str) -> Result<Expr> {
-        Printer { variable, index: &Expr::name("n") }.expression(self)
+        Printer { variable, index: &Expr::name("n"), taken: &self.symbols() }.expression(self)
     }
 
     /// The same as the argument of a function, where a short sum is not factored.
     pub fn to_argument_at(&self, index: &Expr) -> Result<Expr> {
-        Printer { variable: "z", index }.argument(self)
+        Printer { variable: "z", index, taken: &self.symbols() }.argument(self)
     }
 
     /// An expression in n, with something else written for n.
     pub fn to_expr_at(&self, index: &Expr) -> Result<Expr> {
-        Printer { variable: "z", index }.expression(self)
+        Printer { variable: "z", index, taken: &self.symbols() }.expression(self)
     }
 }
 

@@ -25,6 +25,7 @@ impl Kernel {
             Kind::Elementary(function, x) => at(x)?.elementary(*function)?,
             Kind::Polylog(word, x) => at(x)?.polylog(word)?,
             Kind::Harmonic(word, x) => at(x)?.harmonic(word)?,
+            Kind::Integral(integral) => integral.at(point)?,
             Kind::Big(big) => {
                 let outside = point.iter().filter(|entry| entry.0 != Symbol::Index).cloned();
                 let term = big.term.substitute_all(&outside.collect::<Vec<_>>())?;

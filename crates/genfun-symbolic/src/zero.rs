@@ -16,11 +16,11 @@ const SAMPLE_SIZES: [(i64, i64); 6] = [(1, 3), (3, 1), (-1, 3), (-3, 1), (1, 40)
 const MAX_SAMPLED_EXPONENT: i64 = 100_000;
 
 /// The value of the letter at this place in the sample of this size.
-fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64)) -> Rat {
-    match symbol {
-        Symbol::Index => (17 + num.abs() + den + num.signum().min(0)).into(),
-        Symbol::Variable => Rat::new(1, 1009 + den),
-        _ => Rat::new(num, den) * Rat::new(13 + 2 * place * place, 17 + place),
+fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64)) -> Symbolic {
+    match (symbol, symbol.home()) {
+        (Symbol::Index, _) => (17 + num.abs() + den + num.signum().min(0)).into(),
+        (_, Some(home)) => home.nearby(Rat::new(1, 1009 + 100 * place + den)),
+        _ => (Rat::new(num, den) * Rat::new(13 + 2 * place * place, 17 + place)).into(),
     }
 }
 
@@ -127,18 +127,20 @@ impl Symbolic {
 
     /// Whether it has a value other than 0 at one of some points.
     fn is_seen_to_differ(&self) -> bool {
+        if self.has_integral() && self.differs_at_home() {
+            return true;
+        }
         let symbols = self.symbols();
         let differs_at = |size: (i64, i64)| {
-            let value = |(symbol, place): (&Symbol, i64)| {
-                (symbol.clone(), Symbolic::from(sample(symbol, place, size)))
-            };
+            let value =
+                |(symbol, place): (&Symbol, i64)| (symbol.clone(), sample(symbol, place, size));
             let point = symbols.iter().zip(0..).map(value).collect_vec();
             self.substitute_all(&point).is_ok_and(|value| of_constant(value.num()).is_no())
         };
         self.largest_exponent() <= MAX_SAMPLED_EXPONENT && SAMPLE_SIZES.into_iter().any(differs_at)
     }
 
-    /// The sign that it has for all values of the parameters, and for z just above 0.
+    /// The sign that it has for all values of the parameters, and near the homes of its letters.
     pub fn sign(&self) -> Option<Ordering> {
         if let Some(value) = self.as_constant() {
             return value.ok()?.sign();
@@ -150,8 +152,7 @@ impl Symbolic {
             is_negative ^= !is_root && kernel.is_negative()? && exponent.num().is_odd();
         }
         for (sum, count) in self.denominators().chain([(Symbolic::whole(sum), 1)]) {
-            let at_zero = sum.substitute(&Symbol::Variable, &0.into()).ok()?;
-            let sign = at_zero.as_constant()?.ok()?.sign().filter(|sign| sign.is_ne())?;
+            let sign = sum.sign_near_home()?;
             is_negative ^= sign.is_lt() && count % 2 == 1;
         }
         Some(if is_negative { Ordering::Less } else { Ordering::Greater })
@@ -168,13 +169,8 @@ impl Kernel {
             Kind::Number(atom) => atom.sign()?,
             Kind::Radicand(base) => base.sign()?,
             Kind::Power(base, _) => base.sign().filter(|sign| sign.is_gt())?,
-            Kind::Symbol(_) | Kind::Imaginary => return None,
-            _ => self
-                .rebuilt(&Rat::one(), &[(Symbol::Variable, 0.into())])
-                .ok()?
-                .as_constant()?
-                .ok()?
-                .sign()?,
+            Kind::Imaginary => return None,
+            _ => Symbolic::monomial(vec![(self.clone(), Rat::one())]).sign_near_home()?,
         };
         sign.is_ne().then_some(sign.is_lt())
     }

@@ -62,6 +62,7 @@ impl Expansion<'_> {
             Kind::Elementary(function, _) => arguments[0].apply(*function, window)?,
             Kind::Polylog(word, _) => arguments[0].polylog(word, window)?,
             Kind::Special(function, _) => Puiseux::special(*function, &arguments, window)?,
+            Kind::Integral(_) => return Err(Error::unsupported("an integral is not expanded")),
             Kind::Harmonic(..) | Kind::Big(_) | Kind::Imaginary | Kind::Number(_) => {
                 return Err(Error::unsupported("a sum has no series in its limit"));
             }

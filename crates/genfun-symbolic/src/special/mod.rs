@@ -41,9 +41,9 @@ impl Exact for Symbolic {
         self.as_rational()
     }
 
-    /// A sign that holds only for z near 0 does not count.
+    /// A sign that holds only near a home does not count.
     fn known_sign(&self) -> Option<Ordering> {
-        self.sign().filter(|_| !self.has(&Symbol::Variable))
+        self.sign().filter(|_| !self.symbols().iter().any(Symbol::has_home))
     }
 }
 
