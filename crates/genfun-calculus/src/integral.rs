@@ -10,7 +10,7 @@ use crate::polynomials::{degree, denominator, monic_factors};
 use crate::span::match_coefficients;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Meter};
-use genfun_symbolic::{Kernel, Kind, Symbolic};
+use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
 
 /// The most products of functions among the candidates.
@@ -68,8 +68,24 @@ fn is_logarithmic(kernel: &Kernel) -> bool {
     matches!(kernel.kind(), Kind::Elementary(Log | Arctan, _) | Kind::Polylog(..))
 }
 
-/// A function whose derivative is f.
-pub(crate) fn antiderivative(f: &Symbolic, meter: &Meter) -> Result<Symbolic> {
+/// A function whose derivative in a letter is f. It is real near the home of that letter.
+pub fn antiderivative(f: &Symbolic, x: &Symbol, meter: &Meter) -> Result<Symbolic> {
+    let start = x.home().map(|home| home.point).unwrap_or_default();
+    let moved = in_z(&f.substitute(x, &(z() + &start))?, meter)?;
+    moved.substitute(&Z, &(Symbolic::symbol(x) - start))
+}
+
+/// The same, in which an integral from the home of the letter stands for what has no closed form.
+pub fn integrate(f: &Symbolic, x: &Symbol, meter: &Meter) -> Result<Symbolic> {
+    match antiderivative(f, x, meter) {
+        Err(error) if error.is_out_of_reach() => {
+            f.standing_integral(x, x.home().map(|home| home.point).unwrap_or_default())
+        }
+        found => found,
+    }
+}
+
+fn in_z(f: &Symbolic, meter: &Meter) -> Result<Symbolic> {
     if f.is_zero() {
         return Ok(int(0));
     }
@@ -106,7 +122,7 @@ pub(crate) fn antiderivative(f: &Symbolic, meter: &Meter) -> Result<Symbolic> {
 
 /// The integral from 0 of a function that has a power series.
 pub fn integral(f: &Symbolic, meter: &Meter) -> Result<Symbolic> {
-    let found = antiderivative(f, meter)?;
+    let found = antiderivative(f, &Z, meter)?;
     Ok(&found - found.series_through(&0.into(), meter)?.coeff(&0.into()))
 }
 
@@ -127,9 +143,9 @@ mod tests {
             "z^a + sqrt(z)",
             "arctan(a z)",
         ] {
-            let found = antiderivative(&read(text), &Meter::default());
+            let found = antiderivative(&read(text), &Z, &Meter::default());
             assert_equal(&found.expect(text).derivative(&Z).unwrap(), text);
         }
-        assert!(antiderivative(&read("exp(a z^2)"), &Meter::default()).is_err());
+        assert!(antiderivative(&read("exp(a z^2)"), &Z, &Meter::default()).is_err());
     }
 }

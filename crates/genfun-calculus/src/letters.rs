@@ -30,7 +30,12 @@ pub fn open_letters(value: &Symbolic) -> Vec<Symbol> {
 
 /// The derivative in z, in which each [`jet`] moves on to the next.
 pub fn total_derivative(f: &Symbolic) -> Result<Symbolic> {
-    let mut slope = f.derivative(&Z)?;
+    total_derivative_in(f, &Z)
+}
+
+/// The same in any variable.
+pub fn total_derivative_in(f: &Symbolic, variable: &Symbol) -> Result<Symbolic> {
+    let mut slope = f.derivative(variable)?;
     for letter in open_letters(f) {
         let Symbol::Unknown(order) = letter else { continue };
         slope += f.derivative(&letter)? * jet(order + 1);

@@ -9,20 +9,20 @@ mod growth;
 mod integral;
 mod letters;
 mod linear;
-mod polynomials;
+pub mod polynomials;
 mod rule;
 mod sequence;
 mod span;
-#[cfg(test)]
-mod testing;
+pub mod testing;
 mod transfer;
 
 pub use equation::Ode;
 pub use growth::{Growth, Size, Truncated, is_bounded, truncated};
-pub use integral::integral;
-pub use letters::{jet, n, open_letters, shifted, total_derivative, z};
+pub use integral::{antiderivative, integral, integrate};
+pub use letters::{jet, n, open_letters, shifted, total_derivative, total_derivative_in, z};
 pub use polynomials::past_zeros;
 pub use sequence::{
     Eventual, Interlaced, Recurrence, coefficients_of, partial_product, partial_sum,
 };
+pub use span::{Solutions, match_coefficients};
 pub use transfer::transfer;

@@ -79,7 +79,7 @@ impl Ode {
     fn basis(&self, meter: &Meter) -> Result<Vec<Symbolic>> {
         let monic = self.monic()?;
         let basis = match &monic[..] {
-            [p, _] => vec![antiderivative(&-p, meter)?.exp()?],
+            [p, _] => vec![antiderivative(&-p, &Z, meter)?.exp()?],
             _ if monic.iter().all(|p| !p.has(&Z)) => {
                 exponentials(&monic.iter().rfold(int(0), |sum, p| sum * jet(0) + p), &z())?
             }
@@ -102,14 +102,14 @@ impl Ode {
             columns[place].push(next);
         }
         // By Abel's identity the Wronskian is a constant times this, which has no sines in it.
-        let shape = antiderivative(&-&self.monic()?[order - 1], meter)?.exp()?;
+        let shape = antiderivative(&-&self.monic()?[order - 1], &Z, meter)?.exp()?;
         let constant = determinant(&columns, 0).over(&shape)?.leading_term(meter)?.1;
         let right = right.over(&(constant * shape))?;
         let mut sum = Symbolic::default();
         for (place, y) in basis.iter().enumerate() {
             let minor = determinant(&[&columns[..place], &columns[place + 1..]].concat(), 0);
             let sign = Rat::sign_power((order - 1 + place) as i64);
-            sum += y * antiderivative(&(minor * &right).scale(&sign), meter)?;
+            sum += y * antiderivative(&(minor * &right).scale(&sign), &Z, meter)?;
         }
         Ok(sum)
     }

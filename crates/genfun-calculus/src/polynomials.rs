@@ -10,7 +10,7 @@ use itertools::Itertools;
 const MAX_TRIED: f64 = 2000.0;
 
 /// The coefficients of a polynomial, the constant one first.
-pub(crate) fn coefficients(p: &Symbolic, symbol: &Symbol) -> Result<Vec<Symbolic>> {
+pub fn coefficients(p: &Symbolic, symbol: &Symbol) -> Result<Vec<Symbolic>> {
     let polynomial = p.as_polynomial(symbol);
     Ok(polynomial
         .ok_or_else(|| Error::unsupported("a coefficient is not a rational function"))?
@@ -19,15 +19,12 @@ pub(crate) fn coefficients(p: &Symbolic, symbol: &Symbol) -> Result<Vec<Symbolic
 }
 
 /// The degree, which is -1 for 0.
-pub(crate) fn degree(p: &Symbolic, symbol: &Symbol) -> Result<i64> {
+pub fn degree(p: &Symbolic, symbol: &Symbol) -> Result<i64> {
     Ok(coefficients(p, symbol)?.len() as i64 - 1)
 }
 
 /// A rational function, as a factor without the letter times powers of monic polynomials.
-pub(crate) fn monic_factors(
-    f: &Symbolic,
-    symbol: &Symbol,
-) -> Result<(Symbolic, Vec<(Symbolic, i64)>)> {
+pub fn monic_factors(f: &Symbolic, symbol: &Symbol) -> Result<(Symbolic, Vec<(Symbolic, i64)>)> {
     let factored = f.factored();
     let (mut unit, mut factors) = (Symbolic::from(factored.unit), Vec::new());
     let powers = factored.monomial.into_iter().map(|(kernel, exponent)| match exponent.to_i64() {
@@ -45,7 +42,7 @@ pub(crate) fn monic_factors(
 }
 
 /// The product of the factors of a denominator that have a letter.
-pub(crate) fn denominator(f: &Symbolic, symbol: &Symbol) -> Result<Symbolic> {
+pub fn denominator(f: &Symbolic, symbol: &Symbol) -> Result<Symbolic> {
     let powers = f.numerator().collect(|kernel| kernel.is(symbol)).into_iter();
     let pole = powers.flat_map(|part| part.0).map(|power| -power.1).fold(Rat::zero(), Rat::max);
     let sums = f.denominators().filter(|sum| sum.0.has(symbol));
@@ -66,11 +63,12 @@ pub(crate) fn shift_between(f: &Symbolic, g: &Symbolic) -> Result<Option<i64>> {
 }
 
 /// `x (x - 1) ... (x - count + 1)`.
-pub(crate) fn falling(x: &Symbolic, count: usize) -> Result<Symbolic> {
+pub fn falling(x: &Symbolic, count: usize) -> Result<Symbolic> {
     (x - int(count as i64 - 1)).rising(count as i64)
 }
 
-pub(crate) fn factorial(count: usize) -> Rat {
+/// `count!`.
+pub fn factorial(count: usize) -> Rat {
     Int::factorial(count as u64).into()
 }
 
@@ -138,7 +136,7 @@ pub(crate) fn past_poles(value: &Symbolic, from: i64) -> Result<i64> {
 }
 
 /// The poles of a rational function.
-pub(crate) struct Pole {
+pub struct Pole {
     /// A monic factor of the denominator.
     pub factor: Symbolic,
     /// The polynomial, of a lower degree than the factor, over each power of it from the first on.
@@ -146,7 +144,7 @@ pub(crate) struct Pole {
 }
 
 /// A rational function, as a polynomial and its partial fractions.
-pub(crate) fn partial_fractions(f: &Symbolic, symbol: &Symbol) -> Result<(Symbolic, Vec<Pole>)> {
+pub fn partial_fractions(f: &Symbolic, symbol: &Symbol) -> Result<(Symbolic, Vec<Pole>)> {
     let (x, mut rest, mut poles) = (Symbolic::symbol(symbol), f.clone(), Vec::new());
     for (factor, count) in monic_factors(&denominator(f, symbol)?, symbol)?.1 {
         let mut numerators = vec![Symbolic::default(); count as usize];
@@ -185,11 +183,7 @@ pub(crate) fn residue_modulo(f: &Symbolic, modulus: &Symbolic, symbol: &Symbol) 
 
 /// The polynomial of the least degree in a letter that equals a rational function at the zeros of
 /// another.
-pub(crate) fn reduced_modulo(
-    f: &Symbolic,
-    modulus: &Symbolic,
-    symbol: &Symbol,
-) -> Result<Symbolic> {
+pub fn reduced_modulo(f: &Symbolic, modulus: &Symbolic, symbol: &Symbol) -> Result<Symbolic> {
     Ok(Symbolic::symbol(symbol).put_into(&residue_modulo(f, modulus, symbol)?))
 }
 

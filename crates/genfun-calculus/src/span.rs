@@ -85,7 +85,7 @@ impl<'m, K: Ord + Clone> Span<'m, K> {
 
 /// The solutions of a linear problem, as combinations of candidates.
 #[derive(Default)]
-pub(crate) struct Solutions {
+pub struct Solutions {
     /// A basis of those that go to 0.
     pub homogeneous: Vec<Symbolic>,
     /// One that goes to the target.
@@ -94,7 +94,7 @@ pub(crate) struct Solutions {
 
 /// Finds the combinations of candidates whose images add up to 0 or to the target. The weights are
 /// free of the kernels that vary.
-pub(crate) fn match_coefficients(
+pub fn match_coefficients(
     candidates: &[Symbolic],
     images: &[Symbolic],
     target: &Symbolic,

@@ -1,22 +1,27 @@
-//! Reads expressions for tests.
+//! Reads expressions, for the tests of this crate and of those that build on it.
 
-use crate::letters::{N, Z, n, z};
+use crate::letters::{n, z};
 use genfun_analytic::Constant;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Program, Result};
 use genfun_symbolic::Symbolic;
 
-fn value(program: &Program, id: Id) -> Result<Symbolic> {
+fn value(program: &Program, id: Id, letters: &[(&str, Symbolic)]) -> Result<Symbolic> {
     let op = &program.graph[id].op;
-    let operands = op.operands().into_iter().map(|id| value(program, id));
+    let operands = op.operands().into_iter().map(|id| value(program, id, letters));
     let x: Vec<Symbolic> = operands.collect::<Result<_>>()?;
+    let letter = |name: &str| letters.iter().find(|own| own.0 == name).map(|own| own.1.clone());
     match op {
         Op::Number(value) => Ok(value.clone().into()),
-        Op::Variable => Ok(z()),
+        Op::Variable => Ok(letter(program.variable).unwrap_or_else(z)),
+        Op::Imaginary => Ok(Symbolic::imaginary()),
         Op::Index(_) => Ok(n()),
         Op::Pi => Symbolic::constant(&Constant::pi()),
         Op::EulerGamma => Symbolic::constant(&Constant::euler()),
-        Op::Parameter(place) => Ok(Symbolic::parameter(&program.parameters[*place])),
+        Op::Parameter(place) => {
+            let name = &program.parameters[*place];
+            Ok(letter(name).unwrap_or_else(|| Symbolic::parameter(name)))
+        }
         Op::Sum(_) | Op::Generating(_) => Ok(x.into_iter().sum()),
         Op::Product(_) => Ok(x.into_iter().product()),
         Op::Power(..) => x[0].power(&x[1]),
@@ -29,13 +34,19 @@ fn value(program: &Program, id: Id) -> Result<Symbolic> {
     }
 }
 
+/// An expression in z or n.
 pub fn read(text: &str) -> Symbolic {
-    let program = Program::parse(text).unwrap();
-    let value = value(&program, program.target.unwrap()).unwrap();
-    assert!(!(value.has(&N) && value.has(&Z)));
-    value
+    read_with(text, &[])
 }
 
+/// An expression in which some letters have values. They need no declaration.
+pub fn read_with(text: &str, letters: &[(&str, Symbolic)]) -> Symbolic {
+    let declared: String = letters.iter().map(|own| format!("param {}; ", own.0)).collect();
+    let program = Program::parse(&format!("{declared}{text}")).unwrap();
+    value(&program, program.target.unwrap(), letters).unwrap()
+}
+
+/// Panics unless an expression is shown to equal a written one.
 #[track_caller]
 pub fn assert_equal(found: &Symbolic, expected: &str) {
     assert!((found - read(expected)).zero_test().is_yes(), "{found} is not {expected}");
