@@ -1,0 +1,9 @@
+//! Nonlinear equations.
+
+use crate::{Problem, Solution};
+use genfun_expr::{Error, Result};
+use genfun_series::Meter;
+
+pub(crate) fn solve(_: &Problem, _: &Meter) -> Result<Solution> {
+    Err(Error::unsupported("its differential equation is not linear"))
+}
