@@ -4,6 +4,7 @@
 
 mod closed;
 mod constant;
+mod enclosure;
 mod euler_sums;
 mod expansion;
 mod fields;
@@ -14,6 +15,7 @@ mod value;
 
 pub use closed::{Exact, bessel_recurrence, closed_form, polygamma_steps, with_shift_removed};
 pub use constant::{Constant, Formula, Part};
+pub use enclosure::Enclosure;
 pub use expansion::{
     Comparison, Difference, Expansion, Reach, Scale, Side, Truncation, Wave, compare, truncate,
 };
