@@ -2,15 +2,21 @@
 
 use crate::expanded::Expanded;
 use crate::{Kernel, Kind, Symbolic};
-use genfun_analytic::{Constant, Part};
-use genfun_expr::{Error, Result};
+use genfun_analytic::{Constant, Enclosure, Part};
+use genfun_expr::{Error, Result, Special};
 use genfun_series::Rat;
+use std::collections::BTreeMap;
+
+fn out_of_reach() -> Error {
+    Error::unsupported("a value with complex parameters is out of reach")
+}
 
 fn power_of_kernel((kernel, exponent): &(Kernel, Rat)) -> Result<Constant> {
     match kernel.kind() {
         Kind::Number(atom) => atom.pow(exponent),
         Kind::Radicand(base) => base.to_constant()?.pow(exponent),
         Kind::Imaginary => Err(Error::unsupported("this value is not real")),
+        _ if kernel.symbols().is_empty() => Err(out_of_reach()),
         _ => Err(Error::unsupported("this value has a parameter")
             .help("give each parameter a value, as in --at a=1/2")),
     }
@@ -23,7 +29,41 @@ fn of_sum(sum: &Expanded) -> Result<Constant> {
     sum.terms().map(term).sum()
 }
 
+fn enclose_power((kernel, exponent): &(Kernel, Rat)) -> Option<Enclosure> {
+    let base = match kernel.kind() {
+        Kind::Imaginary => Enclosure::imaginary(),
+        Kind::Special(Special::Hypergeometric(upper), arguments) => {
+            let arguments: Vec<_> =
+                arguments.iter().map(Symbolic::enclosure).collect::<Option<_>>()?;
+            let (x, orders) = arguments.split_last()?;
+            Enclosure::hypergeometric(&orders[..*upper], &orders[*upper..], x)?
+        }
+        _ => return None,
+    };
+    Some(base.pow(exponent.to_i64()?))
+}
+
+/// A rectangle around a sum without letters.
+pub(crate) fn enclose(sum: &Expanded) -> Option<Enclosure> {
+    let (mut known, mut total) = (BTreeMap::new(), Enclosure::real(&0.into()));
+    for (monomial, coefficient) in sum.collect(|kernel| !kernel.is_real()) {
+        let mut term = Enclosure::real(&of_sum(&coefficient).ok()?);
+        for power in monomial {
+            term = term * known.entry(power).or_insert_with_key(enclose_power).clone()?;
+        }
+        total = total + term;
+    }
+    Some(total)
+}
+
 impl Symbolic {
+    /// A rectangle around an expression without letters, if one is found.
+    pub fn enclosure(&self) -> Option<Enclosure> {
+        self.divisors().iter().try_fold(enclose(self.num())?, |value, (divisor, &count)| {
+            Some(value * enclose(divisor)?.pow(-(count as i64)))
+        })
+    }
+
     /// A real constant.
     pub fn constant(value: &Constant) -> Result<Symbolic> {
         let power = |(part, exponent): (Part, Rat)| match part {
@@ -50,8 +90,12 @@ impl Symbolic {
         (self.is_constant() && self.is_real()).then(|| self.to_constant())
     }
 
-    /// The real and the imaginary part, unless the imaginary unit is in a denominator.
+    /// The real and the imaginary part, unless the imaginary unit is in a denominator or in a
+    /// function.
     pub fn real_and_imaginary(&self) -> Result<(Symbolic, Symbolic)> {
+        if self.kernels().iter().any(Kernel::is_opaque) {
+            return Err(out_of_reach());
+        }
         let mut parts = self.powers_of(&Kernel::new(Kind::Imaginary))?;
         let [re, im] = [0, 1].map(|power| parts.remove(&power.into()).unwrap_or_default());
         Ok((re, im))

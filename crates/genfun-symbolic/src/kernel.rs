@@ -1,6 +1,6 @@
 //! What expressions are rational functions of.
 
-use crate::{Home, Integral, Symbolic};
+use crate::{Home, Integral, Symbolic, special};
 use genfun_analytic::Constant;
 use genfun_expr::Special;
 use genfun_series::Elementary;
@@ -89,6 +89,7 @@ struct Described {
     kind: Kind,
     symbols: Vec<Symbol>,
     depth: usize,
+    is_real: bool,
 }
 
 impl Kernel {
@@ -99,7 +100,12 @@ impl Kernel {
             Kind::Symbol(symbol) => vec![symbol.clone()],
             _ => inner.iter().flat_map(Kernel::symbols).cloned().sorted().dedup().collect(),
         };
-        Kernel(Arc::new(Described { kind, symbols, depth }))
+        let is_real = match &kind {
+            Kind::Imaginary => false,
+            Kind::Special(function, arguments) => special::is_real(*function, arguments),
+            _ => inner.iter().all(Kernel::is_real),
+        };
+        Kernel(Arc::new(Described { kind, symbols, depth, is_real }))
     }
 
     /// What it stands for.
@@ -120,6 +126,16 @@ impl Kernel {
     /// Whether a letter with a home occurs in it.
     pub fn varies(&self) -> bool {
         self.0.symbols.iter().any(Symbol::has_home)
+    }
+
+    /// Whether it is known to be real.
+    pub fn is_real(&self) -> bool {
+        self.0.is_real
+    }
+
+    /// Whether it is a function that may not be real, and whose two parts have no names.
+    pub fn is_opaque(&self) -> bool {
+        !self.is_real() && *self.kind() != Kind::Imaginary
     }
 
     /// Whether it is this letter.

@@ -49,9 +49,9 @@ impl Symbolic {
         self.sums().flat_map(Expanded::kernels).all(|kernel| kernel.symbols().is_empty())
     }
 
-    /// Whether the imaginary unit does not occur. No function takes it in, so it is never hidden.
+    /// Whether each of its kernels is known to be real.
     pub fn is_real(&self) -> bool {
-        self.sums().flat_map(Expanded::kernels).all(|kernel| *kernel.kind() != Kind::Imaginary)
+        self.sums().flat_map(Expanded::kernels).all(Kernel::is_real)
     }
 
     /// Whether its form shows it to be an integer: a polynomial in n with integer coefficients.

@@ -3,6 +3,7 @@
 //! An expression with letters is 0 only if it is so identically. The normal form or an identity
 //! shows that, and a value at one point shows the opposite.
 
+use crate::constants::enclose;
 use crate::expanded::Expanded;
 use crate::{Kernel, Kind, Symbol, Symbolic};
 use genfun_expr::Result;
@@ -26,10 +27,19 @@ fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64)) -> Symbolic {
 
 /// The zero test of a sum without letters.
 fn of_constant(sum: &Expanded) -> Truth {
-    let parts = sum.collect(|kernel| *kernel.kind() == Kind::Imaginary).into_iter();
-    Truth::all(parts.map(|(_, part)| {
-        Symbolic::whole(part).to_constant().map_or(Truth::Unknown, |part| part.zero_test())
-    }))
+    let parts = sum.collect(|kernel| !kernel.is_real());
+    let by_parts = Truth::all(parts.iter().map(|(_, part)| {
+        Symbolic::whole(part.clone()).to_constant().map_or(Truth::Unknown, |part| part.zero_test())
+    }));
+    if by_parts.is_yes() || !sum.kernels().any(Kernel::is_opaque) {
+        return by_parts;
+    }
+    // Opaque values may be related, so only an interval tells their sum from 0.
+    let (common, rest) = sum.split_monomial();
+    let factors = common.into_iter().filter(|power| !is_never_zero(&power.0));
+    let mut factors = factors.map(|power| Expanded::from_terms(&[(vec![power], Rat::one())]));
+    let is_nonzero = |factor: Expanded| enclose(&factor).is_some_and(|own| own.is_nonzero());
+    if factors.all(is_nonzero) && is_nonzero(rest) { Truth::No } else { Truth::Unknown }
 }
 
 /// Whether the constant before each monomial in the kernels with letters is 0.
@@ -144,6 +154,8 @@ impl Symbolic {
     pub fn sign(&self) -> Option<Ordering> {
         if let Some(value) = self.as_constant() {
             return value.ok()?.sign();
+        } else if !self.is_real() {
+            return None;
         }
         let (monomial, sum) = self.num().split_monomial();
         let mut is_negative = self.num().unit().is_negative();

@@ -1,6 +1,7 @@
 //! The special functions: their values, derivatives and series. Formulas are numbered as in the
 //! DLMF.
 
+mod complex;
 mod derivative;
 mod gamma;
 mod hypergeometric;
@@ -10,6 +11,7 @@ mod singular;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use complex::is_real;
 pub(crate) use derivative::derivative;
 
 use crate::{Kind, Symbol, Symbolic};
@@ -17,7 +19,6 @@ use genfun_analytic::{Constant, Exact, closed_form, polygamma_steps};
 use genfun_expr::Special::{self, *};
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Rat};
-use itertools::Itertools;
 use std::cmp::Ordering;
 
 impl Exact for Symbolic {
@@ -72,24 +73,6 @@ fn at(function: Special, orders: &[Symbolic], x: &Symbolic) -> Result<Symbolic> 
     Symbolic::special(function, &[orders, std::slice::from_ref(x)].concat())
 }
 
-/// Whether each parameter of a row has its conjugate there, so that the row acts as a real one.
-fn has_conjugates(row: &[Symbolic]) -> bool {
-    let conjugate =
-        |x: &Symbolic| x.real_and_imaginary().ok().map(|(re, im)| re - im * Symbolic::imaginary());
-    row.iter().map(conjugate).sorted().eq(row.iter().cloned().map(Some).sorted())
-}
-
-/// Fails unless the function with these orders is real.
-fn check_real(function: Special, orders: &[Symbolic]) -> Result<()> {
-    let is_real = match function {
-        Hypergeometric(upper) => {
-            has_conjugates(&orders[..upper]) && has_conjugates(&orders[upper..])
-        }
-        _ => orders.iter().all(Symbolic::is_real),
-    };
-    if is_real { Ok(()) } else { Err(not_real(function)) }
-}
-
 fn not_real(function: Special) -> Error {
     Error::unsupported(format!("this value of {} is not real", function.name()))
 }
@@ -111,13 +94,10 @@ impl Symbolic {
             return Symbolic::constant(&Constant::special(function, &values?)?);
         }
         let (x, orders) = arguments.split_last().expect("a function has a point");
-        check_real(function, orders)?;
-        if !x.is_real() {
-            return Err(not_real(function));
+        if !arguments.iter().all(Symbolic::is_real) {
+            return complex::special(function, arguments);
         } else if let Some(value) = closed_form(function, arguments)? {
             return Ok(value);
-        } else if arguments.iter().all(Symbolic::is_constant) {
-            return Err(Error::unsupported("a value with complex parameters is out of reach"));
         }
         let kernel =
             |x: Symbolic| Symbolic::kernel(Kind::Special(function, [orders, &[x]].concat()));

@@ -1,7 +1,7 @@
 //! Special functions of a series.
 
 use super::hypergeometric::from_coefficients;
-use super::{as_integer, at, check_real, gamma, half, not_real, pi, plus, singular};
+use super::{as_integer, at, gamma, half, not_real, pi, plus, singular};
 use crate::series::z;
 use crate::{Puiseux, Symbol, Symbolic, Window};
 use genfun_analytic::closed_form;
@@ -79,8 +79,9 @@ impl Puiseux {
         if let Some(point) = x.as_constant() {
             return at(function, &orders, &point).map(Puiseux::constant);
         }
-        check_real(function, &orders)?;
-        if !x.terms().iter().all(|term| term.1.is_real()) {
+        let is_real =
+            orders.iter().chain(x.terms().iter().map(|own| &own.1)).all(Symbolic::is_real);
+        if !is_real && !matches!(function, Hypergeometric(_)) {
             return Err(not_real(function));
         } else if let Some(simpler) = closed_form(function, &[&orders[..], &[letter()]].concat())? {
             return put_in(&simpler, x, window);

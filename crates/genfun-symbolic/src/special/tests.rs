@@ -3,6 +3,7 @@
 use super::*;
 use crate::{Puiseux, Window};
 use genfun_series::{Meter, Truth};
+use itertools::Itertools;
 
 /// Functions with their orders, of which `a` and `b` are parameters.
 const CASES: [(&[Special], &[&str]); 8] = [
