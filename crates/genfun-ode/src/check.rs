@@ -4,7 +4,7 @@ use crate::problem::{Problem, derivative_of};
 use genfun_calculus::z;
 use genfun_expr::{Error, Result};
 use genfun_series::{Meter, Truth};
-use genfun_symbolic::{Symbol, Symbolic};
+use genfun_symbolic::{Puiseux, Symbol, Symbolic};
 use itertools::Itertools;
 
 /// A function and its derivatives up to an order.
@@ -16,9 +16,9 @@ pub(crate) fn derivatives(f: &Symbolic, x: &Symbol, order: usize) -> Result<Vec<
     Ok(all)
 }
 
-/// The value of a function at a point. Where it is written without one, that is its limit from
-/// above at the home, and from below elsewhere.
-pub(crate) fn value_at(
+/// The value of a function at a point, and where it is written without one, the terms of its
+/// series up to the constant. That is in z, the distance: upwards from the home, and else downwards.
+pub(crate) fn start_at(
     f: &Symbolic,
     x: &Symbol,
     point: &Symbolic,
@@ -32,8 +32,47 @@ pub(crate) fn value_at(
     let near = f.substitute(x, &if is_home { point + z() } else { point - z() })?;
     let series = near.series_through(&0.into(), meter)?;
     series.check_ordered()?;
-    let limit = series.centred()?.map(|parts| parts.0).filter(|own| !own.has(&Symbol::Variable));
+    let terms =
+        series.terms().iter().filter(|term| !term.0.is_positive() && !term.1.zero_test().is_yes());
+    Puiseux::new(terms.cloned(), None).to_sum()
+}
+
+/// The value of a function at a point, or its limit there.
+pub(crate) fn value_at(
+    f: &Symbolic,
+    x: &Symbol,
+    point: &Symbolic,
+    meter: &Meter,
+) -> Result<Symbolic> {
+    let limit = Some(start_at(f, x, point, meter)?).filter(|own| !own.has(&Symbol::Variable));
     limit.ok_or_else(|| Error::no_value(format!("the solution has no value at {point}")))
+}
+
+/// Fails unless some functions are smooth between the points of the conditions, so that one formula
+/// holds at all of them. With parameters that is assumed, and this gives a note.
+pub(crate) fn between_points<'a>(
+    problem: &Problem,
+    functions: impl Iterator<Item = &'a Symbolic>,
+) -> Result<Option<String>> {
+    let (x, home) =
+        (&problem.variable, problem.variable.home().expect("the variable has a home").point);
+    let distances = problem.conditions.iter().map(|own| &own.point - &home);
+    let distances = distances.filter(|own| !own.is_zero()).collect_vec();
+    let mut note = None;
+    for f in functions.filter(|_| !distances.is_empty()) {
+        let factors = f.substitute(x, &(&home + z()))?.singular_factors()?;
+        for (factor, distance) in factors.iter().cartesian_product(&distances) {
+            if factor.symbols() != [Symbol::Variable] || !distance.is_constant() {
+                note =
+                    Some("it is assumed that no singular point lies between the conditions".into());
+            } else if !factor.has_no_zero_before(&distance.to_constant()?) {
+                return Err(Error::unsupported(
+                    "a singular point may lie between the points of the conditions",
+                ));
+            }
+        }
+    }
+    Ok(note)
 }
 
 /// An equation with functions in the place of the unknowns.
@@ -54,15 +93,24 @@ pub(crate) fn residual(
     equation.substitute_all(&point)
 }
 
-/// Whether functions obey the equations and the conditions of a problem.
-pub(crate) fn solves(problem: &Problem, functions: &[Symbolic], meter: &Meter) -> Result<Truth> {
+/// Whether functions obey the conditions of a problem.
+pub(crate) fn obeys_conditions(
+    problem: &Problem,
+    functions: &[Symbolic],
+    meter: &Meter,
+) -> Result<Truth> {
     let (x, mut gaps) = (&problem.variable, Vec::new());
-    for equation in &problem.equations {
-        gaps.push(residual(equation, x, functions)?);
-    }
     for condition in &problem.conditions {
         let all = derivatives(&functions[condition.unknown], x, condition.order)?;
         gaps.push(value_at(&all[condition.order], x, &condition.point, meter)? - &condition.value);
     }
     Ok(Truth::all(gaps.iter().map(Symbolic::zero_test)))
+}
+
+/// Whether functions obey the equations and the conditions of a problem.
+pub(crate) fn solves(problem: &Problem, functions: &[Symbolic], meter: &Meter) -> Result<Truth> {
+    let gap = |equation| residual(equation, &problem.variable, functions);
+    let gaps: Vec<Symbolic> = problem.equations.iter().map(gap).try_collect()?;
+    Ok(Truth::all(gaps.iter().map(Symbolic::zero_test))
+        .and(obeys_conditions(problem, functions, meter)?))
 }

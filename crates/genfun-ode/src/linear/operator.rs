@@ -1,7 +1,7 @@
 //! Linear differential operators.
 
 use crate::check::derivatives;
-use genfun_calculus::integrate;
+use genfun_calculus::{integrate, jet, total_derivative_in};
 use genfun_expr::Result;
 use genfun_series::{Meter, Rat};
 use genfun_symbolic::{Symbol, Symbolic};
@@ -45,6 +45,32 @@ impl Operator {
         Ok(Operator { x: x.clone(), coeffs })
     }
 
+    /// The operator of this order that a linear expression in [`jet`]s applies.
+    pub fn of_jets(x: &Symbol, left: &Symbolic, order: usize) -> Result<Operator> {
+        let coefficient = |k: usize| left.derivative(&Symbol::Unknown(k as u32));
+        Operator::new(x, &(0..=order).map(coefficient).collect::<Result<Vec<_>>>()?)
+    }
+
+    /// The same, with the identities among sines and cosines applied.
+    pub fn simplified(&self) -> Result<Operator> {
+        let coeffs =
+            self.coeffs.iter().cloned().map(Ok::<_, genfun_expr::Error>).collect::<Result<_>>()?;
+        Ok(Operator { x: self.x.clone(), coeffs })
+    }
+
+    /// The operator of `y/h`, where `h'/h = rate`.
+    pub fn divided(&self, rate: &Symbolic) -> Result<Operator> {
+        Ok(Operator { x: self.x.clone(), coeffs: self.transformed(&1.into(), rate)? })
+    }
+
+    /// The operator of the factors that make this one a derivative.
+    pub fn adjoint(&self) -> Result<Operator> {
+        let horner =
+            |sum: Symbolic, p: &Symbolic| Ok(p * jet(0) - total_derivative_in(&sum, &self.x)?);
+        let left: Result<Symbolic> = self.coeffs.iter().try_rfold(Symbolic::default(), horner);
+        Operator::of_jets(&self.x, &left?, self.order())?.simplified()
+    }
+
     pub fn order(&self) -> usize {
         self.coeffs.len() - 1
     }
@@ -57,6 +83,31 @@ impl Operator {
     /// Whether its coefficients are rational functions of the variable.
     pub fn is_rational(&self) -> bool {
         Symbolic::cleared(&self.coeffs).iter().all(|p| p.as_polynomial(&self.x).is_some())
+    }
+
+    /// The coefficients of the monic operator in t that u obeys, where `y = h u(t)`, `t' = slope`
+    /// and `h'/h = rate`. They are written in x.
+    pub fn transformed(&self, slope: &Symbolic, rate: &Symbolic) -> Result<Vec<Symbolic>> {
+        // The derivative k of y is h times the sum of `weights[j]` times the derivative j of u.
+        let (mut weights, mut sums) = (vec![Symbolic::from(1)], vec![self.coeffs[0].clone()]);
+        for p in &self.coeffs[1..] {
+            let mut next = vec![Symbolic::default(); weights.len() + 1];
+            for (j, weight) in weights.iter().enumerate() {
+                next[j] += weight.derivative(&self.x)? + weight * rate;
+                next[j + 1] = weight * slope;
+            }
+            weights = next;
+            sums.push(Symbolic::default());
+            sums.iter_mut().zip(&weights).for_each(|(sum, weight)| *sum += weight * p);
+        }
+        Ok(Operator::new(&self.x, &sums)?.coeffs)
+    }
+
+    /// The rate that makes the last coefficient but one 0, for this slope.
+    pub fn normal_rate(&self, slope: &Symbolic) -> Result<Symbolic> {
+        let n = self.order();
+        let bend = slope.derivative(&self.x)?.over(slope)?.scale(&Rat::new(n - 1, 2));
+        Ok(-self.coeffs[n - 1].scale(&Rat::new(1, n)) - bend)
     }
 
     /// For the second order, the r with which `y = u exp(-int(p_1/2))` gives `u'' = r u`.
