@@ -1,6 +1,9 @@
 //! Linear equations and systems.
 
 mod operator;
+mod system;
+#[cfg(test)]
+mod testing;
 
 pub(crate) use operator::{Basis, Operator, exp_integral};
 
