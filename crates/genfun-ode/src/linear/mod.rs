@@ -1,6 +1,7 @@
 //! Linear equations and systems.
 
 mod operator;
+mod roots;
 mod system;
 #[cfg(test)]
 mod testing;
