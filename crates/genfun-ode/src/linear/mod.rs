@@ -1,5 +1,6 @@
 //! Linear equations and systems.
 
+mod constant;
 mod operator;
 mod roots;
 mod system;
