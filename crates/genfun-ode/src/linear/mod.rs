@@ -1,7 +1,9 @@
 //! Linear equations and systems.
 
 mod constant;
+mod local;
 mod operator;
+mod place;
 mod roots;
 mod system;
 #[cfg(test)]
