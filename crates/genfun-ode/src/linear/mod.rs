@@ -1,6 +1,7 @@
 //! Linear equations and systems.
 
 mod constant;
+mod exponential;
 mod local;
 mod operator;
 mod place;
