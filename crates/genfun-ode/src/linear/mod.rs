@@ -2,6 +2,7 @@
 
 mod constant;
 mod exponential;
+mod kovacic;
 mod local;
 mod operator;
 mod place;
