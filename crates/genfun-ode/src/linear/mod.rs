@@ -1,5 +1,6 @@
 //! Linear equations and systems.
 
+mod change;
 mod constant;
 mod exponential;
 mod kovacic;
