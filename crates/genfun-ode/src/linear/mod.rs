@@ -6,11 +6,14 @@ mod exponential;
 mod kovacic;
 mod local;
 mod operator;
+mod particular;
 mod place;
+mod reduction;
 mod roots;
 mod system;
 #[cfg(test)]
 mod testing;
+mod wronskian;
 
 pub(crate) use operator::{Basis, Operator, exp_integral};
 
