@@ -22,8 +22,10 @@ use genfun_series::Meter;
 
 /// Solves a problem, or says what was ruled out.
 pub fn solve(problem: &Problem, meter: &Meter) -> Result<Solution> {
-    match linear::System::of(problem) {
-        Some(system) => linear::solve(problem, &system, meter),
-        None => nonlinear::solve(problem, meter),
-    }
+    let solve = if problem.equations.iter().all(linear::is_linear) {
+        linear::solve
+    } else {
+        nonlinear::solve
+    };
+    meter.with_allowance(Meter::FULL_ALLOWANCE, || solve(problem, meter))
 }

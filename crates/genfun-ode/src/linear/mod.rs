@@ -3,8 +3,11 @@
 mod change;
 mod constant;
 mod exponential;
+mod family;
+mod fit;
 mod kovacic;
 mod local;
+mod methods;
 mod operator;
 mod particular;
 mod place;
@@ -15,28 +18,35 @@ mod system;
 mod testing;
 mod wronskian;
 
+pub(crate) use methods::basis;
 pub(crate) use operator::{Basis, Operator, exp_integral};
+pub(crate) use system::is_linear;
 
-use crate::{Problem, Solution};
+use crate::check;
+use crate::{Form, Problem, Solution};
+use family::Family;
 use genfun_expr::{Error, Result};
 use genfun_series::Meter;
+use itertools::Itertools;
 
-pub(crate) struct System;
-
-impl System {
-    pub fn of(_: &Problem) -> Option<System> {
-        None
+/// Solves a problem whose equations are linear.
+pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<Solution> {
+    let family = Family::of(problem, meter)?;
+    let fit = fit::fit(problem, &family, meter)?;
+    let functions = family.member(&fit.weights);
+    let mut notes = fit.notes;
+    notes.extend(check::between_points(problem, family.coefficients.iter().chain(&functions))?);
+    let is_shown = family.obeys(problem)?.is_yes()
+        && (fit.is_by_wronskian || check::obeys_conditions(problem, &functions, meter)?.is_yes());
+    if !is_shown {
+        return Err(Error::unsupported(
+            "the solution that was derived is not confirmed by its check",
+        ));
     }
-}
-
-pub(crate) fn solve(_: &Problem, _: &System, _: &Meter) -> Result<Solution> {
-    Err(Error::unsupported("its differential equation is not solved"))
-}
-
-/// A basis of the solutions of a homogeneous equation.
-pub(crate) fn basis(operator: &Operator, meter: &Meter) -> Result<Basis> {
-    match &operator.coeffs[..] {
-        [p, _] => Ok(Basis::new(vec![exp_integral(&-p, &operator.x, meter)?], "first order")),
-        _ => Err(Error::unsupported("its differential equation is not solved")),
-    }
+    Ok(Solution {
+        form: Form::Explicit(functions),
+        constants: fit.constants,
+        methods: family.methods.into_iter().unique().collect(),
+        notes,
+    })
 }
