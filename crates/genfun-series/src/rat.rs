@@ -104,6 +104,11 @@ impl Rat {
         Rat { num: self.num.abs(), den: self.den.clone() }
     }
 
+    /// The greatest number of which both are whole multiples.
+    pub fn gcd(&self, other: &Rat) -> Rat {
+        Rat::new(self.num().gcd(other.num()), self.den().lcm(other.den()))
+    }
+
     /// The greatest integer that is not above this.
     pub fn floor(&self) -> Int {
         self.num.div_mod(&self.den).0

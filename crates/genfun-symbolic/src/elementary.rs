@@ -1,6 +1,7 @@
 //! The exponential, the logarithm, the circular and hyperbolic functions, and polylogarithms.
 
 use crate::power::Signed;
+use crate::trigonometry::{MAX_MULTIPLE, Turn, added, multiplied};
 use crate::{Kernel, Kind, Symbolic};
 use genfun_analytic::Constant;
 use genfun_expr::{Error, Result};
@@ -16,7 +17,38 @@ fn antilogarithm(kernel: &Kernel) -> Option<Symbolic> {
     }
 }
 
+/// `sqrt(1 + x^2)`.
+fn hypotenuse(x: &Symbolic) -> Result<Symbolic> {
+    (Symbolic::from(1) + x * x).pow(&Rat::new(1, 2))
+}
+
+/// The cosine and the sine of one term of an angle, if they are algebraic in its parts.
+fn algebraic_turn(c: &Rat, rest: &Symbolic) -> Result<Option<Turn>> {
+    let is_whole = c.to_i64().is_some_and(|count| count.abs() <= MAX_MULTIPLE);
+    let turn = match rest.as_function().filter(|_| is_whole) {
+        Some((Elementary::Arctan, x)) => {
+            hypotenuse(&x)?.recip().map(|cos| (cos.clone(), cos * x))?
+        }
+        Some((Elementary::Arcsin, x)) => ((Symbolic::from(1) - &x * &x).pow(&Rat::new(1, 2))?, x),
+        _ if *rest == Symbolic::constant(&Constant::pi())? => {
+            return rest.scale(c).cos_sin().map(Some);
+        }
+        _ => return Ok(None),
+    };
+    multiplied(turn, c).map(Some)
+}
+
 impl Symbolic {
+    /// The function and its argument, if it is the kernel of an elementary function.
+    fn as_function(&self) -> Option<(Elementary, Symbolic)> {
+        let (monomial, _) = self.as_term().filter(|term| term.1.is_one())?;
+        let (kernel, exponent) = monomial.into_iter().exactly_one().ok()?;
+        match kernel.kind() {
+            Kind::Elementary(function, x) if exponent.is_one() => Some((*function, x.clone())),
+            _ => None,
+        }
+    }
+
     fn function(&self, function: Elementary) -> Symbolic {
         Symbolic::kernel(Kind::Elementary(function, self.clone()))
     }
@@ -54,11 +86,14 @@ impl Symbolic {
         }
     }
 
-    /// The exponential, as the product over the terms.
+    /// The exponential, as the product over the terms of the partial fractions.
     pub fn exp(&self) -> Result<Symbolic> {
         let (re, im) = self.real_and_imaginary()?;
-        let size: Symbolic =
-            re.terms().into_iter().map(|(c, rest)| rest.exp_of_term(&c)).product::<Result<_>>()?;
+        let size: Symbolic = re
+            .summands()
+            .into_iter()
+            .map(|(c, rest)| rest.exp_of_term(&c))
+            .product::<Result<_>>()?;
         if im.is_zero() {
             return Ok(size);
         }
@@ -70,6 +105,10 @@ impl Symbolic {
     fn exp_of_term(&self, c: &Rat) -> Result<Symbolic> {
         if let Some(value) = self.as_constant() {
             return Symbolic::constant(&value?.scale(c).exp()?);
+        } else if let Some((Elementary::Arsinh, x)) = self.as_function()
+            && c.is_integer()
+        {
+            return (hypotenuse(&x)? + x).pow(c);
         }
         let powers = self.num().terms().flat_map(|term| term.0).filter(|power| power.1.is_one());
         let logarithms = powers.filter_map(|power| Some((antilogarithm(&power.0)?, power.0)));
@@ -121,11 +160,10 @@ impl Symbolic {
             let (up, down) = (turned.exp()?.scale(&half), (-turned).exp()?.scale(&half));
             return Ok((&up + &down, (down - up) * Symbolic::imaginary()));
         }
-        let pi = Symbolic::constant(&Constant::pi())?;
-        if let Some((turns, _)) = self.terms().into_iter().find(|term| term.1 == pi) {
-            let turn = pi.scale(&turns);
-            let ((c, s), (cos, sin)) = (turn.cos_sin()?, (self - &turn).cos_sin()?);
-            return Ok((&c * &cos - &s * &sin, s * cos + c * sin));
+        for (c, rest) in self.terms() {
+            if let Some(turn) = algebraic_turn(&c, &rest)? {
+                return Ok(added(&turn, &(self - rest.scale(&c)).cos_sin()?));
+            }
         }
         let size = if self.num().unit().is_negative() { -self } else { self.clone() };
         Ok((size.function(Elementary::Cos), self.odd_function(Elementary::Sin)))

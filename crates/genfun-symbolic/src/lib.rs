@@ -24,8 +24,10 @@ mod series;
 mod smooth;
 mod special;
 mod substitute;
+mod summands;
 #[cfg(test)]
 mod tests;
+mod trigonometry;
 mod zero;
 
 pub use expanded::Monomial;

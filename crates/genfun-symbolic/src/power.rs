@@ -122,7 +122,9 @@ impl Symbolic {
 
     /// The factors of a real expression that is not 0, by their signs.
     pub(crate) fn signed(&self) -> Result<Signed> {
-        let (pieces, is_negative) = self.pieces();
+        let has_sums = self.as_term().is_none();
+        let (pieces, is_negative) =
+            if has_sums { self.trig_simplified()?.pieces() } else { self.pieces() };
         // What stands under an even root is positive wherever that root is real.
         let is_positive = |(base, exponent): &(Symbolic, Rat)| {
             !exponent.den().is_odd() || base.sign() == Some(Ordering::Greater)
@@ -202,7 +204,7 @@ impl Symbolic {
             return Err(Error::unsupported("a power of 0 depends on the sign of its exponent"));
         }
         let mut product = Symbolic::from(1);
-        for (c, rest) in exponent.terms() {
+        for (c, rest) in exponent.summands() {
             product = product
                 * if rest.is_number(1) { self.pow(&c)? } else { self.term_power(&c, &rest)? };
         }

@@ -68,18 +68,20 @@ fn formal_turn(angle: &Symbolic) -> Result<Symbolic> {
             Symbolic::kernel(Kind::Elementary(Elementary::Exp, exponent)).formal_power(&c)
         }
     };
-    angle.terms().into_iter().map(turn).product()
+    angle.summands().into_iter().map(turn).product()
 }
 
 /// A sine or a cosine by Euler's formula.
 fn euler_formula(kernel: &Kernel, exponent: &Rat) -> Result<Symbolic> {
     let (angle, weight) = match kernel.kind() {
-        Kind::Elementary(Elementary::Cos, x) if exponent.is_integer() => (x, 1.into()),
-        Kind::Elementary(Elementary::Sin, x) if exponent.is_integer() => (x, Symbolic::imaginary()),
+        Kind::Elementary(Elementary::Cos, x) => (x, 1.into()),
+        Kind::Elementary(Elementary::Sin, x) => (x, Symbolic::imaginary()),
         _ => return Ok(Symbolic::monomial(vec![(kernel.clone(), exponent.clone())])),
     };
+    let whole = Rat::from(exponent.floor());
     let twice = formal_turn(angle)? * weight.flipped() + formal_turn(&-angle)? * weight;
-    twice.scale(&Rat::new(1, 2)).formal_power(exponent)
+    let root = Symbolic::monomial(vec![(kernel.clone(), exponent - &whole)]);
+    Ok(twice.scale(&Rat::new(1, 2)).formal_power(&whole)? * root)
 }
 
 impl Symbolic {

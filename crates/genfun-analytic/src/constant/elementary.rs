@@ -4,6 +4,7 @@ use super::power::positive_factors;
 use super::{Atom, Constant, single_atom};
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Rat};
+use itertools::Itertools;
 use std::cmp::Ordering;
 
 /// `sqrt(p)/over`.
@@ -127,6 +128,16 @@ impl Constant {
     /// `self/pi`, if that is written as a rational number.
     pub(crate) fn half_turns(&self) -> Option<Rat> {
         (self * Constant::atom_power(Atom::Pi, (-1).into())).as_rational()
+    }
+
+    /// The function and the angle, if it is a sine or a cosine of no rational multiple of pi.
+    pub fn as_wave(&self) -> Option<(Elementary, &Constant)> {
+        let (powers, _) = self.terms().exactly_one().ok().filter(|term| term.1.is_one())?;
+        match single_atom(powers)? {
+            Atom::Cos(angle) if angle.half_turns().is_none() => Some((Elementary::Cos, angle)),
+            Atom::Sin(angle) => Some((Elementary::Sin, angle)),
+            _ => None,
+        }
     }
 
     /// The cosine and the sine.
