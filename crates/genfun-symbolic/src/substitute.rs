@@ -17,7 +17,29 @@ impl Kernel {
             Kind::Symbol(own) if let Some(entry) = point.iter().find(|entry| entry.0 == *own) => {
                 entry.1.clone()
             }
-            Kind::Symbol(_) | Kind::Imaginary | Kind::Number(_) => {
+            Kind::Integral(integral) => integral.at(point)?,
+            Kind::Big(big) => {
+                let outside = point.iter().filter(|entry| entry.0 != Symbol::Index).cloned();
+                let term = big.term.substitute_all(&outside.collect::<Vec<_>>())?;
+                Symbolic::big(Big { term, to: at(&big.to)?, ..*big })?
+            }
+            _ => return self.with_arguments(exponent, &at),
+        };
+        value.pow(exponent)
+    }
+
+    /// A power of the same function at other arguments. Sums and integrals stay as they are.
+    pub fn with_arguments(
+        &self,
+        exponent: &Rat,
+        at: &dyn Fn(&Symbolic) -> Result<Symbolic>,
+    ) -> Result<Symbolic> {
+        let value = match self.kind() {
+            Kind::Symbol(_)
+            | Kind::Imaginary
+            | Kind::Number(_)
+            | Kind::Big(_)
+            | Kind::Integral(_) => {
                 return Ok(Symbolic::monomial(vec![(self.clone(), exponent.clone())]));
             }
             Kind::Power(base, own) => return at(base)?.power(&at(own)?.scale(exponent)),
@@ -25,12 +47,6 @@ impl Kernel {
             Kind::Elementary(function, x) => at(x)?.elementary(*function)?,
             Kind::Polylog(word, x) => at(x)?.polylog(word)?,
             Kind::Harmonic(word, x) => at(x)?.harmonic(word)?,
-            Kind::Integral(integral) => integral.at(point)?,
-            Kind::Big(big) => {
-                let outside = point.iter().filter(|entry| entry.0 != Symbol::Index).cloned();
-                let term = big.term.substitute_all(&outside.collect::<Vec<_>>())?;
-                Symbolic::big(Big { term, to: at(&big.to)?, ..*big })?
-            }
             Kind::Special(function, arguments) => {
                 let arguments: Vec<Symbolic> = arguments.iter().map(at).collect::<Result<_>>()?;
                 Symbolic::special(*function, &arguments)?
