@@ -1,5 +1,6 @@
 //! Writes expressions: as sums over their functions of z or n, with factored coefficients.
 
+use crate::expanded::Expanded;
 use crate::{Big, Factored, Kernel, Kind, Monomial, Symbol, Symbolic};
 use genfun_expr::{Error, Expr, Result, Special};
 use genfun_series::{Elementary, Rat};
@@ -19,6 +20,35 @@ fn is_main(kernel: &Kernel) -> bool {
 fn order(monomial: &Monomial) -> Rat {
     let is_variable = |kernel: &Kernel| kernel.varies() && matches!(kernel.kind(), Kind::Symbol(_));
     monomial.iter().filter(|power| is_variable(&power.0)).map(|power| power.1.clone()).sum()
+}
+
+/// The expression in the tangent of an angle, if only the ratio of its sine and cosine counts. No
+/// other part of the crate knows the kernel of a tangent.
+fn in_tangent(x: &Symbolic, angle: &Symbolic) -> Option<Symbolic> {
+    let [cos, sin, tan] = [Elementary::Cos, Elementary::Sin, Elementary::Tan]
+        .map(|function| Kernel::new(Kind::Elementary(function, angle.clone())));
+    let degree = |sum: &Expanded| {
+        let of_term = |(monomial, _): (Monomial, Rat)| {
+            let waves = monomial.into_iter().filter(|power| power.0 == cos || power.0 == sin);
+            waves.map(|power| power.1).sum::<Rat>()
+        };
+        sum.terms().map(of_term).all_equal_value().ok()
+    };
+    let below = x.divisors().iter().map(|(sum, &count)| Some(degree(sum)? * Rat::from(count)));
+    if degree(x.num())? != below.sum::<Option<Rat>>()? {
+        return None;
+    }
+    let rewritten = |sum: &Expanded| {
+        Symbolic::rebuild_sum(sum, &|own| *own == cos || *own == sin, &mut |own, exponent| {
+            let power = (*own == sin).then(|| (tan.clone(), exponent.clone()));
+            Ok(Symbolic::monomial(power.into_iter().collect()))
+        })
+    };
+    let divisor = |(sum, &count)| Some(rewritten(sum).ok()?.flipped().natural_power(count));
+    Some(
+        rewritten(x.num()).ok()?
+            * x.divisors().iter().map(divisor).product::<Option<Symbolic>>()?,
+    )
 }
 
 /// The letters for the variable of an integral, in the order in which they are tried.
@@ -67,7 +97,8 @@ impl Printer<'_> {
     }
 
     fn product(self, x: &Symbolic) -> Result<Expr> {
-        let Factored { mut unit, mut monomial, mut sums } = Printer::factors(x);
+        let x = x.angles().iter().fold(x.clone(), |x, angle| in_tangent(&x, angle).unwrap_or(x));
+        let Factored { mut unit, mut monomial, mut sums } = Printer::factors(&x);
         sums.sort_by_cached_key(|(sum, _)| {
             let (kernels, offset) = (sum.kernels(), sum.split_rational().0.abs());
             (kernels.iter().any(is_main), sum.term_count(), kernels, offset)

@@ -109,3 +109,29 @@ fn planted_roots_are_found_with_their_multiplicities() {
     expected.sort();
     assert_eq!(found, expected);
 }
+
+#[test]
+fn a_ratio_of_sine_and_cosine_is_written_as_a_tangent() {
+    let z = Symbolic::symbol(&Symbol::Variable);
+    let (cos, sin) = z.cos_sin().unwrap();
+    assert_eq!((sin.over(&cos).unwrap() - &z).to_string(), "tan(z) - z");
+    assert_eq!(
+        (&sin + &cos).over(&(&cos - &sin)).unwrap().to_string(),
+        "-(tan(z) + 1)/(tan(z) - 1)"
+    );
+    assert_eq!(sin.over(&(&cos * &cos)).unwrap().to_string(), "sin(z)/cos(z)^2");
+}
+
+#[test]
+fn functions_of_inverse_functions_and_roots_of_identities_are_algebraic() {
+    let z = Symbolic::symbol(&Symbol::Variable);
+    let of = |function| z.elementary(function).unwrap();
+    let (cos, sin) = z.cos_sin().unwrap();
+    assert_eq!(of(Elementary::Arctan).elementary(Elementary::Tan).unwrap(), z);
+    assert_eq!(of(Elementary::Arsinh).elementary(Elementary::Sinh).unwrap(), z);
+    assert_eq!(
+        of(Elementary::Arcsin).scale(&2.into()).cos_sin().unwrap().0,
+        int(1) - int(2) * &z * &z
+    );
+    assert_eq!(sqrt(&(int(1) - &sin * &sin)), cos);
+}
