@@ -11,6 +11,7 @@ mod nonlinear;
 mod problem;
 mod search;
 mod solution;
+mod special;
 #[cfg(test)]
 mod testing;
 

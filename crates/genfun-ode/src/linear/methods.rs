@@ -96,6 +96,10 @@ impl Search<'_> {
         if applies { kovacic::by_product(self.operator, self.meter) } else { Ok(None) }
     }
 
+    fn in_special_functions(&self) -> Result<Option<Basis>> {
+        crate::special::basis(self.operator, self.meter)
+    }
+
     fn by_first_integral(&self) -> Result<Option<Basis>> {
         if self.is_kovacics() {
             return Ok(None);
@@ -152,6 +156,7 @@ pub(crate) fn basis(operator: &Operator, meter: &Meter) -> Result<Basis> {
         Search::made_rational,
         Search::reduced,
         Search::by_product,
+        Search::in_special_functions,
         Search::by_first_integral,
     ];
     for method in methods {
