@@ -14,7 +14,7 @@ mod singular;
 mod value;
 
 pub use closed::{Exact, bessel_recurrence, closed_form, polygamma_steps, with_shift_removed};
-pub use constant::{Constant, Formula, Part};
+pub use constant::{Constant, Flow, Formula, Part};
 pub use enclosure::Enclosure;
 pub use expansion::{
     Comparison, Difference, Expansion, Reach, Scale, Side, Truncation, Wave, compare, truncate,

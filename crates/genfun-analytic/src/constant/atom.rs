@@ -42,6 +42,8 @@ pub(crate) enum Atom {
     Root(Arc<Root>),
     /// The solution of a differential equation at a point. It has no name in the language.
     Solution(Arc<Solution>, Constant),
+    /// The end of a solution of a polynomial system. It has no name in the language.
+    Flow(Arc<super::Flow>),
     /// A derivative of `log(Gamma(x))`. It has no name in the language.
     Polygamma(u32, Rat),
     /// The limit of a strictly nested sum. It has no name in the language.
@@ -76,6 +78,7 @@ impl Atom {
         use Atom::*;
         match self {
             Polygamma(..) | EulerSum(_) | Norm(_) | Re(_) | Im(_) | Solution(..) => false,
+            Flow(_) => false,
             Root(root) => root.has_name(),
             _ => self.arguments().iter().all(Constant::is_exact),
         }
@@ -85,7 +88,7 @@ impl Atom {
     pub(super) fn is_costly(&self) -> bool {
         use Atom::*;
         match self {
-            Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) => true,
+            Euler | Zeta(_) | HalfPolylog(_) | Gamma(_) | Flow(_) => true,
             Polylog(..) | Polygamma(..) | EulerSum(_) | Special(..) | Solution(..) => true,
             Root(root) => root.polynomial().is_none(),
             Re(x) | Im(x) => matches!(x.definition(), Definition::Coefficient(..)),
@@ -118,6 +121,7 @@ impl Atom {
             }
             Atom::Root(root) => root.ball(prec),
             Atom::Solution(solution, x) => solution.ball(x, prec),
+            Atom::Flow(flow) => flow.ball(prec),
             Atom::Polygamma(order, x) => special::log_gamma(*order, x, prec),
             Atom::EulerSum(word) => special::euler_sum(word, prec),
             Atom::Norm(x) => x.ball(prec).norm(),

@@ -4,6 +4,7 @@ mod atom;
 mod discrete;
 mod elementary;
 mod evaluate;
+mod flow;
 mod formula;
 mod gammas;
 mod identities;
@@ -21,6 +22,7 @@ mod special;
 pub(crate) mod testing;
 
 pub(crate) use atom::Atom;
+pub use flow::Flow;
 pub use formula::Formula;
 pub use parts::Part;
 pub(crate) use print::DEFAULT_DIGITS;

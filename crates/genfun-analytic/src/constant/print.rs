@@ -47,6 +47,7 @@ fn power(atom: &Atom, exponent: &Rat) -> Expr {
         | Atom::Norm(_)
         | Atom::Re(_)
         | Atom::Im(_)
+        | Atom::Flow(_)
         | Atom::Solution(..) => {
             unreachable!("a constant without a name is written as a decimal")
         }

@@ -13,6 +13,7 @@ pub mod number;
 pub mod roots;
 pub mod special;
 pub mod stepper;
+pub mod taylor;
 #[cfg(test)]
 mod testing;
 
