@@ -45,6 +45,13 @@ pub(crate) fn spelled(name: &str) -> &str {
     GREEK.iter().find(|entry| entry.1 == name).map_or(name, |entry| entry.0)
 }
 
+/// A Latin or Greek letter as a text that lives for ever.
+pub(crate) fn interned(name: &str) -> Option<&'static str> {
+    const LATIN: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    let latin = (0..LATIN.len()).map(|place| &LATIN[place..=place]);
+    latin.chain(GREEK.iter().flat_map(|entry| [entry.0, entry.1])).find(|own| *own == name)
+}
+
 /// Whether a name is a Greek letter or the name of one.
 pub(crate) fn is_greek(name: &str) -> bool {
     GREEK.iter().any(|entry| entry.0 == name || entry.1 == name)

@@ -21,7 +21,7 @@ mod tests;
 pub use decode::decode;
 pub use error::{Cause, Error, Result, Span};
 pub use parse::MAX_INPUT_BYTES;
-pub use program::{Claim, Equation, InitialValue, Program, Unknown};
+pub use program::{Claim, Equation, InitialValue, PointValue, Program, Unknown};
 pub use special::Special;
 pub use strategy::Strategy;
 pub use syntax::{Expr, Statement, Syntax};

@@ -16,6 +16,8 @@ pub struct Program {
     pub claims: Vec<Claim>,
     /// The last expression, or the last name defined, as a series.
     pub target: Option<Id>,
+    /// Whether the target is an expression that stands on its own.
+    pub is_target_written: bool,
     /// Whether an expression stands on its own and is not the target.
     pub has_unused: bool,
     /// An equation that was likely meant as a claim, and is read as a definition.
@@ -27,6 +29,8 @@ pub struct Program {
     /// The other reading of an input such as `sin(a+z) = ...`, in which its equations are claims
     /// about parameters.
     pub as_identities: Option<Box<Program>>,
+    /// The reading for `check` of an input in which `y(1/2) = 1` is a claim and no condition.
+    pub with_values_claimed: Option<Box<Program>>,
     /// Why there is no target, if the input can only be read as claims.
     pub no_target: Option<Error>,
 }
@@ -39,7 +43,12 @@ impl Program {
 
     /// Reads a program, and puts constants in for parameters. Each is given as a name and a text.
     pub fn parse_at(text: &str, assignments: &[(String, String)]) -> Result<Program> {
-        crate::resolve::program(text, assignments)
+        crate::resolve::program(text, None, assignments)
+    }
+
+    /// Reads a program whose variable is known.
+    pub fn parse_in(text: &str, variable: &'static str) -> Result<Program> {
+        crate::resolve::program(text, Some(variable), &[])
     }
 
     /// The parameters that the target or a claim depends on.
@@ -47,9 +56,10 @@ impl Program {
         let claims = self.claims.iter().map(|claim| claim.equation.difference);
         let roots: Vec<Id> = claims.chain(self.target).collect();
         let sources = |unknown: usize| {
-            let Unknown { equation, initial, branch, .. } = &self.unknowns[unknown];
+            let Unknown { equation, initial, branch, elsewhere, .. } = &self.unknowns[unknown];
             let values = initial.iter().map(|own| own.value).chain(branch.iter().map(|own| own.1));
-            values.chain([equation.difference]).collect()
+            let others = elsewhere.iter().flat_map(|own| [own.point, own.value]);
+            values.chain(others).chain([equation.difference]).collect()
         };
         let places = 0..self.parameters.len();
         let free = places.filter(|&place| self.graph.reaches(place, roots.clone(), sources));
@@ -63,7 +73,7 @@ impl Program {
             let node = &self.graph[id];
             let new = node.unknowns.iter().filter(|&&unknown| seen.insert(unknown));
             for unknown in new.map(|&unknown| &self.unknowns[unknown]) {
-                if !unknown.branch.is_empty() {
+                if !unknown.branch.is_empty() || !unknown.elsewhere.is_empty() {
                     return true;
                 }
                 pending.push(unknown.equation.difference);
@@ -74,6 +84,20 @@ impl Program {
             }
         }
         false
+    }
+
+    /// The most derivatives that a node takes of an unknown.
+    pub fn order_in(&self, id: Id, unknown: usize) -> usize {
+        let (mut pending, mut seen, mut highest) = (vec![(id, 0)], HashSet::new(), 0);
+        while let Some((id, order)) = pending.pop() {
+            let node = &self.graph[id];
+            if node.unknowns.contains(&unknown) && seen.insert((id, order)) {
+                let order = order + usize::from(matches!(node.op, Op::Derivative(_)));
+                highest = highest.max(order);
+                pending.extend(node.op.operands().into_iter().map(|own| (own, order)));
+            }
+        }
+        highest
     }
 
     /// The claims, unless one may have been lost to a misspelt name.
@@ -119,7 +143,7 @@ impl Program {
 /// A series or a sequence that an equation defines.
 #[derive(Clone, Debug)]
 pub struct Unknown {
-    /// Its name.
+    /// Its name. It is empty for an integral from a point other than 0.
     pub name: String,
     /// Its node, which for a sequence is the generating function.
     pub node: Id,
@@ -131,6 +155,19 @@ pub struct Unknown {
     pub initial: Vec<InitialValue>,
     /// The given coefficients of negative and fractional powers, which choose a branch.
     pub branch: Vec<(Rat, Id)>,
+    /// The values that are given at points other than 0. No route through series alone sees them.
+    pub elsewhere: Vec<PointValue>,
+}
+
+/// The given value of a derivative of an unknown at a point.
+#[derive(Clone, Copy, Debug)]
+pub struct PointValue {
+    /// The order of the derivative.
+    pub order: usize,
+    /// The point.
+    pub point: Id,
+    /// The value.
+    pub value: Id,
 }
 
 /// Two sides that are said to be equal.

@@ -14,6 +14,9 @@ impl Program {
     /// In `sin(a+z) = ...; cos(a+z) = ...` the first equation might define `a` for the second. It
     /// is a claim if nothing uses what it defines, or if it holds for all values of its letters.
     fn claims_reading(&self) -> Result<&genfun_expr::Program, Error> {
+        if let Some(other) = &self.inner.with_values_claimed {
+            return Ok(other);
+        }
         let Some(identities) = self.inner.as_identities.as_deref() else { return Ok(&self.inner) };
         let Ok(claims) = self.inner.claims_to_check() else { return Ok(identities) };
         let is_new = |claim: &&genfun_expr::Claim| {

@@ -13,6 +13,8 @@ pub(super) struct Scope<'a> {
     pub variable: &'static str,
     /// Names that a bracket after them multiplies.
     pub factors: HashSet<String>,
+    /// Where the contents of further brackets start that multiply the name before them.
+    pub products: HashSet<usize>,
     /// Names whose subscript is an argument.
     pub sequences: HashSet<String>,
     pub parameters: BTreeSet<String>,
@@ -311,7 +313,13 @@ impl<'t> Parser<'t, '_, '_> {
             return Ok(expr);
         }
         let primes = self.tokens.iter().take_while(|token| token.is("'")).count();
+        let is_product = |inner: &[Token]| {
+            inner.first().is_some_and(|first| self.scope.products.contains(&first.span.start))
+        };
         match self.tokens.get(primes) {
+            Some(group) if group.group().is_some_and(is_product) => {
+                Ok(Syntax::Name(name.into()).at(span))
+            }
             Some(group @ Token { kind: Kind::Group(..), .. }) => {
                 (self.tokens, self.last) = (&self.tokens[primes + 1..], group.span);
                 self.applied(name, span, primes, group)

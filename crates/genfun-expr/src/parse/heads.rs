@@ -12,6 +12,29 @@ pub(super) fn collect_names<'a>(tokens: &'a [Token], names: &mut HashSet<&'a str
     }
 }
 
+/// Whether a prime follows a name, in brackets or not.
+fn is_primed(tokens: &[Token], name: &str) -> bool {
+    tokens.windows(2).any(|pair| pair[0].name() == Some(name) && pair[1].is("'"))
+        || tokens.iter().filter_map(Token::group).any(|inner| is_primed(inner, name))
+}
+
+/// Whether a letter that is usually the variable is an unknown, as in `x'' + x = 0`. Without a
+/// value for it, that takes an input with no definition, and for z one with another such letter.
+fn is_unknown(lines: &[Vec<Token>], letter: &str, heads: &Heads) -> bool {
+    let is_equation = |line: &&Vec<Token>| {
+        line[0].name() != Some("claim") && line.iter().any(|token| token.is("="))
+    };
+    let gives_value = |line: &Vec<Token>| {
+        let mut rest = line[1..].iter().filter(|token| !token.is("'"));
+        line[0].name() == Some(letter)
+            && matches!(rest.next().and_then(Token::group), Some([_]))
+            && rest.next().is_some_and(|token| token.is("="))
+    };
+    let has_rival = letter != "z" || ["x", "t"].iter().any(|own| heads.all.contains(own));
+    lines.iter().filter(is_equation).any(|line| is_primed(line, letter))
+        && (lines.iter().any(gives_value) || (has_rival && heads.equated.is_empty()))
+}
+
 /// What the left sides say about the names.
 pub(super) struct Heads<'t> {
     all: HashSet<&'t str>,
@@ -19,6 +42,8 @@ pub(super) struct Heads<'t> {
     pub defined: HashSet<&'t str>,
     /// The names that stand alone on the left, and are defined unless they are the variable.
     pub equated: HashSet<&'t str>,
+    /// Those of z, x, q and t that are unknowns of differential equations.
+    pub unknowns: HashSet<&'t str>,
     factors: HashSet<String>,
     sequences: HashSet<String>,
 }
@@ -86,7 +111,15 @@ impl<'t> Heads<'t> {
                 factors.remove(head);
             }
         }
-        Heads { all, defined: heads, equated, factors, sequences }
+        let unknowns = HashSet::new();
+        let mut heads = Heads { all, defined: heads, equated, unknowns, factors, sequences };
+        for letter in ["z", "x", "q", "t"] {
+            if heads.all.contains(letter) && is_unknown(lines, letter, &heads) {
+                heads.unknowns.insert(letter);
+                heads.factors.remove(letter);
+            }
+        }
+        heads
     }
 
     /// The scope in which the statements are read. Without a variable, the tokens choose it.
@@ -96,18 +129,21 @@ impl<'t> Heads<'t> {
         variable: Option<&'static str>,
         parameters: BTreeSet<String>,
     ) -> Scope<'a> {
-        let Heads { all, defined: heads, equated, mut factors, sequences } = self;
+        let Heads { all, defined: heads, equated, unknowns, mut factors, sequences } = self;
         // In `x = A - A^2` the letter is the variable, and in `t = 1/(1 - x)` it is being defined.
         let letters = ["x", "q", "t"]
             .into_iter()
-            .filter(|letter| all.contains(letter) && !heads.contains(letter));
+            .filter(|letter| all.contains(letter) && !heads.contains(letter))
+            .filter(|letter| !unknowns.contains(letter));
+        let spare = if unknowns.contains("z") { "t" } else { "z" };
         let variable = if let Some(variable) = variable {
             variable
-        } else if all.contains("z") {
+        } else if all.contains("z") && !unknowns.contains("z") {
             "z"
         } else {
-            letters.min_by_key(|letter| equated.contains(letter)).unwrap_or("z")
+            letters.min_by_key(|letter| equated.contains(letter)).unwrap_or(spare)
         };
+        factors.insert(variable.into());
         for name in equated.iter().filter(|name| **name != variable && **name != "n") {
             factors.remove(*name);
         }
@@ -116,6 +152,7 @@ impl<'t> Heads<'t> {
             text,
             variable,
             factors,
+            products: HashSet::new(),
             sequences,
             parameters,
             draft: None,

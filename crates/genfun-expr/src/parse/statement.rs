@@ -15,6 +15,8 @@ pub(crate) struct Input<'a> {
     text: &'a str,
     lines: Vec<Vec<Token>>,
     pub declared: BTreeSet<String>,
+    /// The variable, if it is known beforehand.
+    pub variable: Option<&'static str>,
 }
 
 impl<'a> Input<'a> {
@@ -33,7 +35,7 @@ impl<'a> Input<'a> {
         if has_capital_index(&lines) && !declared.contains("N") {
             lines.iter_mut().for_each(|line| lower_capital_index(line));
         }
-        Ok(Input { text, lines, declared })
+        Ok(Input { text, lines, declared, variable: None })
     }
 
     /// The statements, as far as they can be read before the parameters are known.
@@ -42,15 +44,23 @@ impl<'a> Input<'a> {
         self.statements(Scope { draft: Some(Notes::default()), ..scope })
     }
 
-    /// The statements, with this variable and these parameters.
-    pub fn read(&self, variable: &'static str, parameters: BTreeSet<String>) -> Result<Source> {
-        self.statements(Heads::of(&self.lines).scope(self.text, Some(variable), parameters))
+    /// The statements, with this variable and these parameters. A bracket whose content starts at
+    /// one of `products` multiplies the name before it.
+    pub fn read(
+        &self,
+        variable: &'static str,
+        parameters: BTreeSet<String>,
+        products: HashSet<usize>,
+    ) -> Result<Source> {
+        let scope = Heads::of(&self.lines).scope(self.text, Some(variable), parameters);
+        self.statements(Scope { products, ..scope })
     }
 
-    /// The names that a left side defines, and those that one may define.
-    pub fn left_sides(&self) -> (HashSet<&str>, HashSet<&str>) {
+    /// The names that a left side defines, those that one may define, and the letters that would
+    /// be the variable if they were not unknowns.
+    pub fn left_sides(&self) -> (HashSet<&str>, HashSet<&str>, HashSet<&str>) {
         let heads = Heads::of(&self.lines);
-        (heads.defined, heads.equated)
+        (heads.defined, heads.equated, heads.unknowns)
     }
 
     fn statements(&self, mut scope: Scope) -> Result<Source> {

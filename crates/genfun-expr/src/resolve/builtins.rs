@@ -335,7 +335,7 @@ impl Resolver<'_> {
         self.graph.apply(value, argument, span)
     }
 
-    /// The integral over `letter` from 0 to `to`.
+    /// The integral over `letter` between two limits, of which one is a constant.
     fn integral(
         &mut self,
         body: &Expr,
@@ -345,14 +345,15 @@ impl Resolver<'_> {
         span: Span,
     ) -> Result<Id> {
         let refusal = || {
-            let message = "an integral must start at 0 and have one variable in its integrand";
-            let help = "write int(f) for the integral of f from 0 to z";
+            let message =
+                "an integral must start at a constant and have one variable in its integrand";
+            let help = "write int(f) for the integral of f from 0 to z, or int(f, t, 1, z)";
             Err(Error::unsupported(message).at(span).help(help))
         };
         let has_outer_letter = self.scope.bound.iter().any(|(other, id)| {
             self.graph[*id].is_series && other != letter && body.mentions(other)
         });
-        if has_outer_letter || !from.as_number().is_some_and(Rat::is_zero) {
+        if has_outer_letter {
             return refusal();
         }
         let variable = self.node(Op::Variable, span)?;
@@ -361,7 +362,16 @@ impl Resolver<'_> {
         if self.integrand_has_variable(body, letter) {
             return refusal();
         }
-        let (integral, to) = (self.node(Op::Integral(integrand), span)?, self.lower(to)?);
+        let from = self.lower(from)?;
+        let has_index = [from, integrand].iter().any(|&id| !self.graph[id].indices.is_empty());
+        let integral = if self.graph.number(from).is_some_and(Rat::is_zero) {
+            self.node(Op::Integral(integrand), span)?
+        } else if has_index || self.graph[from].is_series {
+            return refusal();
+        } else {
+            self.integral_from(integrand, from, span)?
+        };
+        let to = self.lower(to)?;
         self.graph.apply(integral, to, span)
     }
 

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod definitions;
+mod differential;
 mod lower;
 mod matching;
 pub(crate) mod names;
@@ -17,7 +18,7 @@ pub(crate) use reading::{Reading, read};
 
 use crate::graph::{Graph, Id, Op};
 use crate::parse::{Input, Source};
-use crate::{Claim, Equation, Error, Expr, Program, Result, Span, Statement, letters};
+use crate::{Claim, Equation, Error, Expr, Program, Result, Span, Statement, Unknown, letters};
 use genfun_series::Rat;
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -59,6 +60,8 @@ struct Entry<'a> {
     /// Whether its equation has the variable, if only through other names.
     has_variable: bool,
     initial: Vec<Sides<'a>>,
+    /// Whether a differential equation has a derivative of it.
+    is_differentiated: bool,
     in_progress: bool,
     /// Its place among the unknowns, once it is found to be one.
     unknown: Option<usize>,
@@ -105,6 +108,8 @@ struct Resolver<'a> {
     variable: &'static str,
     entries: BTreeMap<&'a str, Entry<'a>>,
     unknowns: Vec<&'a str>,
+    /// The unknowns that are integrals, by their places.
+    integrals: BTreeMap<usize, Unknown>,
     scope: Scope,
     depth: usize,
     /// The place of every node, while a built-in definition is read.
@@ -125,6 +130,7 @@ impl<'a> Resolver<'a> {
             variable: source.variable,
             entries: BTreeMap::new(),
             unknowns: Vec::new(),
+            integrals: BTreeMap::new(),
             scope: Scope::default(),
             depth: 0,
             fixed_span: None,
@@ -133,8 +139,13 @@ impl<'a> Resolver<'a> {
 }
 
 /// The program of a text, with values for some of its parameters.
-pub(crate) fn program(text: &str, assignments: &[(String, String)]) -> Result<Program> {
-    let input = Input::new(text)?;
+pub(crate) fn program(
+    text: &str,
+    variable: Option<&'static str>,
+    assignments: &[(String, String)],
+) -> Result<Program> {
+    let mut input = Input::new(text)?;
+    input.variable = variable;
     let attempt = |reading| resolve(&input, reading, text, assignments);
     let identities = || {
         let program = attempt(Reading::Identity).ok()?;
@@ -142,6 +153,11 @@ pub(crate) fn program(text: &str, assignments: &[(String, String)]) -> Result<Pr
         (!claims.is_empty() && claims.iter().all(|claim| !claim.declared)).then_some(program)
     };
     match attempt(Reading::Equation) {
+        Ok(program) if may_claim_values(&program) => {
+            let other = attempt(Reading::Values).ok();
+            let other = other.filter(|other| other.claims.len() > program.claims.len());
+            Ok(Program { with_values_claimed: other.map(Box::new), ..program })
+        }
         Ok(program) if program.unknowns.iter().all(|unknown| !may_be_parameter(unknown)) => {
             Ok(program)
         }
@@ -157,10 +173,23 @@ pub(crate) fn program(text: &str, assignments: &[(String, String)]) -> Result<Pr
     }
 }
 
-fn may_be_parameter(unknown: &crate::Unknown) -> bool {
+/// Whether values away from 0 are given, and nothing else is there to check or they are not needed.
+fn may_claim_values(program: &Program) -> bool {
+    let is_fixed = |(place, unknown): (usize, &Unknown)| {
+        unknown.initial.len() >= program.order_in(unknown.equation.difference, place)
+    };
+    let mut given = program.unknowns.iter().enumerate();
+    let is_given = |(_, own): &(usize, &Unknown)| !own.elsewhere.is_empty() && !own.name.is_empty();
+    given.clone().any(|own| is_given(&own))
+        && (program.claims.is_empty() || given.all(|own| !is_given(&own) || is_fixed(own)))
+}
+
+fn may_be_parameter(unknown: &Unknown) -> bool {
     let name = unknown.name.as_str();
     let is_letter = letters::is_letter(name) && !letters::is_capital(name) && name != "y";
-    unknown.initial.is_empty() && (is_letter || names::special(name).is_some())
+    unknown.initial.is_empty()
+        && unknown.elsewhere.is_empty()
+        && (is_letter || names::special(name).is_some())
 }
 
 fn resolve(
@@ -214,6 +243,7 @@ fn resolve(
         }
     }
     let has_unused = expressions.iter().any(|span| target.is_some_and(|target| target.1 != *span));
+    let is_target_written = matches!(target, Some((Target::Expression(_), _)));
     let target = match target.map(|(target, span)| (target, resolver.target(target, span))) {
         // A definition that is there for the claims need not be a series.
         Some((Target::Definition(_), Err(error)))
@@ -225,7 +255,8 @@ fn resolve(
     };
     let mut unknowns = Vec::new();
     while let Some(&name) = resolver.unknowns.get(unknowns.len()) {
-        unknowns.push(resolver.unknown(name, unknowns.len())?);
+        let integral = resolver.integrals.get(&unknowns.len()).cloned();
+        unknowns.push(integral.map_or_else(|| resolver.unknown(name, unknowns.len()), Ok)?);
     }
     let mut program = Program {
         idle_equation: resolver.idle_equation(claimed),
@@ -233,10 +264,12 @@ fn resolve(
         unknowns,
         claims,
         target,
+        is_target_written,
         has_unused,
         variable: source.variable,
         parameters: resolver.parameters,
         as_identities: None,
+        with_values_claimed: None,
         no_target: None,
     };
     for (parameter, value) in late_values {

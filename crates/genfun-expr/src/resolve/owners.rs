@@ -1,5 +1,7 @@
 //! Which statement defines which name.
 
+use super::differential::Differential;
+use super::reading::Reading;
 use super::several::Signature;
 use super::{Entry, Resolver, Sides, names};
 use crate::{Error, Expr, Result, Statement, Syntax, letters};
@@ -47,7 +49,20 @@ impl Entry<'_> {
         }
     }
 
-    /// Refuses a value away from 0, and one that does not hold for all values of the parameters.
+    /// The order and the point of a value of a series that is given away from 0.
+    pub(super) fn point_elsewhere<'e>(
+        &self,
+        name: &str,
+        left: &'e Expr,
+    ) -> Option<(usize, &'e Expr)> {
+        let Syntax::Call(own, order, _) = &left.syntax else { return None };
+        let point = self.point_of(left);
+        let is_elsewhere = self.index.is_none() && !point.as_number().is_some_and(Rat::is_zero);
+        (own == name && is_elsewhere).then_some((*order, point))
+    }
+
+    /// Refuses a value that does not hold for all values of the parameters, and one away from 0
+    /// without a differential equation.
     fn check_initial(&self, name: &str, left: &Expr) -> Result<()> {
         let Syntax::Call(own, _, arguments) = &left.syntax else { return Ok(()) };
         if own != name {
@@ -60,12 +75,11 @@ impl Entry<'_> {
             let help = "write it as in G(0, u) = 1; to test a value, write a claim";
             return Err(Error::unsupported(message).at(left.span).help(help));
         }
-        if self.index.is_none() && !self.point_of(left).as_number().is_some_and(Rat::is_zero) {
-            return Err(Error::unsupported("initial values can be given only at 0")
-                .at(left.span)
-                .help(format!(
-                    "write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim"
-                )));
+        if self.point_elsewhere(name, left).is_some() && !self.is_differentiated {
+            let message = "without a differential equation, initial values can be given only at 0";
+            return Err(Error::unsupported(message).at(left.span).help(format!(
+                "write {name}(0) = ... or {name}'(0) = ...; to test a value, write a claim"
+            )));
         }
         Ok(())
     }
@@ -75,14 +89,17 @@ impl<'a> Resolver<'a> {
     /// Finds the definition, or the equation, and the initial values of each name.
     pub(super) fn sort_statements(&mut self, statements: &'a [Statement]) -> Result<()> {
         let (mut implicit, mut initial) = (Vec::new(), Vec::new());
+        let differential = Differential::of(statements);
         for (position, statement) in statements.iter().enumerate() {
             let Statement::Relation { claim: None, left, right, from } = statement else {
                 continue;
             };
             let sides = Sides { left, right, from: *from, position };
             let signature = Signature::of(left);
+            let condition = differential.condition_on(statement, self.variable);
+            let condition = condition.filter(|_| self.reading != Reading::Values);
             let (name, parameter) = match &left.syntax {
-                _ if let Some(name) = initial_value_of(left) => {
+                _ if let Some(name) = initial_value_of(left).or(condition) => {
                     initial.push((name, sides));
                     continue;
                 }
@@ -141,6 +158,7 @@ impl<'a> Resolver<'a> {
         self.match_equations(&implicit, &initial)?;
         for (name, sides) in initial {
             let Some(entry) = self.entries.get_mut(name) else { continue };
+            entry.is_differentiated = differential.is_unknown(name);
             entry.check_initial(name, sides.left)?;
             entry.initial.push(sides);
         }

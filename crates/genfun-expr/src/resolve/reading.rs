@@ -1,5 +1,6 @@
 //! Finds which letters are parameters and which is the variable, and reads the input with them.
 
+use super::differential::Differential;
 use super::{Resolver, names, several};
 use crate::parse::{Bracket, Input, Source};
 use crate::{Error, Expr, Result, Span, Statement, Syntax, letters};
@@ -17,14 +18,21 @@ pub(crate) enum Reading {
     Equation,
     /// It is a claim.
     Identity,
+    /// It is solved for one of them, and a value at a point that is no integer is a claim.
+    Values,
 }
 
 /// The statements of an input, read with its parameters.
 pub(crate) fn read(input: &Input, reading: Reading) -> Result<Source> {
-    let mut draft = input.draft(None)?;
+    let mut draft = input.draft(input.variable)?;
+    let named = input.variable.or(Differential::of(&draft.statements).variable());
+    if named.is_some_and(|named| named != draft.variable) {
+        draft = input.draft(named)?;
+    }
     let mut free = free_letters(&draft, reading)?;
     // Without parameters the tokens alone decide, as they do between t and q in `t + t^2 = q`.
-    if !free.all.is_empty() || draft.statements.iter().any(several::is_definition) {
+    let has_choice = !free.all.is_empty() || draft.statements.iter().any(several::is_definition);
+    if named.is_none() && has_choice {
         let variable = choose_variable(&draft, input);
         if variable != draft.variable {
             draft = input.draft(Some(variable))?;
@@ -34,10 +42,11 @@ pub(crate) fn read(input: &Input, reading: Reading) -> Result<Source> {
     if free.parameters.len() > MAX_PARAMETERS {
         return Err(Error::limit(format!("the input has more than {MAX_PARAMETERS} parameters")));
     }
-    if free.parameters.is_empty() && !draft.notes.is_tentative {
+    let products = Differential::of(&draft.statements).products(draft.variable);
+    if free.parameters.is_empty() && products.is_empty() && !draft.notes.is_tentative {
         return Ok(draft);
     }
-    let source = input.read(draft.variable, free.parameters)?;
+    let source = input.read(draft.variable, free.parameters, products)?;
     for statement in &source.statements {
         check_slips(statement, &source.parameters)?;
     }
@@ -56,8 +65,10 @@ fn free_letters(draft: &Source, reading: Reading) -> Result<Free> {
     let mut resolver = Resolver::new(draft, reading);
     resolver.sort_statements(&draft.statements)?;
     let (mut bare, mut called) = (HashSet::new(), HashSet::new());
+    let differential = Differential::of(&draft.statements);
     for statement in &draft.statements {
-        let mut bound: Vec<&str> = defining_letter(statement).into_iter().collect();
+        let is_condition = differential.condition_on(statement, draft.variable).is_some();
+        let mut bound = Vec::from_iter(defining_letter(statement).filter(|_| !is_condition));
         for side in statement.sides() {
             visit_free(side, &mut bound, &mut |name, expr| {
                 if expr.as_name().is_some() { &mut bare } else { &mut called }.insert(name);
@@ -143,7 +154,8 @@ fn choose_variable(draft: &Source, input: &Input) -> &'static str {
             });
         }
     }
-    let (defined, equated) = input.left_sides();
+    let (defined, equated, unknowns) = input.left_sides();
+    taken.extend(unknowns);
     let available = || {
         let is_available = |name: &&str| *name == "z" || !defined.contains(name);
         VARIABLES.into_iter().filter(is_available).filter(|name| !taken.contains(name))

@@ -1,9 +1,9 @@
 //! The equations and initial values of the names that have no explicit definition.
 
 use super::owners::written_power;
-use super::{Entry, Resolver, Sides};
+use super::{Entry, MAX_UNKNOWNS, Resolver, Sides, too_many_unknowns};
 use crate::graph::{Id, Index, Op};
-use crate::{Equation, Error, InitialValue, Result, Syntax, Unknown};
+use crate::{Equation, Error, InitialValue, PointValue, Result, Span, Syntax, Unknown};
 use genfun_series::{Int, Rat};
 
 /// The highest power at which an initial value may be given.
@@ -18,8 +18,16 @@ impl Resolver<'_> {
             Some(letter) => self.recurrence(name, letter, sides)?,
             None => self.series_equation(name, &entry, sides)?,
         };
-        let (mut initial, mut branch) = (Vec::new(), Vec::new());
+        let (mut initial, mut branch, mut elsewhere) = (Vec::new(), Vec::new(), Vec::new());
         for sides in &entry.initial {
+            if let Some((order, point)) = entry.point_elsewhere(name, sides.left) {
+                let (point, value) = (self.lower(point)?, self.given_value(name, place, sides)?);
+                if self.graph[point].is_series || !self.graph[point].indices.is_empty() {
+                    return Err(Error::syntax("a point must be a number", sides.left.span));
+                }
+                elsewhere.push(PointValue { order, point, value });
+                continue;
+            }
             let is_off_grid = |power: &Rat| power.is_negative() || !power.is_integer();
             let power = written_power(entry.point_of(sides.left)).filter(is_off_grid);
             match power.filter(|_| entry.index.is_none()) {
@@ -35,7 +43,35 @@ impl Resolver<'_> {
             equation,
             initial,
             branch,
+            elsewhere,
         })
+    }
+
+    /// The integral from a point other than 0, as the solution of `y' = integrand; y(point) = 0`.
+    pub(super) fn integral_from(&mut self, integrand: Id, point: Id, span: Span) -> Result<Id> {
+        let is_same =
+            |own: &&Unknown| own.equation.right == integrand && own.elsewhere[0].point == point;
+        if let Some(known) = self.integrals.values().find(is_same) {
+            return Ok(known.node);
+        }
+        let place = self.unknowns.len();
+        if place >= MAX_UNKNOWNS {
+            return Err(too_many_unknowns(span));
+        }
+        let node = self.node(Op::Unknown(place), span)?;
+        let slope = self.node(Op::Derivative(node), span)?;
+        let unknown = Unknown {
+            name: String::new(),
+            node,
+            is_sequence: false,
+            equation: self.equate(slope, integrand, None, span)?,
+            initial: Vec::new(),
+            branch: Vec::new(),
+            elsewhere: vec![PointValue { order: 0, point, value: self.number(0)? }],
+        };
+        self.unknowns.push("");
+        self.integrals.insert(place, unknown);
+        Ok(node)
     }
 
     fn series_equation(&mut self, name: &str, entry: &Entry, sides: Sides) -> Result<Equation> {
