@@ -121,13 +121,23 @@ impl Ode {
         meter: &Meter,
     ) -> Result<Symbolic> {
         let basis = self.basis(meter)?;
-        let particular = self.particular(&basis, meter)?;
+        self.fit(&basis, self.particular(&basis, meter)?, series, meter)
+    }
+
+    /// The solution with a given series, from a basis and a particular solution.
+    pub fn fit(
+        &self,
+        basis: &[Symbolic],
+        particular: Symbolic,
+        series: &dyn Fn(&Rat) -> Result<Puiseux>,
+        meter: &Meter,
+    ) -> Result<Symbolic> {
         // Two solutions that agree through this power are equal.
         let power = Ode { right: int(0), ..self.clone() }.deciding_power(meter)?;
         let start = |y: &Symbolic| start_of(&y.series_through(&power, meter)?, &power);
         let starts: Vec<_> = basis.iter().map(start).try_collect()?;
         let wanted = start_of(&series(&power)?, &power)? - start(&particular)?;
-        let fitted = match_coefficients(&basis, &starts, &wanted, &|kernel| kernel.has(&Z), meter)?;
+        let fitted = match_coefficients(basis, &starts, &wanted, &|kernel| kernel.has(&Z), meter)?;
         let solution = particular + fitted.particular.ok_or_else(unsolved)?;
         let holds = (self.apply(&solution)? - &self.right).zero_test().is_yes();
         if holds { Ok(solution) } else { Err(unsolved()) }

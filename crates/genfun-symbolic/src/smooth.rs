@@ -40,6 +40,13 @@ fn own_singularities(kernel: &Kernel) -> Result<Vec<Symbolic>> {
     })
 }
 
+impl Kernel {
+    /// What vanishes where this function of its arguments has a pole or a branch point.
+    pub fn singularities(&self) -> Result<Vec<Symbolic>> {
+        own_singularities(self)
+    }
+}
+
 fn formula_of_kernel(kernel: &Kernel) -> Option<Formula> {
     match kernel.kind() {
         Kind::Symbol(Symbol::Variable) => Some(Formula::variable()),
