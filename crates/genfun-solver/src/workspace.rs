@@ -141,8 +141,17 @@ pub(crate) fn with_expression<T>(
     meter: &Meter,
     read: impl FnOnce(&Workspace, Id) -> Result<T>,
 ) -> Result<T> {
-    let (program, meter) = (Program::parse(text)?, meter.fresh());
-    let workspace = Workspace::new(&program, &meter);
+    with_target(&Program::parse(text)?, meter, read)
+}
+
+/// The same for an expression that has been read.
+pub(crate) fn with_target<T>(
+    program: &Program,
+    meter: &Meter,
+    read: impl FnOnce(&Workspace, Id) -> Result<T>,
+) -> Result<T> {
+    let meter = meter.fresh();
+    let workspace = Workspace::new(program, &meter);
     let target = workspace.target()?;
     match program.graph[target].op {
         Op::Generating(term) => read(&workspace, term),

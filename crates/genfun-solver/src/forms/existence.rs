@@ -1,6 +1,7 @@
 //! Whether an equation has a solution that starts with the terms that were found.
 
 use super::Forms;
+use crate::failure::optional;
 use genfun_calculus::{Ode, open_letters};
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Int, Rat};
@@ -14,7 +15,9 @@ impl Forms<'_> {
             !self.general().is_symbolic(own.node)
                 && self.workspace.values().expand(own.node, 2).is_ok()
         };
-        if own.is_sequence || is_rational() {
+        if self.general().is_fixed_elsewhere(unknown) {
+            return Ok(optional(self.general().solution_near_zero(unknown))?.is_some());
+        } else if own.is_sequence || is_rational() {
             return Ok(true);
         }
         match self.continues(unknown) {

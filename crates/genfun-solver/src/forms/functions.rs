@@ -7,7 +7,7 @@ use crate::functions::closed_form;
 use crate::general::Walk;
 use crate::scheme::{Closed, Scheme};
 use crate::workspace::Workspace;
-use genfun_calculus::{Eventual, Ode, jet, z};
+use genfun_calculus::{Eventual, Ode, integrate, jet, z};
 use genfun_expr::graph::{Big, Id, Op};
 use genfun_expr::{Error, Result};
 use genfun_series::Rat;
@@ -27,11 +27,13 @@ impl Forms<'_> {
             parts.iter().map(|(scalar, id)| Ok(scalar * by_rational_route(workspace, *id)?)).sum()
         };
         let general = || match &self.graph()[id].op {
+            &Op::Unknown(unknown) if self.general().is_differential(unknown) => {
+                first_found(self.general().solution_near_zero(unknown), || {
+                    self.of_unknown(id, unknown)
+                })
+            }
             &Op::Unknown(unknown) => self.of_unknown(id, unknown),
-            &Op::Integral(f) => self.solution(
-                id,
-                &Ode { coeffs: vec![0.into(), 1.into()], right: self.general().value(f)? },
-            ),
+            &Op::Integral(f) => self.integral(id, f),
             &Op::Generating(term) => self.generating_function(id, self.sequence(term)?),
             &Op::Analysis(task, cost, pivots) => {
                 // Its series shows that the cost is a power series.
@@ -44,6 +46,21 @@ impl Forms<'_> {
             _ => Err(Error::unsupported("this part has no closed form")),
         };
         self.by_first_route(id, || by_rational_route(self.workspace, id), &by_parts, general)
+    }
+
+    /// The integral from 0, which stays as it is if it has no closed form.
+    fn integral(self, id: Id, f: Id) -> Result<Symbolic> {
+        // Its series shows that it converges.
+        let start = self.general().expand(id, &0.into())?;
+        let found = integrate(&self.general().value(f)?, &Symbol::Variable, self.meter())?;
+        let offset = match found.substitute(&Symbol::Variable, &0.into()) {
+            Ok(value) => value,
+            Err(_) => found.series_through(&0.into(), self.meter())?.sub(&start).coeff(&0.into()),
+        };
+        if offset.has(&Symbol::Variable) {
+            return Err(Error::unsupported("the value of its antiderivative at 0 is not found"));
+        }
+        Ok(found - offset)
     }
 
     /// The closed form of a node that solves an equation.

@@ -116,7 +116,7 @@ impl<'w> Forms<'w> {
 
     /// An answer by the first route that has one: the rational one, that on the parts without
     /// parameters, or the general one.
-    fn by_first_route<T>(
+    pub fn by_first_route<T>(
         self,
         id: Id,
         rational: impl FnOnce() -> Result<T>,

@@ -4,10 +4,10 @@ use crate::evaluator::Bindings;
 use crate::failure::optional;
 use crate::general::{ClosedForms, Walk};
 use crate::read_back::TESTED;
-use crate::workspace::{Workspace, with_expression};
+use crate::workspace::{Workspace, with_target};
 use genfun_calculus::Eventual;
 use genfun_expr::graph::Id;
-use genfun_expr::{Error, Expr, Result};
+use genfun_expr::{Error, Expr, Program, Result};
 use genfun_symbolic::Symbolic;
 
 /// Has no closed forms, so that a result which prints its input back is not solved again.
@@ -27,7 +27,9 @@ pub(super) fn with_result<T>(
 ) -> Result<T> {
     let names = workspace.context.program.parameters.iter().filter(|name| result.mentions(name));
     let declared: String = names.map(|name| format!("param {name}; ")).collect();
-    let outcome = with_expression(&format!("{declared}{result}"), workspace.context.meter, read);
+    let program =
+        Program::parse_in(&format!("{declared}{result}"), workspace.context.program.variable);
+    let outcome = program.and_then(|program| with_target(&program, workspace.context.meter, read));
     outcome.map_err(|error| Error { span: None, ..error })
 }
 

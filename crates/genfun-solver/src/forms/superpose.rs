@@ -14,7 +14,10 @@ impl Separation<'_> {
         let own = &program.unknowns[unknown];
         if !self.general.is_symbolic(own.node) {
             return Ok(whole(own.node));
-        } else if group(program, unknown).len() > 1 || !own.branch.is_empty() {
+        } else if group(program, unknown).len() > 1
+            || !own.branch.is_empty()
+            || self.general.is_fixed_elsewhere(unknown)
+        {
             return Err(mixed());
         }
         let (left, right) =

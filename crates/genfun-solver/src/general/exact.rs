@@ -44,7 +44,14 @@ impl Exact<'_, '_> {
         if self.0.is_on_trial(id) || node.indices.iter().any(has_value) {
             return Err(self.lacks("this part"));
         }
-        self.0.general.oracle.closed_form(id)
+        let form = self.0.general.oracle.closed_form(id)?;
+        match self.0.variable.home() {
+            _ if self.0.variable == Symbol::Variable => Ok(form),
+            Some(home) if home.point.is_zero() => {
+                form.substitute(&Symbol::Variable, &Symbolic::symbol(&self.0.variable))
+            }
+            _ => Err(Error::unsupported("this part is known only near 0")),
+        }
     }
 
     /// An operand in which letters are replaced or varied, so that it must show all of them.
@@ -200,7 +207,7 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
     }
 
     fn variable(&mut self) -> Result<Symbolic> {
-        Ok(Symbolic::symbol(&Symbol::Variable))
+        Ok(Symbolic::symbol(&self.0.variable))
     }
 
     fn index(&mut self, index: Index) -> Result<Symbolic> {
@@ -253,14 +260,21 @@ impl<'a> Domain<'a> for Exact<'_, 'a> {
 
     fn derivative(&mut self, f: Symbolic) -> Result<Symbolic> {
         match self.0.open_term {
-            None => genfun_calculus::total_derivative(&f),
+            None => genfun_calculus::total_derivative_in(&f, &self.0.variable),
             Some(_) => f.derivative(&Symbol::Variable),
         }
     }
 
     fn compose(&mut self, outer: Id, inner: Id) -> Result<Symbolic> {
         let inner = self.explicit(inner)?;
-        if inner.is_zero() {
+        if self.0.variable != Symbol::Variable {
+            if self.0.is_on_trial(outer) {
+                return Err(self.lacks("a composition of the unknown"));
+            }
+            return Exact(&mut self.0.at_point(None)).value_at(outer, &inner);
+        }
+        let general = self.0.general;
+        if inner.is_zero() && !general.has_condition_elsewhere(&general.members(outer)) {
             return self.value_at_zero(outer);
         }
         self.value_at(outer, &inner)

@@ -9,16 +9,21 @@ mod expand;
 mod frobenius;
 mod parameters;
 mod point;
+mod problem;
 mod range;
 mod recurrence;
 mod series;
+mod solved;
+mod steps;
 #[cfg(test)]
 mod tests;
 mod undetermined;
 mod unknowns;
 mod walk;
+mod way;
 
 use genfun_calculus::jet;
+pub(crate) use solved::Solved;
 pub(crate) use unknowns::given_values;
 pub(crate) use walk::Walk;
 
@@ -31,6 +36,7 @@ use genfun_series::Meter;
 use genfun_symbolic::{Factored, Puiseux, Symbol, Symbolic, Window};
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 /// What a later layer knows about the nodes that no single operation gives.
 pub(crate) trait ClosedForms {
@@ -45,6 +51,7 @@ pub(crate) struct Cache {
     series: RefCell<HashMap<Id, Puiseux>>,
     solutions: RefCell<HashMap<usize, unknowns::Solution>>,
     sequences: RefCell<HashMap<usize, recurrence::Terms>>,
+    problems: RefCell<HashMap<Vec<usize>, Result<Rc<Solved>>>>,
     symbolic_unknowns: RefCell<HashMap<usize, bool>>,
     free_parameters: OnceCell<Vec<String>>,
 }

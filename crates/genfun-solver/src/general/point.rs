@@ -5,6 +5,7 @@
 
 use super::exact::Exact;
 use crate::evaluator::Domain;
+use crate::failure::first_found;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::Rat;
@@ -13,6 +14,17 @@ use std::collections::HashSet;
 
 fn not_smooth() -> Error {
     Error::unsupported("this function may have a singular point between 0 and this point")
+}
+
+/// A value, unless it has no parameter and still no digits, as with complex orders.
+pub(super) fn checked(value: Symbolic) -> Result<Symbolic> {
+    let has_digits = |part: &Symbolic| part.to_constant().is_ok();
+    let is_number =
+        || value.real_and_imaginary().is_ok_and(|(re, im)| has_digits(&re) && has_digits(&im));
+    if value.has_integral() || (value.is_constant() && !is_number()) {
+        return Err(Error::unsupported("its closed form has no value in known constants"));
+    }
+    Ok(value)
 }
 
 impl Exact<'_, '_> {
@@ -80,6 +92,9 @@ impl Exact<'_, '_> {
         if parts.is_empty() || point.has(&z) {
             return general.limit(&form, &z, point);
         }
+        if form.has_integral() {
+            return checked(form);
+        }
         for part in parts {
             for factor in self.singular_factors(part, point)? {
                 self.check_way(&factor, point)?;
@@ -91,27 +106,38 @@ impl Exact<'_, '_> {
                 let approach = point - point * Symbolic::symbol(&z);
                 general.limit(&form.substitute(&z, &approach)?, &z, &0.into())
             }
-            value => value,
+            value => checked(value?),
         }
     }
 
     /// A function at a point, by its closed form or else along its differential equation.
     pub(super) fn value_at(&mut self, function: Id, point: &Symbolic) -> Result<Symbolic> {
-        if let Op::Integral(_) = self.graph()[function].op {
-            let start = self.0.general.expand_at(function, &self.0.pass.bindings, &Rat::zero())?;
+        let general = self.0.general;
+        let is_free = self.graph()[function].indices.is_empty() && !self.0.is_on_trial(function);
+        let is_point = is_free && !point.symbols().iter().any(Symbol::has_home);
+        let members = general.members(function);
+        if is_point && !general.is_linear_from_zero(&members) {
+            return general.solution_at(&members, function, point);
+        } else if let Op::Integral(_) = self.graph()[function].op {
+            let start = general.expand_at(function, &self.0.pass.bindings, &Rat::zero())?;
             start.check_ordered()?;
             if start.centred()?.is_none() {
                 return Err(Error::undefined("this integral diverges at 0"));
             }
         }
-        let is_plain =
-            self.graph()[function].indices.is_empty() && self.0.may_be_rational(function);
-        match self.by_closed_form(function, point) {
-            Err(error) if error.is_out_of_reach() && is_plain && point.is_constant() => {
-                let values = self.0.general.values;
-                Symbolic::constant(&values.continued_value(function, &point.to_constant()?)?)
+        let value = match self.by_closed_form(function, point) {
+            Err(error) if error.is_out_of_reach() && is_free && point.is_constant() => {
+                match self.0.may_be_rational(function) {
+                    true => general.values.continued_value(function, &point.to_constant()?),
+                    false => Err(error),
+                }
             }
-            value => value,
+            value => return value,
+        };
+        let by_steps = || general.value_by_steps(&members, function, point);
+        match value {
+            Err(error) if error.cause == Cause::Irrational => by_steps(),
+            value => first_found(value.and_then(|value| Symbolic::constant(&value)), by_steps),
         }
     }
 }

@@ -222,7 +222,7 @@ impl<'a> Domain<'a> for Expansion<'_, 'a> {
             return Err(Error::precision("too few terms are known"));
         } else if !f.coeff(&pole).zero_test().is_yes() {
             return Err(Error::new(Cause::NoSeries, "this integral diverges at 0")
-                .help("take the term in 1/z out of it, and add log(z)"));
+                .help("start it elsewhere, as in int(f, t, 1, z)"));
         }
         f.integral()
     }

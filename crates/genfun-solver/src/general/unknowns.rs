@@ -38,6 +38,15 @@ pub(crate) fn given_values(general: General, unknown: usize) -> Result<BTreeMap<
     Ok(given)
 }
 
+fn without_series(reason: Error) -> Error {
+    if !reason.is_out_of_reach() {
+        return reason;
+    }
+    let message = format!("values away from 0 give no series at 0 here: {reason}");
+    let help = "give the values at 0, or ask `genfun solve` or `genfun value`";
+    Error { message, ..reason }.help(help)
+}
+
 impl General<'_> {
     /// The equation of one unknown, as an expression in z and its [`jet`]s that is 0.
     pub fn differential_equation(self, unknown: usize) -> Result<Symbolic> {
@@ -77,6 +86,10 @@ impl General<'_> {
     /// algebraic equation or a solution at a regular singular point.
     fn solve(self, unknown: usize, width: usize) -> Result<Puiseux> {
         let own = &self.context().program.unknowns[unknown];
+        if self.is_fixed_elsewhere(unknown) {
+            let form = self.solution_near_zero(unknown).map_err(without_series)?;
+            return form.series_through(&(width - 1).into(), self.meter()).map_err(without_series);
+        }
         let reason = match self.power_series(unknown, width) {
             Err(error) if !error.is_interruption() => error,
             result => return result,

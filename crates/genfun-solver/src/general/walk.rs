@@ -8,7 +8,7 @@ use crate::evaluator::{Bindings, Memo, evaluate};
 use crate::values::Pass;
 use genfun_expr::Result;
 use genfun_expr::graph::{Graph, Id, Index};
-use genfun_symbolic::{Puiseux, Symbolic, Window};
+use genfun_symbolic::{Puiseux, Symbol, Symbolic, Window};
 use std::collections::BTreeMap;
 
 pub(crate) struct Walk<'a> {
@@ -16,6 +16,8 @@ pub(crate) struct Walk<'a> {
     /// The rational evaluation of the parts that it reaches, which also holds the indices.
     pub pass: Pass<'a>,
     pub window: Window<'a>,
+    /// The letter of the variable in expressions: z, or one that stays near another point.
+    pub variable: Symbol,
     /// What stands in for the unknown series that are being solved for.
     pub trial: BTreeMap<usize, Puiseux>,
     /// Expressions that stand in for unknowns. With [`super::jet`] there, an equation becomes a
@@ -39,6 +41,7 @@ impl<'a> Walk<'a> {
             general,
             pass: general.values.pass(width, bindings),
             window: general.window(width),
+            variable: Symbol::Variable,
             trial: BTreeMap::new(),
             closed_trial: BTreeMap::new(),
             open_term: None,

@@ -92,6 +92,10 @@ impl<'a> Unknowns<'a> {
             let help = "keep equations for series apart from recurrences and from initial values";
             return Err(Error::unsupported(message).at(own.equation.span).help(help));
         }
+        if members.iter().any(|&member| !program.unknowns[member].elsewhere.is_empty()) {
+            let error = Error::unsupported("this needs the initial values at 0");
+            return Err(error.at(own.equation.span));
+        }
         let known = self.cache.solutions.borrow_mut().insert(first, None).flatten();
         let result = self.extend(known, members, terms as i64);
         let mut solutions = self.cache.solutions.borrow_mut();

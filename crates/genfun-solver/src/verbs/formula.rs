@@ -40,13 +40,22 @@ fn combination(
     Ok(Expr::sum(terms.map(term).collect::<Result<Vec<_>>>()?))
 }
 
+fn closed_form_by_parts(workspace: &Workspace, parts: &[(Symbolic, Id)]) -> Result<Expr> {
+    let form = |id| functions::closed_form(workspace.functions(), id);
+    combination(workspace, parts.iter().map(|(scalar, id)| Ok((scalar.clone(), form(*id)?))))
+}
+
+/// The closed form of a series, if the routes over the rationals give it.
+pub(super) fn rational_closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
+    let rational = || functions::closed_form(workspace.functions(), id);
+    let refusal = || Err(Error::unsupported("no route over the rationals reaches it"));
+    Forms::new(workspace).by_first_route(id, rational, &closed_form_by_parts, refusal)
+}
+
 /// The closed form of a series.
 pub fn closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
     let forms = Forms::new(workspace);
-    let rational = |workspace: &Workspace, id| functions::closed_form(workspace.functions(), id);
-    let by_parts = |own: &Workspace, parts: &[(Symbolic, Id)]| {
-        combination(own, parts.iter().map(|(scalar, id)| Ok((scalar.clone(), rational(own, *id)?))))
-    };
+    let rational = || functions::closed_form(workspace.functions(), id);
     let general = || {
         // Its series shows whether it is real near 0. One without a series may still have a form.
         match forms.general().expand(id, &1.into()) {
@@ -60,7 +69,7 @@ pub fn closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
         forms.assume_real(&value);
         forms.written(&value)
     };
-    forms.by_any_route(id, || rational(workspace, id), &by_parts, general)
+    forms.by_any_route(id, rational, &closed_form_by_parts, general)
 }
 
 /// The formula for the coefficients of a series.

@@ -10,6 +10,7 @@ mod guess;
 mod magnitude;
 mod plot;
 mod recurrence;
+mod solve;
 mod table;
 mod terms;
 
@@ -22,5 +23,6 @@ pub use guess::{Class, Guessed, guess};
 pub use magnitude::Magnitude;
 pub use plot::{divisor_magnitudes, expansion_magnitudes, magnitudes};
 pub use recurrence::{Derived, recurrence};
+pub use solve::{Answer, Solution, solve};
 pub use table::{Table, table};
 pub use terms::{MAX_OFFSET, read_terms};
