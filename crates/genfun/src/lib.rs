@@ -50,6 +50,7 @@ mod report;
 mod results;
 mod settings;
 mod simulation;
+mod solution;
 mod solver;
 mod text;
 mod value;
@@ -69,6 +70,7 @@ pub use program::Program;
 pub use report::Report;
 pub use results::{Formula, Holonomic, Series};
 pub use simulation::{Sampling, Simulation};
+pub use solution::Solution;
 pub use text::{decode, escape_latex};
 pub use value::{Numbers, Term, Value};
 

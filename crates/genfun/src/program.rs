@@ -134,7 +134,7 @@ impl Program {
         self.inner.free_parameters()
     }
 
-    fn solve<T: Send>(
+    pub(crate) fn solve<T: Send>(
         &self,
         verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T> + Send,
     ) -> Result<T, Error> {
@@ -282,7 +282,7 @@ impl Program {
         })
     }
 
-    /// The closed form.
+    /// The closed form. [`Program::solution`] also gives relations, systems and free constants.
     ///
     /// ```
     /// let integral = genfun::Program::parse("int(1/(1-z))")?;

@@ -53,8 +53,26 @@ pub fn formula_part<'a>(
 }
 
 pub fn solve(input: &Input, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let closed_form = context.run(&Source::of(input)?, out, |program| program.closed_form())?;
-    let (blocks, json) = expression_part(&closed_form, &mut out.provisos);
+    let solution = context.run(&Source::of(input)?, out, |program| program.solution())?;
+    let (mut blocks, mut json) = match solution.expression() {
+        Some(expression) => expression_part(expression, &mut out.provisos),
+        None => (Vec::new(), json!({})),
+    };
+    if let Some(relation) = solution.relation() {
+        json["relation"] = relation.to_string().into();
+    }
+    if let Some(equations) = solution.relation().or(solution.equations()) {
+        out.provisos.assume(equations.assumptions());
+        blocks = vec![Block::Program(equations)];
+    }
+    for (name, expression) in solution.solutions() {
+        out.provisos.assume(expression.assumptions());
+        json["solutions"][name] = expression.to_string().into();
+    }
+    if !solution.constants().is_empty() {
+        json["constants"] = solution.constants().into();
+    }
+    json["method"] = solution.method().into();
     show(out, &blocks, json)
 }
 

@@ -1,5 +1,6 @@
 //! The one module that calls the solver. It turns the solver's results into the public types.
 
+mod solution;
 mod values;
 
 use crate::{Assumption, Claim, Class, Control, Equations, Expression, Formula, Guess, Holonomic};
@@ -93,10 +94,6 @@ impl Solver<'_> {
     fn equations(&self, statements: &[Statement]) -> Equations {
         let sides = statements.iter().flat_map(Statement::sides);
         Equations::new(statements).assuming(self.assumptions(sides))
-    }
-
-    pub fn closed_form(&mut self) -> Result<Expression> {
-        Ok(self.expression(&verbs::closed_form(&self.workspace, self.target()?)?))
     }
 
     pub fn formula(&mut self) -> Result<Formula> {
