@@ -27,6 +27,10 @@ oeis folder: build
 oeis-structure folder: build (venv "mpmath")
     {{python}} scripts/oeis_structure.py {{quote(folder)}}
 
+# Checks the solutions of a folder of differential equations, and times SymPy beside them.
+odes folder: build (venv "mpmath sympy")
+    {{python}} scripts/odes.py {{quote(folder)}} --sympy
+
 # Fuzzes the parser and the evaluator. Needs cargo-fuzz and a nightly toolchain.
 fuzz seconds="900":
     mkdir -p .fuzz/corpus/verbs
