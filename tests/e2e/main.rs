@@ -14,6 +14,7 @@ mod generic;
 mod language;
 mod library;
 mod limits;
+mod odes;
 mod parameters;
 mod plots;
 mod recurrences;

@@ -93,9 +93,11 @@ pub enum Verb {
   genfun value 'Li(2, 1/2)'
   genfun value 'RootOf(x^3 - x - 1, x, 1.3)' --digits 50")]
     Value(ValueArgs),
-    /// Gives the closed form
+    /// Gives the closed form, and solves differential equations
     #[command(after_help = "Examples:
   genfun solve 'quickselect(count, 5)'
+  genfun solve \"y'' + y = 0\"
+  genfun solve \"x y' = y + x^2; y(1) = 2\"
   genfun solve \"C' = 2C/(1-z) + 2z/(1-z)^3; C(0) = 0\"")]
     Solve(Input),
     /// Gives the n-th coefficient exactly, as a formula in n
