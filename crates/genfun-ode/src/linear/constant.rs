@@ -35,8 +35,7 @@ impl Operator {
     /// The coefficients in t, where `t' = slope` and `h'/h = rate`, if they are constant.
     fn constants(&self, slope: &Symbolic, rate: &Symbolic) -> Result<Option<Vec<Symbolic>>> {
         let coeffs = self.transformed(slope, rate)?;
-        let coeffs: Vec<_> =
-            coeffs.iter().cloned().map(Ok::<_, genfun_expr::Error>).try_collect()?;
+        let coeffs: Vec<_> = coeffs.iter().map(Symbolic::trig_simplified).try_collect()?;
         Ok(coeffs.iter().all(|c| !c.has(&self.x)).then_some(coeffs))
     }
 

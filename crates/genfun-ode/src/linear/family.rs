@@ -72,7 +72,7 @@ impl Family {
         check_independent(&basis, step, meter)?;
         self.methods.extend(&basis.methods);
         let mut solve = |right: Symbolic| {
-            let found = particular(&step.operator, &basis, &right, meter)?;
+            let found = particular(&step.operator, &basis, &right.trig_simplified()?, meter)?;
             self.methods.extend(found.methods);
             Ok::<_, Error>(found.function)
         };

@@ -118,7 +118,7 @@ fn by_elimination(problem: &Problem, family: &Family, meter: &Meter) -> Result<F
         sum += free * Symbolic::parameter(&name);
         fit.constants.push(name);
     }
-    let weight = |place: u32| sum.derivative(&Symbol::Unknown(place));
+    let weight = |place: u32| sum.derivative(&Symbol::Unknown(place))?.trig_simplified();
     fit.weights = (0..images.len() as u32).map(weight).try_collect()?;
     Ok(fit)
 }

@@ -53,8 +53,7 @@ impl Operator {
 
     /// The same, with the identities among sines and cosines applied.
     pub fn simplified(&self) -> Result<Operator> {
-        let coeffs =
-            self.coeffs.iter().cloned().map(Ok::<_, genfun_expr::Error>).collect::<Result<_>>()?;
+        let coeffs = self.coeffs.iter().map(Symbolic::trig_simplified).collect::<Result<_>>()?;
         Ok(Operator { x: self.x.clone(), coeffs })
     }
 

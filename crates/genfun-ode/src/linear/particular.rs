@@ -107,10 +107,10 @@ fn by_variation(
     let mut sum = Symbolic::default();
     for (place, y) in basis.functions.iter().enumerate() {
         let minor = determinant(&[&columns[..place], &columns[place + 1..]].concat(), meter)?;
-        let minor = minor.scale(&Rat::sign_power((order - 1 + place) as i64));
+        let minor = minor.trig_simplified()?.scale(&Rat::sign_power((order - 1 + place) as i64));
         sum += y * integrate(&(minor * &weight), x, meter)?;
     }
-    without_homogeneous_terms(operator, &sum)
+    without_homogeneous_terms(operator, &sum.trig_simplified()?)
 }
 
 fn without_homogeneous_terms(operator: &Operator, y: &Symbolic) -> Result<Symbolic> {
@@ -135,7 +135,7 @@ pub(super) fn particular(
     }
     let found = |function, method| Ok(Particular { function, methods: vec![method] });
     if let Some(y) = attempt(meter, || by_undetermined_coefficients(operator, right, meter))? {
-        return found(y, "undetermined coefficients");
+        return found(y.trig_simplified()?, "undetermined coefficients");
     }
     let (mut sum, rest) = by_rational_solutions(operator, right, meter)?;
     if rest.is_zero() {

@@ -52,7 +52,7 @@ impl Basis {
             return Ok(known.clone());
         }
         let x = &operator.x;
-        let whole = determinant(&columns(&self.functions, x)?, meter)?;
+        let whole = determinant(&columns(&self.functions, x)?, meter)?.trig_simplified()?;
         if whole.term_count() == 1 {
             return Ok(whole);
         }
@@ -61,7 +61,7 @@ impl Basis {
         let (ratio, home) = (whole.over(&shape)?, x.home().expect("the variable has a home"));
         match value_at(&ratio, x, &home.point, meter) {
             Err(error) if !error.is_interruption() => Ok(whole),
-            constant => Ok(constant? * shape),
+            constant => Ok(constant?.trig_simplified()? * shape),
         }
     }
 }
