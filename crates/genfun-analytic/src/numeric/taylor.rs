@@ -12,9 +12,9 @@ use std::collections::HashMap;
 /// The bits with which a remainder is bounded.
 const BOUND_PRECISION: u64 = 60;
 /// The shortest step is the whole way, halved so often.
-const MAX_HALVINGS: i64 = 40;
+const MAX_HALVINGS: i64 = 28;
 /// The most products of words that one way may take.
-const MAX_WORK: u64 = 150_000_000;
+const MAX_WORK: u64 = 100_000_000;
 /// A product of two short intervals costs as much as so many words.
 const OVERHEAD_WORDS: u64 = 12;
 /// The bits that each term of a step is to gain.

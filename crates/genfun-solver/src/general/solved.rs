@@ -5,7 +5,7 @@ use super::problem::StandIns;
 use crate::failure::{first_found, optional};
 use crate::unknowns::{group, reachable};
 use genfun_calculus::{Ode, z};
-use genfun_expr::{Error, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_ode::{Form, Problem, Solution};
 use genfun_series::Meter;
 use genfun_symbolic::{Symbol, Symbolic};
@@ -28,6 +28,16 @@ fn explicit(solution: &Solution) -> Result<&[Symbolic]> {
 }
 
 impl Solved {
+    /// Fails if the conditions leave a constant free.
+    pub(super) fn check_is_unique(&self) -> Result<()> {
+        if self.solution.constants.is_empty() {
+            return Ok(());
+        }
+        let message = "a condition is missing: the solution has a free constant";
+        Err(Error::new(Cause::MissingValue, message)
+            .help("add one; `genfun solve` shows the constants"))
+    }
+
     /// The expression of each unknown.
     pub fn stand_ins(&self) -> Result<StandIns> {
         Ok(self.members.iter().copied().zip(explicit(&self.solution)?.iter().cloned()).collect())
@@ -155,6 +165,7 @@ impl General<'_> {
         }
         let solved = self.solved(&members)?;
         if is_elsewhere {
+            solved.check_is_unique()?;
             self.check_way_to_zero(&solved, node)?;
         } else {
             self.check_regular_start(&solved)?;

@@ -188,9 +188,7 @@ impl General<'_> {
 
     fn value_by_form(self, members: &[usize], function: Id, point: &Symbolic) -> Result<Symbolic> {
         let solved = self.solved(members)?;
-        if !self.has_condition_elsewhere(members) && !solved.solution.constants.is_empty() {
-            return Err(Error::unsupported("its equation lacks initial values"));
-        }
+        solved.check_is_unique()?;
         let x = &solved.problem.variable;
         let form = self.walk_near(x, solved.stand_ins()?).exact(function)?;
         if form.has_integral() {

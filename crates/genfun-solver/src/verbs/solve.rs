@@ -54,6 +54,25 @@ fn written(workspace: &Workspace, value: &Symbolic) -> Result<Expr> {
     forms.written(value)
 }
 
+/// A solution that is linear in its constants as `C1*f + C2*g + h`, and any other as it is.
+fn written_by_constants(
+    workspace: &Workspace,
+    value: &Symbolic,
+    constants: &[String],
+) -> Result<Expr> {
+    let letters = constants.iter().map(|name| Symbol::Parameter(name[..].into())).collect_vec();
+    let is_plain = |line: &(Symbolic, _)| !letters.iter().any(|letter| line.0.has(letter));
+    let (mut rest, mut terms) = (value.clone(), Vec::new());
+    for (letter, name) in letters.iter().zip(constants) {
+        let Some((function, offset)) = rest.as_linear(letter).filter(is_plain) else {
+            return written(workspace, value);
+        };
+        terms.push(Expr::product([Expr::name(name), written(workspace, &function)?]));
+        rest = offset;
+    }
+    Ok(Expr::sum(terms.into_iter().chain([written(workspace, &rest)?])))
+}
+
 fn route(solution: &genfun_ode::Solution) -> String {
     solution.methods.iter().unique().join(", ")
 }
@@ -62,6 +81,7 @@ fn from_solved(workspace: &Workspace, id: Id, solved: &Solved) -> Result<Solutio
     let (program, found) = (workspace.context.program, &solved.solution);
     let is_unknown = matches!(program.graph[id].op, Op::Unknown(_));
     let mut system = Vec::new();
+    let explicit = |value: &Symbolic| written_by_constants(workspace, value, &found.constants);
     let answer = match &found.form {
         Form::Relation(left, right) if is_unknown => {
             Answer::Relation(written(workspace, left)?, written(workspace, right)?)
@@ -71,10 +91,10 @@ fn from_solved(workspace: &Workspace, id: Id, solved: &Solved) -> Result<Solutio
             let named = solved.members.iter().zip(&solved.problem.unknowns);
             let named = named.filter(|(_, name)| !name.is_empty()).collect_vec();
             for (member, name) in named.iter().filter(|_| named.len() > 1) {
-                system.push((name.to_string(), written(workspace, &stand_ins[member])?));
+                system.push((name.to_string(), explicit(&stand_ins[member])?));
             }
             let mut walk = workspace.general().walk_near(&solved.problem.variable, stand_ins);
-            Answer::Expression(written(workspace, &walk.exact(id)?)?)
+            Answer::Expression(explicit(&walk.exact(id)?)?)
         }
     };
     found.notes.iter().for_each(|note| workspace.context.note(note.clone()));
