@@ -51,6 +51,43 @@ fn in_tangent(x: &Symbolic, angle: &Symbolic) -> Option<Symbolic> {
     )
 }
 
+fn is_exp(kernel: &Kernel) -> bool {
+    is_main(kernel) && matches!(kernel.kind(), Kind::Elementary(Elementary::Exp, _))
+}
+
+/// The x of a constant `exp(x)`, if that is written in radicals.
+fn constant_exponent(kernel: &Kernel) -> Option<Symbolic> {
+    let Kind::Number(atom) = kernel.kind() else { return None };
+    let x = Symbolic::constant(&atom.log().ok()?).ok()?;
+    x.kernels()
+        .iter()
+        .all(|own| matches!(own.kind(), Kind::Radicand(base) if base.as_rational().is_some()))
+        .then_some(x)
+}
+
+/// The same with `sqrt(1 - x^2)` for `sqrt(1 - x) sqrt(1 + x)`: equal roots of positive sums are
+/// joined where their product is no longer than either.
+fn with_roots_joined(monomial: &Monomial) -> Monomial {
+    let base = |kernel: &Kernel| match kernel.kind() {
+        Kind::Radicand(base) if is_main(kernel) => Some(base.clone()),
+        _ => None,
+    };
+    let mut joined = Monomial::new();
+    for (kernel, times) in monomial {
+        let product = |(other, own): &(Kernel, Rat)| {
+            let (a, b) = base(kernel).zip(base(other)).filter(|_| own == times)?;
+            let is_positive = [&a, &b].iter().all(|x| x.sign().is_some_and(|sign| sign.is_gt()));
+            Some(&a * &b)
+                .filter(|ab| is_positive && ab.term_count() <= a.term_count().min(b.term_count()))
+        };
+        match joined.iter().enumerate().find_map(|(place, own)| Some((place, product(own)?))) {
+            Some((place, both)) => joined[place].0 = Kernel::new(Kind::Radicand(both)),
+            None => joined.push((kernel.clone(), times.clone())),
+        }
+    }
+    joined
+}
+
 /// The letters for the variable of an integral, in the order in which they are tried.
 const BOUND: [&str; 8] = ["t", "s", "u", "v", "w", "r", "p", "h"];
 
@@ -125,9 +162,12 @@ impl Printer<'_> {
             }
             factors.push(self.sum(terms)?.pow(count));
         }
-        let (functions, plain): (Monomial, Monomial) = monomial
-            .into_iter()
-            .partition(|(kernel, _)| is_main(kernel) && !matches!(kernel.kind(), Kind::Symbol(_)));
+        let has_exp = monomial.iter().any(|power| is_exp(&power.0));
+        let (functions, plain): (Monomial, Monomial) =
+            monomial.into_iter().partition(|(kernel, _)| {
+                (is_main(kernel) && !matches!(kernel.kind(), Kind::Symbol(_)))
+                    || (has_exp && constant_exponent(kernel).is_some())
+            });
         let all = [self.monomial(&plain)?].into_iter().chain(factors);
         Ok(Expr::product(all.chain([self.monomial(&functions)?])).times(unit))
     }
@@ -160,8 +200,13 @@ impl Printer<'_> {
         let (mut constants, mut plain) = (Monomial::new(), Vec::new());
         let (mut exponential, mut of_numbers) = (Symbolic::default(), BTreeMap::new());
         let mut exponents = BTreeMap::<&Symbolic, Symbolic>::new();
+        let (monomial, has_exp) =
+            (with_roots_joined(monomial), monomial.iter().any(|power| is_exp(&power.0)));
         for (kernel, times) in monomial.iter().sorted_by_key(|power| is_main(&power.0)) {
             match kernel.kind() {
+                _ if has_exp && let Some(x) = constant_exponent(kernel) => {
+                    exponential += x.scale(times)
+                }
                 Kind::Number(_) | Kind::Radicand(_) if kernel.symbols().is_empty() => {
                     constants.push((kernel.clone(), times.clone()));
                 }
