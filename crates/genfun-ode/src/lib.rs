@@ -14,6 +14,7 @@ mod solution;
 mod special;
 #[cfg(test)]
 mod testing;
+mod written;
 
 pub use problem::{Condition, Problem, derivative_letter};
 pub use solution::{Form, Solution};

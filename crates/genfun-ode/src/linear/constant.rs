@@ -3,7 +3,7 @@
 //! Cauchy and Euler's equation is the case `t = log(x - a)`, and Halphen's that in which `1/t'` is
 //! a quadratic.
 
-use super::operator::{Basis, Operator, exp_integral};
+use super::operator::{Basis, Operator, exp_integral, varying_part};
 use super::roots::{Root, roots};
 use crate::search::attempt;
 use genfun_calculus::polynomials::{degree, denominator, monic_factors};
@@ -17,7 +17,10 @@ use itertools::Itertools;
 fn exponentials(coeffs: &[Symbolic], t: &Symbolic) -> Result<Vec<Symbolic>> {
     let characteristic = coeffs.iter().rfold(Symbolic::default(), |sum, c| sum * jet(0) + c);
     let mut functions = Vec::new();
-    for (Root { re, im }, count) in roots(&characteristic)? {
+    let mut all = roots(&characteristic)?;
+    let size = |x: &Symbolic| x.as_rational().map(|own| (own.abs(), own));
+    all.sort_by_cached_key(|(root, _)| (!root.im.is_zero(), size(&root.re), size(&root.im)));
+    for (Root { re, im }, count) in all {
         let size = (re * t).exp()?;
         let waves = if im.is_zero() {
             vec![1.into()]
@@ -56,15 +59,9 @@ impl Operator {
         Ok(self.constants(&slope, &0.into())?.map(|_| slope))
     }
 
-    /// The root of this degree of the factors of an expression that vary.
-    fn varying_root(&self, f: &Symbolic, degree: usize) -> Result<Symbolic> {
-        let factored = f.factored();
-        let powers = factored.monomial.into_iter().filter(|power| power.0.has(&self.x)).collect();
-        let sums = factored.sums.into_iter().filter(|sum| sum.0.has(&self.x));
-        let sums = sums.map(|(sum, count)| sum.pow(&count.into())).product::<Result<Symbolic>>()?;
-        let size = sums * Symbolic::monomial(powers);
-        if size.sign().is_some_and(|sign| sign.is_lt()) { -size } else { size }
-            .pow(&Rat::new(1, degree))
+    /// The root of this degree of the factors of an expression that vary, unless it is 0.
+    fn varying_root(&self, f: &Symbolic, degree: usize) -> Option<Symbolic> {
+        (!f.is_zero()).then(|| varying_part(f, &self.x).ok()?.pow(&Rat::new(1, degree)).ok())?
     }
 
     /// The slopes that are worth a try. If there is one at all, it is the cube root of Laguerre's
@@ -83,16 +80,10 @@ impl Operator {
             let normal = self.transformed(&1.into(), &self.normal_rate(&1.into())?)?;
             let invariant =
                 &normal[n - 3] - normal[n - 2].derivative(&self.x)?.scale(&Rat::new(n - 2, 2));
-            slopes.extend(
-                (!invariant.is_zero()).then(|| self.varying_root(&invariant, 3).ok()).flatten(),
-            );
+            slopes.extend(self.varying_root(&invariant, 3));
         }
-        slopes.extend(
-            (!self.coeffs[0].is_zero())
-                .then(|| self.varying_root(&self.coeffs[0], n).ok())
-                .flatten(),
-        );
-        Ok(slopes.into_iter().unique_by(Symbolic::to_string).collect())
+        slopes.extend(self.varying_root(&self.coeffs[0], n));
+        Ok(slopes.into_iter().dedup().collect())
     }
 
     fn basis_in(

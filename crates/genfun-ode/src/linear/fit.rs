@@ -1,6 +1,7 @@
 //! Finds the members of a family that obey the conditions.
 
 use super::family::{Family, Functions};
+use super::operator::varying_part;
 use super::wronskian::determinant;
 use crate::check::{derivatives, start_at};
 use crate::problem::{Condition, Problem};
@@ -115,12 +116,24 @@ fn by_elimination(problem: &Problem, family: &Family, meter: &Meter) -> Result<F
     let found = match_coefficients(&letters, &images, &wanted, &varies, meter)?;
     let mut sum = found.particular.ok_or_else(|| no_solution(problem))?;
     for (free, name) in found.homogeneous.into_iter().zip(problem.constant_names()) {
-        sum += free * Symbolic::parameter(&name);
+        sum += &free * tidy_scale(family, &free, x)? * Symbolic::parameter(&name);
         fit.constants.push(name);
     }
     let weight = |place: u32| sum.derivative(&Symbol::Unknown(place))?.trig_simplified();
     fit.weights = (0..images.len() as u32).map(weight).try_collect()?;
     Ok(fit)
+}
+
+/// The factor that takes the needless constants out of a combination of letters for the directions.
+fn tidy_scale(family: &Family, combination: &Symbolic, x: &Symbol) -> Result<Symbolic> {
+    let weight = |place| combination.derivative(&Symbol::Unknown(place));
+    let weights: Vec<_> = (0..family.directions.len() as u32).map(weight).try_collect()?;
+    let gaps = family.member(&weights).into_iter().zip(&family.particular).map(|(a, b)| a - b);
+    let unit = |f: Symbolic| f.over(&varying_part(&f, x)?);
+    let units: Vec<_> = gaps.filter(|f| !f.is_zero()).map(unit).try_collect()?;
+    let Some(first) = units.first() else { return Ok(1.into()) };
+    let ratios: Vec<_> = units.iter().map(|own| own.over(first)).try_collect()?;
+    Symbolic::cleared(&ratios)[0].over(first)
 }
 
 fn no_solution(problem: &Problem) -> Error {

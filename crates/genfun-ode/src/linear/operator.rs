@@ -29,6 +29,35 @@ impl Basis {
     pub fn new(functions: Vec<Symbolic>, method: &'static str) -> Basis {
         Basis { functions, wronskian: None, methods: vec![method] }
     }
+
+    /// The basis of `y = exp(int(rate)) u(t)`, where this is that of u in a letter for t.
+    pub fn pulled_back(
+        self,
+        letter: &Symbol,
+        t: &Symbolic,
+        rate: &Symbolic,
+        x: &Symbol,
+        meter: &Meter,
+    ) -> Result<Basis> {
+        let (h, n) = (exp_integral(rate, x, meter)?, self.functions.len());
+        let back = |u: &Symbolic| Ok(u.substitute(letter, t)? * &h);
+        let stretch = h.pow(&(n - 1).into())? * t.derivative(x)?.pow(&(n * (n - 1) / 2).into())?;
+        Ok(Basis {
+            functions: self.functions.iter().map(back).collect::<Result<_>>()?,
+            wronskian: self.wronskian.map(|own| back(&own).map(|own| own * stretch)).transpose()?,
+            methods: self.methods,
+        })
+    }
+}
+
+/// The product of the factors of an expression in which a letter occurs.
+pub(super) fn varying_part(f: &Symbolic, x: &Symbol) -> Result<Symbolic> {
+    let factored = f.factored();
+    let powers = factored.monomial.into_iter().filter(|power| power.0.has(x)).collect();
+    let sums = factored.sums.into_iter().filter(|sum| sum.0.has(x));
+    let sums = sums.map(|(sum, count)| sum.pow(&count.into())).product::<Result<Symbolic>>()?;
+    let part = sums * Symbolic::monomial(powers);
+    Ok(if part.sign().is_some_and(|sign| sign.is_lt()) { -part } else { part })
 }
 
 /// A solution of `y' = f y`.
