@@ -1,6 +1,6 @@
 //! Changes of the variable that make coefficients rational.
 
-use super::operator::{Basis, Operator, exp_integral};
+use super::operator::{Basis, Operator};
 use crate::search::attempt;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Meter, Rat};
@@ -54,7 +54,7 @@ fn with_turn(f: &Symbolic, angle: &Symbolic, turn: &Symbolic) -> Result<Symbolic
 }
 
 /// A letter for the new variable. One that is infinite at the home is at home a little further on.
-fn letter_for(t: &Symbolic, x: &Symbol) -> Result<Symbol> {
+pub(super) fn letter_for(t: &Symbolic, x: &Symbol) -> Result<Symbol> {
     Symbol::for_values_of("t", t).or_else(|_| {
         let further = Symbolic::symbol(x).at_home()? + Symbolic::from(Rat::new(1, FURTHER));
         Ok(Symbol::above("t", t.substitute(x, &further)?))
@@ -97,6 +97,31 @@ impl Change {
                 with_turn(f, angle, &((&one + i * t) * (one + t * t).pow(&-half)?))
             }
         }
+    }
+
+    /// An expression with the other function of the angle in place of `sqrt(1 - t^2)`, or of
+    /// `1/sqrt(1 + t^2)` for a tangent, if that is shorter.
+    fn with_cofunction(&self, f: &Symbolic) -> Result<Symbolic> {
+        let Change::Circular(function, angle) = self else { return Ok(f.clone()) };
+        let ((cos, sin), one) = (angle.cos_sin()?, Symbolic::from(1));
+        let (base, square, rest) = match function {
+            Elementary::Cos => (&one + &cos, &sin * &sin, one - cos),
+            Elementary::Sin => (&one + &sin, &cos * &cos, one - sin),
+            _ => (&cos * &cos + &sin * &sin, one.clone(), one),
+        };
+        let is_chosen = |own: &Kernel| matches!(own.kind(), Kind::Radicand(b) | Kind::Power(b, _) if *b == base);
+        let new = f.rebuild(&is_chosen, &mut |kernel, times| {
+            let exponent = match kernel.kind() {
+                Kind::Power(_, exponent) => exponent.scale(times),
+                _ => times.clone().into(),
+            };
+            square.power(&exponent)?.over(&rest.power(&exponent)?)
+        })?;
+        [f.clone(), new]
+            .into_iter()
+            .min_by_key(Symbolic::length)
+            .expect("there are two")
+            .trig_simplified()
     }
 
     /// The operator in t, if that is rational, for `y = exp(int(rate)) u(t)`.
@@ -172,18 +197,12 @@ fn basis_by(operator: &Operator, change: &Change, meter: &Meter) -> Result<Optio
     let slope = t.derivative(x)?;
     for rate in [0.into(), operator.normal_rate(&slope)?] {
         let Some(new) = change.applied(operator, &t, &rate)? else { continue };
-        let (found, h, n) =
-            (super::basis(&new, meter)?, exp_integral(&rate, x, meter)?, new.order());
-        let back = |u: &Symbolic| Ok(u.substitute(&new.x, &t)? * &h);
-        let stretch = h.pow(&(n - 1).into())? * slope.pow(&(n * (n - 1) / 2).into())?;
-        return Ok(Some(Basis {
-            functions: found.functions.iter().map(back).collect::<Result<_>>()?,
-            wronskian: found
-                .wronskian
-                .map(|own| back(&own).map(|own| own * stretch))
-                .transpose()?,
-            methods: [vec!["change of variable"], found.methods].concat(),
-        }));
+        let mut found = super::basis(&new, meter)?.pulled_back(&new.x, &t, &rate, x, meter)?;
+        found.methods.insert(0, "change of variable");
+        for y in found.functions.iter_mut().chain(&mut found.wronskian) {
+            *y = change.with_cofunction(y)?;
+        }
+        return Ok(Some(found));
     }
     Ok(None)
 }

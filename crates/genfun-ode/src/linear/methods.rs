@@ -2,7 +2,7 @@
 
 use super::exponential::{Wanted, solutions};
 use super::operator::{Basis, Operator, exp_integral};
-use super::{change, constant, kovacic, reduction};
+use super::{change, constant, klein, kovacic, reduction};
 use crate::search::attempt;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Meter};
@@ -100,6 +100,11 @@ impl Search<'_> {
         crate::special::basis(self.operator, self.meter)
     }
 
+    fn algebraic(&self) -> Result<Option<Basis>> {
+        let applies = self.is_kovacics() && self.known()?.is_empty();
+        if applies { klein::basis(self.operator, self.meter) } else { Ok(None) }
+    }
+
     fn by_first_integral(&self) -> Result<Option<Basis>> {
         if self.is_kovacics() {
             return Ok(None);
@@ -157,6 +162,7 @@ pub(crate) fn basis(operator: &Operator, meter: &Meter) -> Result<Basis> {
         Search::reduced,
         Search::by_product,
         Search::in_special_functions,
+        Search::algebraic,
         Search::by_first_integral,
     ];
     for method in methods {

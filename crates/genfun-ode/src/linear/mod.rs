@@ -5,6 +5,7 @@ mod constant;
 mod exponential;
 mod family;
 mod fit;
+mod klein;
 mod kovacic;
 mod local;
 mod methods;
