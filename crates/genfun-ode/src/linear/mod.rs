@@ -12,6 +12,8 @@ mod methods;
 mod operator;
 mod particular;
 mod place;
+#[cfg(test)]
+mod recovery;
 mod reduction;
 mod roots;
 mod system;
