@@ -19,6 +19,7 @@ pub(crate) use continuation::continued_value;
 pub(crate) use decide::{MAX_START, first_power, too_late};
 pub(crate) use exact::Place;
 pub(crate) use generating::{convolution, scaled_function};
+pub(crate) use reduction::solve_in_class;
 
 use crate::evaluator::Memo;
 use crate::failure::explain;

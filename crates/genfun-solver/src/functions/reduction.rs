@@ -132,7 +132,7 @@ fn monic_equation(functions: Functions, unknown: usize) -> Result<(Vec<RatFun>, 
 }
 
 /// The solution of a linear equation or recurrence as a member of the class.
-pub(super) fn solve_in_class(functions: Functions, unknown: usize) -> Result<Form> {
+pub(crate) fn solve_in_class(functions: Functions, unknown: usize) -> Result<Form> {
     let program = functions.values.context.program;
     let own = &program.unknowns[unknown];
     let span = own.equation.span;

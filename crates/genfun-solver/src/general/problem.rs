@@ -160,7 +160,7 @@ impl<'a> General<'a> {
     }
 
     /// The variable, just above a point.
-    pub(super) fn variable_above(self, point: Symbolic) -> Symbol {
+    pub fn variable_above(self, point: Symbolic) -> Symbol {
         Symbol::above(self.context().program.variable, point)
     }
 

@@ -3,8 +3,10 @@
 use super::formula::{closed_form, rational_closed_form};
 use crate::failure::optional;
 use crate::forms::Forms;
+use crate::functions::solve_in_class;
 use crate::general::Solved;
 use crate::workspace::Workspace;
+use genfun_calculus::Ode;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Expr, Result};
 use genfun_ode::Form;
@@ -48,29 +50,13 @@ impl Solution {
     }
 }
 
-fn written(workspace: &Workspace, value: &Symbolic) -> Result<Expr> {
-    let forms = Forms::new(workspace);
-    forms.assume_real(value);
-    forms.written(value)
-}
-
-/// A solution that is linear in its constants as `C1*f + C2*g + h`, and any other as it is.
-fn written_by_constants(
+fn written(
     workspace: &Workspace,
+    solution: &genfun_ode::Solution,
     value: &Symbolic,
-    constants: &[String],
 ) -> Result<Expr> {
-    let letters = constants.iter().map(|name| Symbol::Parameter(name[..].into())).collect_vec();
-    let is_plain = |line: &(Symbolic, _)| !letters.iter().any(|letter| line.0.has(letter));
-    let (mut rest, mut terms) = (value.clone(), Vec::new());
-    for (letter, name) in letters.iter().zip(constants) {
-        let Some((function, offset)) = rest.as_linear(letter).filter(is_plain) else {
-            return written(workspace, value);
-        };
-        terms.push(Expr::product([Expr::name(name), written(workspace, &function)?]));
-        rest = offset;
-    }
-    Ok(Expr::sum(terms.into_iter().chain([written(workspace, &rest)?])))
+    Forms::new(workspace).assume_real(value);
+    solution.written(value)
 }
 
 fn route(solution: &genfun_ode::Solution) -> String {
@@ -81,20 +67,20 @@ fn from_solved(workspace: &Workspace, id: Id, solved: &Solved) -> Result<Solutio
     let (program, found) = (workspace.context.program, &solved.solution);
     let is_unknown = matches!(program.graph[id].op, Op::Unknown(_));
     let mut system = Vec::new();
-    let explicit = |value: &Symbolic| written_by_constants(workspace, value, &found.constants);
+    let written = |value: &Symbolic| written(workspace, found, value);
     let answer = match &found.form {
         Form::Relation(left, right) if is_unknown => {
-            Answer::Relation(written(workspace, left)?, written(workspace, right)?)
+            Answer::Relation(written(left)?, written(right)?)
         }
         _ => {
             let stand_ins = solved.stand_ins()?;
             let named = solved.members.iter().zip(&solved.problem.unknowns);
             let named = named.filter(|(_, name)| !name.is_empty()).collect_vec();
             for (member, name) in named.iter().filter(|_| named.len() > 1) {
-                system.push((name.to_string(), explicit(&stand_ins[member])?));
+                system.push((name.to_string(), written(&stand_ins[member])?));
             }
             let mut walk = workspace.general().walk_near(&solved.problem.variable, stand_ins);
-            Answer::Expression(explicit(&walk.exact(id)?)?)
+            Answer::Expression(written(&walk.exact(id)?)?)
         }
     };
     found.notes.iter().for_each(|note| workspace.context.note(note.clone()));
@@ -122,8 +108,22 @@ fn by_fitting(workspace: &Workspace, id: Id, members: &[usize]) -> Result<Option
     if !function.symbols().iter().all(is_given) {
         return Ok(None);
     }
-    let value = general.walk_near(&Symbol::Variable, [(unknown, function)].into()).exact(id)?;
-    Ok(Some(Solution::of(written(workspace, &value)?, route(&family))))
+    let x = general.variable_above(0.into());
+    let function = function.substitute(&Symbol::Variable, &Symbolic::symbol(&x))?;
+    let value = general.walk_near(&x, [(unknown, function)].into()).exact(id)?;
+    Ok(Some(Solution::of(written(workspace, &family, &value)?, route(&family))))
+}
+
+/// Whether the routes over the rationals are worth their time. They solve linear equations of the
+/// first order, and of higher ones mainly those whose solution is in the polylogarithm class.
+fn suits_rational_route(workspace: &Workspace, unknown: usize) -> bool {
+    let (general, own) = (workspace.general(), &workspace.context.program.unknowns[unknown]);
+    let ode = general.differential_equation(unknown).ok().as_ref().and_then(Ode::of);
+    ode.is_some_and(|ode| {
+        ode.order() == 1
+            || general.is_symbolic(own.node)
+            || solve_in_class(workspace.functions(), unknown).is_ok()
+    })
 }
 
 /// The solution by the routes over the rationals, which start from its series at 0.
@@ -169,7 +169,9 @@ pub fn solve(workspace: &Workspace, id: Id) -> Result<Solution> {
     let all = all.sorted_by_key(|&own| program.unknowns[own].equation.span.start).collect_vec();
     let is_elsewhere = general.has_condition_elsewhere(&members);
     if !is_elsewhere && general.given_count(&members) > 0 {
-        if let Some(solution) = tried(by_rational_route(workspace, id, &all))? {
+        if members.iter().all(|&own| suits_rational_route(workspace, own))
+            && let Some(solution) = tried(by_rational_route(workspace, id, &all))?
+        {
             return Ok(solution);
         } else if let Some(solution) = tried(by_fitting(workspace, id, &members))?.flatten() {
             return Ok(solution);
