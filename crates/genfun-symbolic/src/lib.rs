@@ -6,6 +6,7 @@
 //!
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
+mod conjugate;
 mod constants;
 mod derivative;
 mod discrete;

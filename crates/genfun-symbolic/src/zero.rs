@@ -104,6 +104,8 @@ impl Symbolic {
             Truth::Yes
         } else if self.numerator().is_seen_to_differ() {
             Truth::No
+        } else if self.vanishes_by_conjugate() {
+            Truth::Yes
         } else {
             Truth::Unknown
         }
