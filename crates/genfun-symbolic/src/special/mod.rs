@@ -108,6 +108,11 @@ impl Symbolic {
                 let (shift, rest) = x.whole_shift()?;
                 Ok(polygamma_steps(order, &rest, shift)? + kernel(rest))
             }
+            Abs if x.symbols().iter().any(|own| matches!(own, crate::Symbol::Local(..)))
+                && let Some(sign) = x.sign() =>
+            {
+                Ok(if sign.is_lt() { -x } else { x.clone() })
+            }
             Abs => {
                 let unit = x.num().unit();
                 Ok(kernel(x.scale(&unit.recip())).scale(&unit.abs()))
