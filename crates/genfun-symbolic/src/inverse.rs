@@ -2,7 +2,7 @@
 
 use crate::expanded::Expanded;
 use crate::quotient::{Divisors, cofactor};
-use crate::{Kernel, Symbolic};
+use crate::{Kernel, Kind, Symbolic};
 use genfun_algebra::solve;
 use genfun_expr::{Error, Result};
 use genfun_series::{Rat, Truth};
@@ -10,6 +10,9 @@ use itertools::Itertools;
 
 /// Roots are moved out of a denominator if the product of their degrees is at most this.
 const MAX_DEGREE: i64 = 32;
+/// Nor are real roots moved out of a sum in more functions and constants than this, or in a special
+/// function. Its norm would be long, and would cancel with nothing.
+const MAX_FUNCTIONS: usize = 3;
 
 /// Whether a root is kept out of denominators. One of parameters is not, since the norm may vanish
 /// at values where the divisor does not.
@@ -44,12 +47,25 @@ impl Symbolic {
         self.numerator() * self.denominators().map(by_conjugate).product::<Symbolic>()
     }
 
+    /// The quotient, in which the real roots of the divisor stay below.
+    pub fn over_as_written(&self, divisor: &Symbolic) -> Result<Symbolic> {
+        match divisor.is_real() && divisor.zero_test().is_no() {
+            true => Ok(self * divisor.flipped_by(|_| None)),
+            false => self.over(divisor),
+        }
+    }
+
     /// The reciprocal, with no test for 0.
     pub(crate) fn flipped(&self) -> Symbolic {
+        self.flipped_by(Symbolic::rationalised)
+    }
+
+    /// The same with a way to invert the sum in the numerator. Where that fails, it is factored.
+    fn flipped_by(&self, invert: fn(&Symbolic) -> Option<Symbolic>) -> Symbolic {
         let above = Symbolic::new(cofactor(self.divisors(), &Divisors::new()), Divisors::new());
         let (monomial, sum) = self.num().split_monomial();
         let inverted = monomial.into_iter().map(|(kernel, exponent)| (kernel, -exponent)).collect();
-        let of_sum = Symbolic::whole(sum.clone()).rationalised().unwrap_or_else(|| {
+        let of_sum = invert(&Symbolic::whole(sum.clone())).unwrap_or_else(|| {
             let divisors = sum.factors().into_iter().map(|(factor, count)| (factor, count as u64));
             Symbolic::unchanged(Rat::one().into(), divisors.collect())
         });
@@ -58,6 +74,13 @@ impl Symbolic {
 
     /// The reciprocal of a sum as a polynomial in its outermost root.
     fn rationalised(&self) -> Option<Symbolic> {
+        let is_function =
+            |own: &&Kernel| !matches!(own.kind(), Kind::Symbol(_) | Kind::Radicand(_));
+        let is_special = |own: &Kernel| own.varies() && matches!(own.kind(), Kind::Special(..));
+        let functions = || self.num().kernels().filter(is_function);
+        if self.is_real() && (functions().count() > MAX_FUNCTIONS || functions().any(is_special)) {
+            return None;
+        }
         let degree = |kernel: &Kernel| Some(kernel.relation()?.0 * self.num().root_of(kernel));
         let roots = self.num().kernels().filter(|kernel| is_moved_out(kernel)).collect_vec();
         let total = roots.iter().try_fold(1i64, |all, root| all.checked_mul(degree(root)?))?;
@@ -91,5 +114,24 @@ impl Symbolic {
         };
         let weights = solve((0..degree).map(row).collect(), degree as usize).ok()??;
         Some(weights.into_iter().zip(0..).map(|(weight, k)| weight * power(k)).sum())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Symbol;
+    use genfun_expr::Special;
+
+    #[test]
+    fn a_root_stays_below_on_request_and_beside_a_special_function() {
+        let (one, z) = (Symbolic::from(1), Symbolic::symbol(&Symbol::Variable));
+        let root = Symbolic::from(2).pow(&Rat::new(1, 2)).unwrap();
+        let (plain, airy) = (&z + &root, Symbolic::special(Special::AiryAi, &[z]).unwrap() + root);
+        assert_ne!(plain.recip().unwrap().numerator(), one);
+        assert_eq!(airy.recip().unwrap().numerator(), one);
+        let written = one.over_as_written(&plain).unwrap();
+        assert_eq!(written.numerator(), one);
+        assert!((written - plain.recip().unwrap()).is_zero());
     }
 }
