@@ -1,5 +1,8 @@
 //! Nonlinear equations.
 
+mod gather;
+mod shape;
+
 use crate::{Problem, Solution};
 use genfun_expr::{Error, Result};
 use genfun_series::Meter;
