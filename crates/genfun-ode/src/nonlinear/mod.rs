@@ -1,6 +1,8 @@
 //! Nonlinear equations.
 
 mod gather;
+mod inverse;
+mod isolate;
 mod shape;
 
 use crate::{Problem, Solution};
