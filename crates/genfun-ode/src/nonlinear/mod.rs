@@ -1,9 +1,11 @@
 //! Nonlinear equations.
 
+mod equation;
 mod gather;
 mod inverse;
 mod isolate;
 mod shape;
+mod symmetry;
 
 use crate::{Problem, Solution};
 use genfun_expr::{Error, Result};
