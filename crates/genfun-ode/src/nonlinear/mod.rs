@@ -1,10 +1,16 @@
 //! Nonlinear equations.
 
 mod equation;
+mod exact;
+mod first_order;
 mod gather;
+mod higher_order;
 mod inverse;
 mod isolate;
+mod level;
+mod riccati;
 mod shape;
+mod substitution;
 mod symmetry;
 
 use crate::{Problem, Solution};
