@@ -2,10 +2,16 @@
 
 use super::power::positive_factors;
 use super::{Atom, Constant, single_atom};
+use crate::value::Value;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Rat};
 use itertools::Itertools;
 use std::cmp::Ordering;
+
+/// The highest multiple of an arc tangent whose cosine and sine are multiplied out.
+const MAX_MULTIPLE: u64 = 32;
+/// The same where the square of the tangent is rational, so that its powers stay short.
+const MAX_SURD_MULTIPLE: u64 = 100_000;
 
 /// `sqrt(p)/over`.
 fn root_over(p: i32, over: i32) -> Constant {
@@ -145,7 +151,41 @@ impl Constant {
         match self.half_turns() {
             Some(turns) => (cos_pi(&turns), cos_pi(&(Rat::new(1, 2) - turns))),
             None if self.zero_test().is_yes() => (1.into(), 0.into()),
-            None => (self.apply(Atom::Cos), self.apply(Atom::Sin)),
+            None if self.terms().all(|term| term.1.is_negative()) => {
+                let (cos, sin) = (-self).cos_sin();
+                (cos, -sin)
+            }
+            None => self
+                .by_arc_tangent()
+                .unwrap_or_else(|| (self.apply(Atom::Cos), self.apply(Atom::Sin))),
+        }
+    }
+
+    /// The cosine and the sine of an angle with a term `k arctan(x)`, from `(1 + i x)^k`.
+    fn by_arc_tangent(&self) -> Option<(Constant, Constant)> {
+        let (x, count) = self.terms().find_map(|(powers, c)| match single_atom(powers)? {
+            Atom::Arctan(x) => Some((x, c.to_i64()?)),
+            _ => None,
+        })?;
+        let norm = Constant::from(1) + x * x;
+        let most = if norm.as_rational().is_some() { MAX_SURD_MULTIPLE } else { MAX_MULTIPLE };
+        if count.unsigned_abs() > most {
+            return None;
+        }
+        let (re, im) = (self - x.apply(Atom::Arctan).scale(&count.into())).cos_sin();
+        let step = Value { re: 1.into(), im: x.scale(&count.signum().into()) };
+        let point = step.pow(count.unsigned_abs()).mul(&Value { re, im });
+        let size = norm.pow(&Rat::new(-count.abs(), 2)).ok()?;
+        Some((point.re * &size, point.im * size))
+    }
+
+    /// An angle whose cosine this is, if it is written as a cosine or a sine.
+    pub fn written_angle(&self) -> Option<Constant> {
+        let (powers, _) = self.terms().exactly_one().ok().filter(|term| term.1.is_one())?;
+        match single_atom(powers)? {
+            Atom::Cos(angle) => Some(angle.clone()),
+            Atom::Sin(angle) => Some(Constant::pi().scale(&Rat::new(1, 2)) - angle),
+            _ => None,
         }
     }
 }
