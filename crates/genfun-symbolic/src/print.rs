@@ -16,6 +16,12 @@ fn is_main(kernel: &Kernel) -> bool {
     kernel.varies() || kernel.has(&Symbol::Index)
 }
 
+/// Whether a kernel is a cosine or a sine of n, which is written after the powers.
+fn is_wave(kernel: &Kernel) -> bool {
+    matches!(kernel.kind(), Kind::Elementary(Elementary::Cos | Elementary::Sin, _))
+        && kernel.has(&Symbol::Index)
+}
+
 /// The degree of a monomial in the variables.
 fn order(monomial: &Monomial) -> Rat {
     let is_variable = |kernel: &Kernel| kernel.varies() && matches!(kernel.kind(), Kind::Symbol(_));
@@ -224,25 +230,61 @@ impl Printer<'_> {
             }
         }
         // A letter joins its own power: `n n^a` is `n^(a+1)`.
-        let mut others = Vec::new();
+        let (mut others, mut waves) = (Vec::new(), Vec::new());
         for (kernel, times) in plain {
             match exponents.get_mut(&Symbolic::monomial(vec![(kernel.clone(), Rat::one())])) {
                 Some(exponent) => *exponent += Symbolic::from(times.clone()),
+                None if is_wave(kernel) => waves.push(self.kernel(kernel)?.pow(times.clone())),
                 None => others.push(self.kernel(kernel)?.pow(times.clone())),
             }
         }
         let mut factors = vec![Symbolic::monomial(constants).to_constant()?.to_expr(None)?];
         factors.extend(others);
+        let exponents = Printer::with_numbers_taken_in(exponents, &mut of_numbers);
         for (exponent, base) in of_numbers {
             factors.push(Expr::number(base).raised(self.argument(exponent)?));
         }
         for (base, exponent) in exponents {
-            factors.push(self.argument(base)?.raised(self.argument(&exponent)?));
+            factors.push(self.base(&base)?.raised(self.argument(&exponent)?));
         }
         if !exponential.is_zero() {
             factors.push(Expr::call("exp", [self.argument(&exponential)?]));
         }
-        Ok(Expr::product(factors))
+        Ok(Expr::product(factors.into_iter().chain(waves)))
+    }
+
+    /// Moves a number into the base of a sum with the same whole exponent where that reads better:
+    /// all of it into one with a root, and its sign into a difference, as in `(1-p)^n`.
+    fn with_numbers_taken_in(
+        exponents: BTreeMap<&Symbolic, Symbolic>,
+        of_numbers: &mut BTreeMap<&Symbolic, Rat>,
+    ) -> Vec<(Symbolic, Symbolic)> {
+        let take_in = |(base, exponent): (&Symbolic, Symbolic)| {
+            let is_root = |kernel: &Kernel| matches!(kernel.kind(), Kind::Radicand(_));
+            let is_sum = base.term_count() > 1 && exponent.is_whole();
+            let Some(number) = of_numbers.get_mut(&exponent).filter(|_| is_sum) else {
+                return (base.clone(), exponent);
+            };
+            let is_difference = base.num().terms().any(|term| term.1.is_negative());
+            let taken = match base.num().kernels().any(is_root) {
+                true => number.clone(),
+                false => Rat::sign_power((is_difference && number.is_negative()).into()),
+            };
+            *number = &*number / &taken;
+            (base.scale(&taken), exponent)
+        };
+        exponents.into_iter().map(take_in).collect()
+    }
+
+    /// The base of a power, over one denominator.
+    fn base(self, x: &Symbolic) -> Result<Expr> {
+        let below = Rat::from(x.num().unit().den().clone());
+        let above = x.scale(&below);
+        let above = match x.is_constant() && x.divisors().is_empty() {
+            true => self.sum(above.num().terms().sorted_by_key(|term| term.0.len()).collect())?,
+            false => self.argument(&above)?,
+        };
+        Ok(above.times(below.recip()))
     }
 
     /// An argument of a function. A short sum is not factored.
