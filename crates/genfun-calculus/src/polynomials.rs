@@ -8,6 +8,8 @@ use itertools::Itertools;
 
 /// The most integers that are tried as zeros of a polynomial with irrational coefficients.
 const MAX_TRIED: f64 = 2000.0;
+/// The most integers that are tried for the place where a geometric sequence passes 1.
+const MAX_GEOMETRIC_ZERO: usize = 64;
 
 /// The coefficients of a polynomial, the constant one first.
 pub fn coefficients(p: &Symbolic, symbol: &Symbol) -> Result<Vec<Symbolic>> {
@@ -107,8 +109,38 @@ pub(crate) fn integer_zeros(p: &Symbolic) -> Result<Vec<i64>> {
     Ok(zeros)
 }
 
+/// The least n, not below `from`, past which a sum with exponentials is not 0, if its terms have
+/// one sign or are two with a geometric quotient.
+fn past_zeros_of_sum(sum: &Symbolic, from: i64) -> Option<i64> {
+    let is_zero_at = |k: i64| !at(sum, k).is_ok_and(|value| value.zero_test().is_no());
+    let terms = sum.terms();
+    let is_positive = |own: &Symbolic| {
+        let power = |kernel| Symbolic::monomial(vec![(kernel, Rat::one())]);
+        own.kernels().into_iter().all(|k| k.is(&N) || power(k).sign().is_some_and(|s| s.is_gt()))
+    };
+    if terms.iter().all(|term| is_positive(&term.1))
+        && terms.iter().map(|term| term.0.is_positive()).all_equal()
+    {
+        return Some(if from >= 0 && !is_zero_at(0) { from } else { from.max(1) });
+    }
+    let (a, b) = sum.collect(|kernel| kernel.has(&N)).into_iter().collect_tuple()?;
+    let quotient = -(Symbolic::monomial(a.0) * a.1).over(&(Symbolic::monomial(b.0) * b.1)).ok()?;
+    let (start, rate) = (at(&quotient, 0).ok()?, shifted(&quotient, 1).ok()?.over(&quotient).ok()?);
+    if rate.has(&N) || !(&rate * &rate - int(1)).zero_test().is_no() {
+        return None;
+    }
+    // `start rate^k = 1` holds for at most one k, and for none if only one of the two has a letter.
+    let place = match start.symbols() == rate.symbols() {
+        true => (&start * &start).log().ok()?.over(&(&rate * &rate).log().ok()?).ok()?,
+        false => int(0),
+    };
+    let is_past = |k: &i64| (&place + int(*k)).sign().is_some_and(|sign| sign.is_gt());
+    let past = (from..).take(MAX_GEOMETRIC_ZERO).find(is_past)?;
+    Some(if past > from && is_zero_at(past - 1) { past } else { from })
+}
+
 /// The least n, not below `from`, past which an expression in n is not 0. It fails unless every
-/// factor is a polynomial, an exponential or a factorial.
+/// factor is a polynomial, an exponential, a factorial or a simple sum of exponentials.
 pub fn past_zeros(value: &Symbolic, from: i64) -> Result<i64> {
     if !value.has(&N) {
         return Ok(from);
@@ -125,6 +157,12 @@ pub fn past_zeros(value: &Symbolic, from: i64) -> Result<i64> {
         }
     }
     for factor in factors.iter().filter(|factor| factor.has(&N)) {
+        if factor.as_polynomial(&N).is_none()
+            && let Some(past) = past_zeros_of_sum(factor, from)
+        {
+            from = past;
+            continue;
+        }
         from = integer_zeros(factor)?.last().map_or(from, |last| from.max(last.saturating_add(1)));
     }
     Ok(from)
@@ -200,10 +238,14 @@ mod tests {
             ("(5n - 3)(n - 9a)", 0),
             ("(n - 7)(sqrt(2) n^2 - pi) 2^n", 8),
             ("a^n n! sqrt(n - 3)", 4),
+            ("(n + 2^n)(3^n - 81)", 5),
+            ("(1 - a^n)(1 - b a^n)", 1),
         ] {
             assert_eq!(past_zeros(&read(text), 0).unwrap(), expected, "{text}");
         }
-        assert!(past_zeros(&read("a^n - a^5"), 0).is_err());
+        for text in ["2^n - n^2", "1 + (-1)^n"] {
+            assert!(past_zeros(&read(text), 0).is_err(), "{text}");
+        }
     }
 
     #[test]
