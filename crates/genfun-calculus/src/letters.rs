@@ -1,5 +1,6 @@
 //! The letters z and n, and those that stand for unknown values.
 
+use crate::waves::moved;
 use genfun_expr::Result;
 use genfun_symbolic::{Kernel, Symbol, Symbolic};
 
@@ -45,12 +46,12 @@ pub fn total_derivative_in(f: &Symbolic, variable: &Symbol) -> Result<Symbolic> 
 
 /// An expression in n, at `n + places`.
 pub fn shifted(value: &Symbolic, places: i64) -> Result<Symbolic> {
-    if places == 0 { Ok(value.clone()) } else { value.substitute(&N, &(n() + int(places))) }
+    if places == 0 { Ok(value.clone()) } else { moved(value, &n(), places) }
 }
 
 /// An expression in n, at a number.
 pub(crate) fn at(value: &Symbolic, index: i64) -> Result<Symbolic> {
-    value.substitute(&N, &index.into())
+    moved(value, &int(0), index)
 }
 
 pub(crate) fn int(value: i64) -> Symbolic {

@@ -15,6 +15,7 @@ mod sequence;
 mod span;
 pub mod testing;
 mod transfer;
+mod waves;
 
 pub use equation::Ode;
 pub use growth::{Growth, Size, Truncated, is_bounded, truncated};
@@ -26,3 +27,4 @@ pub use sequence::{
 };
 pub use span::{Solutions, match_coefficients};
 pub use transfer::transfer;
+pub use waves::linear_in_waves;
