@@ -1,72 +1,46 @@
-//! Terms whose quotient `h(n)/h(n - 1)` is rational, and such solutions of a recurrence.
+//! The solutions of a recurrence whose quotient `h(n)/h(n - 1)` is rational.
 //!
 //! See M. Petkovšek, "Hypergeometric solutions of linear recurrences with polynomial coefficients".
 
 use super::rational::polynomial_solutions;
-use super::{Eventual, checked_start};
-use crate::letters::{N, at, int, jet, n, shifted};
-use crate::polynomials::{coefficients, degree, monic_factors, past_zeros, shift_between};
+use crate::letters::{N, int, jet, n, shifted};
+use crate::polynomials::{coefficients, degree, monic_factors};
 use genfun_expr::{Error, Result};
 use genfun_series::Meter;
-use genfun_symbolic::{Big, Symbol, Symbolic};
+use genfun_symbolic::{Symbol, Symbolic};
 use itertools::Itertools;
 
 /// The most pairs of divisors that are tried.
 const MAX_PAIRS: usize = 1024;
 
-/// A term whose quotient is a monic polynomial without a zero from `from` on. `seen` has the
-/// factors that have a product of their own, which serves for their shifts too.
-fn product_of(factor: &Symbolic, from: i64, seen: &mut Vec<Symbolic>) -> Result<Symbolic> {
-    let is_linear = degree(factor, &N)? == 1;
-    let product = |term: &Symbolic, past: i64| match is_linear {
-        true => Ok((term + int(1)).gamma()? * (term + int(1)).rising(past)?),
-        false => {
-            Symbolic::big(Big { product: true, term: term.clone(), from, to: n() + int(past) })
-        }
-    };
-    for earlier in seen.iter() {
-        if let Some(h) = shift_between(earlier, factor)? {
-            return product(earlier, h);
+/// The monic factors of a polynomial, in which a quadratic one with real constant roots is split.
+fn real_factors(p: &Symbolic) -> Result<Vec<(Symbolic, i64)>> {
+    let mut factors = Vec::new();
+    for (factor, count) in monic_factors(p, &N)?.1 {
+        let may_split = degree(&factor, &N)? == 2 && factor.symbols() == [N];
+        let roots = if may_split { factor.roots(&N)?.found } else { Vec::new() };
+        if roots.len() == 2 && roots[0].0.is_real() {
+            factors.extend(roots.into_iter().map(|root| (n() - root.0, count)));
+        } else {
+            factors.push((factor, count));
         }
     }
-    seen.push(factor.clone());
-    product(factor, 0)
+    Ok(factors)
 }
 
-/// A term with this quotient, and an n from which it is neither 0 nor infinite.
-pub(super) fn term_with_quotient(quotient: &Symbolic, from: i64) -> Result<Eventual> {
-    let from = checked_start(past_zeros(quotient, from + 1)?)?;
-    let ((unit, factors), mut seen) = (monic_factors(quotient, &N)?, Vec::new());
-    let mut value = unit.power(&n())?;
-    for (factor, count) in factors {
-        value = value * product_of(&factor, from, &mut seen)?.pow(&count.into())?;
-    }
-    // Taking shifts out of the factorials may have brought in zeros that cancel their poles.
-    Ok(Eventual { from: past_zeros(&value, from - 1)?.max(1), value })
-}
-
-/// The product of a term over the indices from `from` to n, where it is never 0.
-pub fn partial_product(term: &Symbolic, from: i64) -> Result<Eventual> {
-    if monic_factors(term, &N).is_err() {
-        let big = Big { product: true, term: term.clone(), from, to: n() };
-        return Ok(Eventual { value: Symbolic::big(big)?, from });
-    }
-    let Eventual { value, from: start } = term_with_quotient(term, from)?;
-    let first: Symbolic = (from..=start).map(|k| at(term, k)).product::<Result<_>>()?;
-    Ok(Eventual { value: (first * &value).over(&at(&value, start)?)?, from: start })
-}
-
-/// The monic divisors of a polynomial, those with few factors first.
+/// The monic divisors of a polynomial, the rational ones and those with few factors first.
 fn divisors(p: &Symbolic) -> Result<Vec<Symbolic>> {
     let mut all = vec![int(1)];
-    for (factor, count) in monic_factors(p, &N)?.1 {
+    for (factor, count) in real_factors(p)? {
         let powers: Vec<Symbolic> = (0..=count).map(|k| factor.pow(&k.into())).try_collect()?;
         all = powers.iter().cartesian_product(&all).map(|(a, b)| a * b).collect();
         if all.len() > MAX_PAIRS {
             return Err(Error::unsupported("its recurrence has too many factors"));
         }
     }
-    all.sort_by_key(Symbolic::term_count);
+    all.sort_by_cached_key(|own| {
+        (own.kernels().iter().any(|k| k.symbols().is_empty()), own.term_count())
+    });
     Ok(all)
 }
 

@@ -1,16 +1,22 @@
 //! Linear recurrences with polynomial coefficients, and their solutions.
 
+mod characteristic;
+mod family;
 mod generating;
 mod hypergeometric;
+mod particular;
 mod print;
+mod product;
 mod rational;
 mod solve;
 mod sum;
 #[cfg(test)]
 mod tests;
 
+pub use characteristic::complex_power;
+pub use family::Family;
 pub use generating::coefficients_of;
-pub use hypergeometric::partial_product;
+pub use product::partial_product;
 pub use solve::Interlaced;
 pub use sum::partial_sum;
 
@@ -18,6 +24,7 @@ use crate::closure::first_relation;
 use crate::equation::Ode;
 use crate::letters::{N, at, shifted, z};
 use crate::polynomials::{degree, factorial, past_poles, past_zeros};
+use crate::waves::linear_in_waves;
 use genfun_expr::{Error, Result};
 use genfun_series::Meter;
 use genfun_symbolic::Symbolic;
@@ -47,8 +54,8 @@ impl std::iter::Sum for Eventual {
     }
 }
 
-/// `sum(coeffs[i](n) x(n - i)) = right(n)` for `n >= from`. The coefficients are polynomials, and
-/// the first has no zero there.
+/// `sum(coeffs[i](n) x(n - i)) = right(n)` for `n >= from`. The coefficients have no poles there,
+/// and the first has no zero. Past the first order, only polynomial ones lead to a solution.
 #[derive(Clone, Debug)]
 pub struct Recurrence {
     coeffs: Vec<Symbolic>,
@@ -71,13 +78,14 @@ impl Recurrence {
         let from = coeffs.iter().chain([&right]).try_fold(from, |from, c| past_poles(c, from))?;
         let unit = coeffs[0].recip()?;
         let coeffs = Symbolic::cleared(&coeffs.iter().map(|c| c * &unit).collect_vec());
-        let right = right * unit * &coeffs[0];
+        let right = linear_in_waves(&(right * unit * &coeffs[0]))?;
         let from = checked_start(past_zeros(&coeffs[0], from)?)?;
         Ok(Recurrence { coeffs, right, from })
     }
 
     /// A recurrence without a right side, for an expression that holds from some n on.
     pub(crate) fn for_sequence(value: &Symbolic, from: i64, meter: &Meter) -> Result<Recurrence> {
+        let value = &linear_in_waves(value)?;
         let (weights, _) = first_relation(value, &N, &|x| shifted(x, 1), &|_| false, meter)?;
         let order = weights.len() as i64 - 1;
         let coeffs = weights.iter().rev().map(|c| shifted(c, -order)).try_collect()?;

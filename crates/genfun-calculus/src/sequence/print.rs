@@ -1,8 +1,9 @@
 //! Writes a sequence with factorials and binomials, which have a value at more n and at more values
 //! of the parameters than the gamma functions that they are kept as.
 
-use super::Interlaced;
-use crate::letters::{N, int, is_function, n};
+use super::{Family, Interlaced};
+use crate::letters::{N, int, is_function, n, shifted};
+use crate::waves::{Wave, angles, without_squared_sines};
 use genfun_expr::{Expr, Result, Special};
 use genfun_series::Rat;
 use genfun_symbolic::{Kernel, Kind, Monomial, Symbolic};
@@ -12,6 +13,8 @@ use itertools::Itertools;
 const MAX_TAKEN: usize = 12;
 /// The most gamma functions that are joined to one factorial.
 const MAX_JOINED: i64 = 12;
+/// The shifts k at which a cosine and a sine are joined to one function of `angle (n + k)`.
+const WAVE_SHIFTS: [i64; 4] = [1, -1, 2, -2];
 
 fn gamma_argument(kernel: &Kernel) -> Option<&Symbolic> {
     match kernel.kind() {
@@ -173,16 +176,87 @@ fn to_expr(value: &Symbolic, index: &Index) -> Result<Expr> {
     Ok(Expr::sum(value.collect(is_factorial).into_iter().map(term).collect::<Result<Vec<_>>>()?))
 }
 
+/// `a cos(angle n) + b sin(angle n)` as a multiple of one shifted cosine or sine, if it is one.
+fn as_one_wave(angle: &Symbolic, pair: &Symbolic, index: &Index) -> Result<Option<Expr>> {
+    let weights = |x: &Symbolic| {
+        x.collect(|kernel| Wave::of(kernel).is_some())
+            .into_iter()
+            .map(|part| part.1)
+            .collect_tuple()
+    };
+    let (Some((a, b)), (cos, sin)) = (weights(pair), (angle * n()).cos_sin()?) else {
+        return Ok(None);
+    };
+    for (k, (name, wave)) in WAVE_SHIFTS.into_iter().cartesian_product([("sin", sin), ("cos", cos)])
+    {
+        let Some((c, d)) = weights(&shifted(&wave, k)?) else { continue };
+        if (&a * &d - &b * &c).zero_test().is_yes() {
+            let tidy = |x: Symbolic| without_squared_sines(&x, std::slice::from_ref(angle));
+            let multiple =
+                std::cmp::min_by_key(tidy(a.over(&c)?)?, tidy(b.over(&d)?)?, Symbolic::bits);
+            let argument = Expr::product([Expr::shifted("n", k), angle.to_expr("z")?]);
+            return Ok(Some(Expr::product([
+                to_expr(&multiple, index)?,
+                Expr::call(name, [argument]),
+            ])));
+        }
+    }
+    Ok(None)
+}
+
+/// A sequence in the plain index n.
+fn in_n(value: &Symbolic) -> Result<Expr> {
+    let index = Index { written: Expr::name("n"), line: None };
+    let (mut rest, mut waves) = (value.clone(), Vec::new());
+    for angle in angles(value) {
+        let (cos, sin) = (&angle * n()).cos_sin()?;
+        let parts = value.collect(|kernel| Wave::of(kernel).is_some()).into_iter();
+        let parts = parts.map(|(monomial, c)| (Symbolic::monomial(monomial), c));
+        let pair: Symbolic =
+            parts.filter(|own| own.0 == cos || own.0 == sin).map(|own| own.0 * own.1).sum();
+        if let Some(wave) = as_one_wave(&angle, &pair, &index)? {
+            rest -= pair;
+            waves.push(wave);
+        }
+    }
+    Ok(Expr::sum(waves.into_iter().chain([to_expr(&rest, &index)?])))
+}
+
+impl Family {
+    /// The formula in n, with these names for the constants. Solutions that differ by a power of n
+    /// share their factor, as in `(C1 + C2 n) 2^n`.
+    pub fn to_expr(&self, constants: &[String]) -> Result<Expr> {
+        let mut groups: Vec<(&Symbolic, Vec<Expr>)> = Vec::new();
+        for (y, name) in self.basis.iter().zip(constants) {
+            let power = |first: &Symbolic| {
+                (1..self.basis.len() as i64)
+                    .find(|&k| n().pow(&k.into()).is_ok_and(|power| first * power == *y))
+            };
+            match groups.iter_mut().find_map(|group| Some((power(group.0)?, &mut group.1))) {
+                Some((k, terms)) => {
+                    terms.push(Expr::product([Expr::name(name), Expr::name("n").pow(k)]))
+                }
+                None => groups.push((y, vec![Expr::name(name)])),
+            }
+        }
+        let term = |(y, terms): (_, Vec<Expr>)| Ok(Expr::product([Expr::sum(terms), in_n(y)?]));
+        let terms = groups.into_iter().map(term).chain([in_n(&self.particular)]);
+        Ok(Expr::sum(terms.collect::<Result<Vec<_>>>()?))
+    }
+}
+
 impl Interlaced {
     /// The formula in n.
     pub fn to_expr(&self) -> Result<Expr> {
+        if let [only] = &self.0[..] {
+            return in_n(&only.value);
+        }
         let stride = self.0.len() as i64;
         let quotient = |remainder: i64| Expr::shifted("n", -remainder).times(Rat::new(1, stride));
         let whole = |remainder: i64| Expr::call("floor", [quotient(remainder)]);
         let mut terms = Vec::new();
         for (part, remainder) in self.0.iter().zip(0..) {
             let (bracket, written) = match stride {
-                1 => (Expr::number(1), Expr::name("n")),
                 2 => {
                     let name = if remainder == 0 { "even" } else { "odd" };
                     (Expr::call(name, [Expr::name("n")]), quotient(remainder))

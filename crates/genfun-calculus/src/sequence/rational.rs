@@ -20,6 +20,11 @@ fn too_high() -> Error {
     Error::unsupported(format!("a solution may have a degree above {MAX_DEGREE}"))
 }
 
+/// `sum(coeffs[i] y(n - i))`.
+pub(super) fn applied(coeffs: &[Symbolic], y: &Symbolic) -> Result<Symbolic> {
+    coeffs.iter().zip(0..).map(|(c, lag)| Ok(c * shifted(y, -lag)?)).sum()
+}
+
 /// No solution has a higher degree. In backward differences D the left side is `sum(q_j D^j)`, and
 /// it raises a degree d by `max(deg q_j - j)` unless the leading terms cancel at d.
 fn degree_bound(coeffs: &[Symbolic], right: &Symbolic) -> Result<i64> {
@@ -50,10 +55,7 @@ pub(super) fn polynomial_solutions(
         return Err(too_high());
     }
     let powers: Vec<Symbolic> = (0..=bound).map(|k| n().pow(&k.into())).try_collect()?;
-    let image = |y: &Symbolic| {
-        coeffs.iter().zip(0..).map(|(p, lag)| Ok(p * shifted(y, -lag)?)).sum::<Result<Symbolic>>()
-    };
-    let images: Vec<Symbolic> = powers.iter().map(image).try_collect()?;
+    let images: Vec<Symbolic> = powers.iter().map(|y| applied(&coeffs, y)).try_collect()?;
     match_coefficients(&powers, &images, &right, &|kernel| kernel.has(&N), meter)
 }
 

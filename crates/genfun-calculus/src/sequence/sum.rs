@@ -4,13 +4,14 @@
 //! hypergeometric summation", a rational one by its poles, and a multiple of a sum by parts. What
 //! is left stays a sum.
 
-use super::rational::rational_solution;
+use super::particular::{rational_multiple, wave_solution};
 use super::{Eventual, checked_start};
 use crate::closure::over_rational_functions;
 use crate::letters::{N, at, int, n, shifted};
-use crate::polynomials::{Pole, degree, factorial, monic_factors, partial_fractions, past_poles};
+use crate::polynomials::{Pole, degree, factorial, partial_fractions, past_poles};
+use crate::waves::linear_in_waves;
 use genfun_expr::{Error, Result, Special};
-use genfun_series::{Meter, Rat};
+use genfun_series::{Elementary, Meter, Rat};
 use genfun_symbolic::{Big, Kernel, Kind, Monomial, Symbolic};
 
 /// The most steps of summation by parts.
@@ -34,14 +35,7 @@ fn total_depth(monomial: &Monomial) -> Rat {
 
 /// The rational y for which `y factor` is a sum of `c factor`, if the factor is hypergeometric.
 fn gosper(c: &Symbolic, factor: &Symbolic, meter: &Meter) -> Result<Option<Symbolic>> {
-    let back = shifted(factor, -1)?.over(factor)?;
-    if monic_factors(&back, &N).is_err() {
-        return Ok(None);
-    }
-    match rational_solution(&[int(1), -back], c, meter) {
-        Err(error) if error.is_out_of_reach() => Ok(None),
-        found => found,
-    }
+    rational_multiple(&[int(1), int(-1)], c, factor, meter)
 }
 
 /// A sum of `1/x^power`, for an x that is n plus a constant.
@@ -85,6 +79,9 @@ fn of_alternating(f: &Symbolic) -> Result<Option<Symbolic>> {
 fn leading_part(monomial: &Monomial, c: &Symbolic, meter: &Meter) -> Result<Option<Symbolic>> {
     let (sums, plain): (Monomial, Monomial) =
         monomial.iter().cloned().partition(|power| depth(&power.0) > 0);
+    if let Some(sum) = wave_solution(&[int(1), int(-1)], c, &plain, meter)? {
+        return Ok(Some(sum * Symbolic::monomial(sums)));
+    }
     let found = match gosper(c, &Symbolic::monomial(plain.clone()), meter)? {
         None if plain.is_empty() => of_rational(c, sums.is_empty(), meter)?,
         None if sums.is_empty() && Symbolic::monomial(plain) == int(-1).power(&n())? => {
@@ -110,10 +107,23 @@ fn of_harmonic_power(monomial: &Monomial, c: &Symbolic) -> Result<Option<Symboli
     Ok((!residue.is_zero()).then(|| (residue * harmonic).scale(&(power + Rat::one()).recip())))
 }
 
+/// `c log(Gamma(x + 1))` for the term `c log(x)`, where x is n plus a number that is not negative.
+fn of_logarithm(term: &Symbolic) -> Result<Option<Symbolic>> {
+    let parts = term.collect(|kernel| kernel.has(&N));
+    let [(monomial, c)] = &parts[..] else { return Ok(None) };
+    let [(kernel, power)] = &monomial[..] else { return Ok(None) };
+    let Kind::Elementary(Elementary::Log, x) = kernel.kind() else { return Ok(None) };
+    let is_shift = (x - n()).as_rational().is_some_and(|offset| !offset.is_negative());
+    if !is_shift || !power.is_one() || c.has(&N) {
+        return Ok(None);
+    }
+    Ok(Some(c * (x + int(1)).gamma()?.log()?))
+}
+
 /// An expression whose backward difference is the term from the n on that is given with it, and the
 /// part of the term that it leaves out.
 fn antidifference(term: &Symbolic, from: i64, meter: &Meter) -> Result<(Eventual, Symbolic)> {
-    let (mut rest, mut sum, mut left) = (term.clone(), Symbolic::default(), Symbolic::default());
+    let (mut rest, mut sum, mut left) = (linear_in_waves(term)?, int(0), int(0));
     let mut from = from;
     for _ in 0..MAX_STEPS {
         let parts = over_rational_functions(&rest, &N).into_iter().flatten();
@@ -127,7 +137,11 @@ fn antidifference(term: &Symbolic, from: i64, meter: &Meter) -> Result<(Eventual
             (rest, sum) = (rest - &part + earlier, sum + part);
         } else {
             let whole = c * Symbolic::monomial(monomial);
-            (rest, left) = (rest - &whole, left + whole);
+            match of_logarithm(&whole)? {
+                Some(part) => sum += part,
+                None => left += whole.clone(),
+            }
+            rest -= whole;
         }
     }
     Ok((Eventual { value: 0.into(), from }, term.clone()))
@@ -142,6 +156,15 @@ fn nesting(value: &Symbolic) -> usize {
     value.kernels().into_iter().map(own).max().unwrap_or(0)
 }
 
+/// The product of the factors that are free of n.
+pub(super) fn constant_factor(term: &Symbolic) -> Result<Symbolic> {
+    let factored = term.factored();
+    let powers = factored.monomial.into_iter().filter(|power| !power.0.has(&N)).collect();
+    let sums = factored.sums.into_iter().filter(|sum| !sum.0.has(&N));
+    let sums = sums.map(|(sum, count)| sum.pow(&count.into())).product::<Result<Symbolic>>()?;
+    Ok((sums * Symbolic::monomial(powers)).scale(&factored.unit))
+}
+
 /// A sum that has no closed form, with the constant factors before it.
 fn standing(term: &Symbolic, from: i64) -> Result<Symbolic> {
     if term.is_zero() {
@@ -149,23 +172,24 @@ fn standing(term: &Symbolic, from: i64) -> Result<Symbolic> {
     } else if nesting(term) >= MAX_NESTING {
         return Err(Error::unsupported(format!("its sums nest more than {MAX_NESTING} deep")));
     }
-    let factored = term.factored();
-    let powers = factored.monomial.into_iter().filter(|power| !power.0.has(&N)).collect();
-    let sums = factored.sums.into_iter().filter(|sum| !sum.0.has(&N));
-    let sums = sums.map(|(sum, count)| sum.pow(&count.into())).product::<Result<Symbolic>>()?;
-    let constant = (sums * Symbolic::monomial(powers)).scale(&factored.unit);
+    let constant = constant_factor(term)?;
     let term = term.over(&constant)?;
     Ok(constant * Symbolic::big(Big { product: false, term, from, to: n() })?)
 }
 
-/// The sum of a term over the indices from `from` to n. The term has a value at each of them.
-pub fn partial_sum(term: &Symbolic, from: i64, meter: &Meter) -> Result<Eventual> {
+/// A sequence whose backward difference is a term, which has a value from `from` on.
+pub(super) fn indefinite_sum(term: &Symbolic, from: i64, meter: &Meter) -> Result<Eventual> {
     // A harmonic sum or a factorial that is shifted back needs a positive n.
     let (closed, left) = antidifference(term, from.max(2), meter)?;
     let start = checked_start(closed.from)?;
     let has_value = |k: &i64| at(&left, *k).is_ok();
     let first = (from.min(0)..start).rev().take_while(has_value).last().unwrap_or(start);
-    let sum = closed.value + standing(&left, first)?;
-    let early: Symbolic = (from..start).map(|k| at(term, k)).sum::<Result<_>>()?;
-    Ok(Eventual { value: early - at(&sum, start - 1)? + sum, from: start - 1 })
+    Ok(Eventual { value: closed.value + standing(&left, first)?, from: start - 1 })
+}
+
+/// The sum of a term over the indices from `from` to n. The term has a value at each of them.
+pub fn partial_sum(term: &Symbolic, from: i64, meter: &Meter) -> Result<Eventual> {
+    let sum = indefinite_sum(term, from, meter)?;
+    let early: Symbolic = (from..=sum.from).map(|k| at(term, k)).sum::<Result<_>>()?;
+    Ok(Eventual { value: early - at(&sum.value, sum.from)? + sum.value, ..sum })
 }

@@ -1,7 +1,11 @@
 //! Formulas against the terms that a plain loop gives.
 
 use super::*;
+use crate::letters::{int, n};
 use crate::testing::read;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 const CHECKED: i64 = 4;
 
@@ -69,4 +73,68 @@ fn a_generating_function_solves_the_equation_of_its_recurrence() {
     let series = f.series_through(&4.into(), &Meter::default()).unwrap();
     let ode = recurrence.to_ode(&|k| Ok(series.coeff(&k.into())), &0.into()).unwrap();
     assert_eq!(ode.apply(&f).unwrap(), ode.right);
+}
+
+#[test]
+fn complex_roots_and_waves_are_written_really() {
+    assert_eq!(solved(&["1", "-2 cos(a)", "1"], "0", &["1", "2 cos(a)"]), "sin((n+1)*a)/sin(a)");
+    assert_eq!(solved(&["1", "0", "1"], "cos(pi n/2)", &["0", "0"]), "1/2*n*cos(pi*n/2)");
+    for (coeffs, right, first) in [
+        (&["1", "-1", "2"][..], "c^n", &["0", "1"][..]),
+        (&["1", "-2"], "n sin(a n + 1)", &["0"]),
+        (&["1", "0", "0", "-2"], "n", &["1", "0", "0"]),
+    ] {
+        let text = solved(coeffs, right, first);
+        assert!(!text.contains("sum") && !text.contains('I'), "{text}");
+    }
+    assert!(solved(&["1", "-1", "1"], "1/n", &["0", "1"]).contains("sum("));
+}
+
+#[test]
+fn the_first_order_takes_any_coefficient() {
+    assert_eq!(solved(&["1", "-2^n"], "0", &["1"]), "2^(n^2/2+n/2)");
+    assert_eq!(solved(&["1", "p - 1"], "0", &["1"]), "(1-p)^n");
+    assert_eq!(solved(&["1", "-1"], "log(n)", &["0"]), "log(factorial(n))");
+    assert!(solved(&["1", "-1 - 2^n"], "n", &["1"]).contains("product("));
+    assert!(solved(&["1", "-2 - sin(n)"], "0", &["1"]).contains("product("));
+}
+
+fn general_solution(coeffs: &[&str], right: &str) -> (String, i64) {
+    let coeffs = coeffs.iter().map(|text| read(text)).collect();
+    let recurrence = Recurrence::new(coeffs, read(right), 0).unwrap();
+    let family = recurrence.general_solution(0, &Meter::default()).unwrap();
+    let names = (1..=family.basis.len()).map(|k| format!("C{k}")).collect_vec();
+    (family.to_expr(&names).unwrap().to_string(), family.from)
+}
+
+#[test]
+fn a_general_solution_starts_past_the_singular_points() {
+    let found = general_solution(&["1", "-3", "0", "4"], "0");
+    assert_eq!(found, ("C1*(-1)^n + (C2+C3*n)*2^n".into(), 0));
+    // Petkovšek, Wilf and Zeilberger, "A = B", chapter 8.
+    let found = general_solution(&["n-3", "-(n^2-n-4)", "2(n-2)(n-1)"], "0");
+    assert_eq!(found, ("C1*2^n + C2*factorial(n)".into(), 2));
+}
+
+#[test]
+fn random_sequences_are_found_again_from_their_recurrences() {
+    let kinds = [
+        &["1", "2^n", "(-3)^n", "a^n", "cos(pi n/3)", "2^n sin(pi n/2)", "sin(a n)"][..],
+        &["1", "2^n", "n!", "(-1)^n/n!", "H(n)", "binomial(2n, n)", "1/(n+1)"],
+    ];
+    let (mut random, meter) = (ChaCha8Rng::seed_from_u64(13), Meter::default());
+    for (kinds, _) in kinds.into_iter().cartesian_product(0..8) {
+        let mut term = || int(random.random_range(1..4)) * read(kinds.choose(&mut random).unwrap());
+        let (known, forcing) = (term() + term(), term() * n());
+        // The recurrence of one part has what it makes of the other as its right side.
+        let Recurrence { coeffs, from, .. } = Recurrence::for_sequence(&known, 1, &meter).unwrap();
+        let right = rational::applied(&coeffs, &forcing).unwrap();
+        let (recurrence, whole) = (Recurrence::new(coeffs, right, from).unwrap(), known + forcing);
+        let found = recurrence.solve(&|k| at(&whole, k), &meter);
+        let found = found.unwrap_or_else(|error| panic!("{whole}: {error}"));
+        for k in found.from..found.from + recurrence.order() as i64 + 2 {
+            let error = at(&found.value, k).unwrap() - at(&whole, k).unwrap();
+            assert!(error.zero_test().is_yes(), "{whole} is not {}", found.value);
+        }
+    }
 }

@@ -78,7 +78,7 @@ impl Forms<'_> {
     pub(super) fn finite(self, big: &Big) -> Result<Eventual> {
         let (terms, first) = self.terms_of(big)?;
         let whole = if big.product {
-            let later = partial_product(&terms.value, terms.from)?;
+            let later = partial_product(&terms.value, terms.from, self.meter())?;
             Eventual { value: first.into_iter().product::<Symbolic>() * later.value, ..later }
         } else {
             let later = partial_sum(&terms.value, terms.from, self.meter())?;
