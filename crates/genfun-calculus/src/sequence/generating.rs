@@ -1,5 +1,6 @@
 //! From a sequence to its generating function, and back.
 
+use super::lagrange::of_tree_function;
 use super::{Eventual, Interlaced, Recurrence, Terms};
 use crate::closure::over_rational_functions;
 use crate::equation::Ode;
@@ -84,6 +85,9 @@ impl Ode {
 
 /// The coefficients of a closed form, as a sum over its products of functions.
 pub fn coefficients_of(f: &Symbolic, meter: &Meter) -> Result<Vec<Interlaced>> {
+    if let Some(terms) = of_tree_function(f)? {
+        return Ok(vec![Interlaced(vec![terms])]);
+    }
     let of_part = |(monomial, c)| {
         let part: Symbolic = Symbolic::monomial(monomial) * c;
         let ode = Ode::for_function(&part, meter)?;
