@@ -23,8 +23,8 @@ pub use integral::{antiderivative, integral, integrate};
 pub use letters::{jet, n, open_letters, shifted, total_derivative, total_derivative_in, z};
 pub use polynomials::past_zeros;
 pub use sequence::{
-    Eventual, Family, Interlaced, Recurrence, coefficients_of, complex_power, inverted_power,
-    partial_product, partial_sum,
+    Eventual, Family, Interlaced, Recurrence, coefficients_of, complex_power,
+    in_hypergeometric_functions, inverted_power, partial_product, partial_sum,
 };
 pub use span::{Solutions, match_coefficients};
 pub use transfer::transfer;

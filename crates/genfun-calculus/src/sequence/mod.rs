@@ -9,6 +9,7 @@ mod particular;
 mod print;
 mod product;
 mod rational;
+mod series;
 mod solve;
 mod sum;
 #[cfg(test)]
@@ -19,6 +20,7 @@ pub use family::Family;
 pub use generating::coefficients_of;
 pub use lagrange::inverted_power;
 pub use product::partial_product;
+pub use series::in_hypergeometric_functions;
 pub use solve::Interlaced;
 pub use sum::partial_sum;
 
