@@ -2,9 +2,11 @@
 
 use super::Parts;
 use crate::sequences::Terms;
+use genfun_calculus::{Eventual, Interlaced, complex_power, n};
 use genfun_expr::{Error, Expr, Result};
 use genfun_series::modular::primes::trial_division;
 use genfun_series::{Budget, Int, Poly, Rat, RatFun, SeriesError};
+use genfun_symbolic::Symbolic;
 
 /// The highest degree of a denominator.
 const MAX_DEGREE: usize = 1200;
@@ -54,24 +56,37 @@ fn with_root(plain: &Poly, radical: &Poly, root: &Expr) -> Expr {
     Expr::sum(terms).times(den.recip())
 }
 
-/// The sum over the two roots of `q`, written with a square root.
-fn over_two_roots(q: &Poly, amplitudes: &[Poly]) -> Expr {
+/// The sum over the roots `re ± I im` of `(plain ± I im radical)` times their n-th powers.
+fn over_conjugates(re: Rat, im: &Symbolic, plain: &Poly, radical: &Poly) -> Result<Expr> {
+    let [cos, sin] = complex_power(&re.into(), im)?;
+    let horner = |sum: Symbolic, p: &Poly, k: usize| sum * n() + Symbolic::from(p.coeff(k));
+    let in_n = |p: &Poly| (0..=p.degree()).rfold(Symbolic::default(), |sum, k| horner(sum, p, k));
+    let value = (in_n(plain) * cos - in_n(radical) * im * sin).scale(&2.into());
+    Interlaced(vec![Eventual { value, from: 0 }]).to_expr()
+}
+
+/// The sum over the two roots of `q`, written with a square root, or with a cosine and a sine.
+fn over_two_roots(q: &Poly, amplitudes: &[Poly]) -> Result<Expr> {
     let centre = -q.coeff(1) / (q.coeff(2) * Rat::from(2));
     let gap = &centre * &centre - q.coeff(0) / q.coeff(2);
+    let (plain, radical) =
+        (in_n(amplitudes, |c| c.eval(&centre)), in_n(amplitudes, |c| c.coeff(1)));
+    if gap.is_negative() {
+        let im = Symbolic::from(-gap).pow(&Rat::new(1, 2))?;
+        return over_conjugates(centre, &im, &plain, &radical);
+    }
     let square = gap.num() * gap.den();
-    let (primes, _) = trial_division(&square.abs(), TRIAL_BOUND);
+    let (primes, _) = trial_division(&square, TRIAL_BOUND);
     let outside =
         Int::product(primes.into_iter().map(|(p, count)| Int::from(p).pow((count / 2).into())));
     let root = Expr::number(square.div_exact(&outside.pow(2))).pow(Rat::new(1, 2));
     // The roots are centre ± step root.
     let step = Rat::new(outside, gap.den().clone());
-    let (plain, radical) =
-        (in_n(amplitudes, |c| c.eval(&centre)), in_n(amplitudes, |c| c.coeff(1)));
-    Expr::sum([step.clone(), -step].map(|step| {
+    Ok(Expr::sum([step.clone(), -step].map(|step| {
         let amplitude = with_root(&plain, &radical.scale(&step), &root);
         let base = with_root(&Poly::constant(centre.clone()), &Poly::constant(step), &root);
         Expr::product([amplitude, base.raised(Expr::name("n"))])
-    }))
+    })))
 }
 
 /// The sum over the roots of `q`, written with `rootsum`.
@@ -116,7 +131,7 @@ pub(super) fn coefficients(f: &RatFun, budget: Budget) -> Result<Parts> {
                 let amplitude = Terms::rational(&in_n(&amplitudes, |c| c.coeff(0)).into())?;
                 amplitude.times(&Terms::exponential(&(-q.coeff(0) / q.coeff(1))))?.into()
             }
-            2 => Parts::other(over_two_roots(&q, &amplitudes), 0),
+            2 => Parts::other(over_two_roots(&q, &amplitudes)?, 0),
             _ => Parts::other(over_all_roots(&q, &amplitudes), 0),
         });
     }

@@ -6,9 +6,9 @@
 use super::factorials::first_nonnegative;
 use super::{Axis, Sequences};
 use crate::evaluator::{Bindings, Domain, Memo, evaluate};
-use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node};
+use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node, Op};
 use genfun_expr::{Error, Result};
-use genfun_series::{Rat, RatFun};
+use genfun_series::{Elementary, Rat, RatFun};
 
 /// The highest power of a sequence.
 const MAX_EXPONENT: i64 = 1000;
@@ -55,10 +55,28 @@ impl Orders<'_, '_> {
         self.sequences.steps_along(id, self.axis).ok_or_else(|| self.lacks("this argument"))
     }
 
+    /// Whether a node is linear along the axis, with any constant as its slope.
+    fn is_line(&self, id: Id) -> bool {
+        match &self.graph()[id].op {
+            _ if !self.moves(id) => self.graph()[id].indices.is_empty(),
+            Op::Index(_) => true,
+            Op::Sum(terms) => terms.iter().all(|&term| self.is_line(term)),
+            Op::Product(factors) => {
+                factors.iter().filter(|&&factor| self.moves(factor)).count() == 1
+                    && factors.iter().all(|&factor| self.is_line(factor))
+            }
+            _ => false,
+        }
+    }
+
     /// A fixed base to a linear exponent.
     fn exponential(&self, base: Id, exponent: Id) -> Result<Order> {
-        let (slope, offset) = self.steps(exponent)?;
         let base = self.sequences.values.constant(base);
+        let is_positive = base.as_ref().is_ok_and(|base| base.sign().is_some_and(|s| s.is_gt()));
+        if is_positive && self.is_line(exponent) {
+            return Ok(Order::everywhere(1));
+        }
+        let (slope, offset) = self.steps(exponent)?;
         if slope == 0 || base.is_ok_and(|base| base.zero_test().is_no()) {
             return Ok(Order::everywhere(1));
         }
@@ -89,6 +107,10 @@ impl<'a> Domain<'a> for Orders<'_, 'a> {
     fn whole(&mut self, id: Id) -> Option<Result<Order>> {
         if !self.moves(id) {
             return Some(Ok(Order::everywhere(1)));
+        } else if let Op::Elementary(Elementary::Cos | Elementary::Sin, angle) = self.graph()[id].op
+            && self.is_line(angle)
+        {
+            return Some(Ok(Order::everywhere(2)));
         }
         self.sequences.along(id, self.axis).map(|_| Ok(Order::everywhere(2)))
     }
