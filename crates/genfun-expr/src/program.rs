@@ -153,7 +153,8 @@ pub struct Unknown {
     pub equation: Equation,
     /// The coefficients that are given.
     pub initial: Vec<InitialValue>,
-    /// The given coefficients of negative and fractional powers, which choose a branch.
+    /// The given coefficients of negative and fractional powers, which choose a branch. For a
+    /// sequence, the given terms before the index 0.
     pub branch: Vec<(Rat, Id)>,
     /// The values that are given at points other than 0. No route through series alone sees them.
     pub elsewhere: Vec<PointValue>,

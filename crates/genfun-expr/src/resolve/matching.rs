@@ -143,7 +143,12 @@ impl<'a> Resolver<'a> {
                 || both.iter().any(|side| is_bare(side, name, self.variable))
                 || with_values.contains(name)
         });
-        found.sort_by_key(|name| !with_values.contains(name));
+        // A recurrence that is solved for a term belongs to that sequence.
+        let is_solved_for = |name: &str| {
+            matches!(&sides.left.syntax, Syntax::Call(own, ..) if own == name)
+                && sides.left.mentions("n")
+        };
+        found.sort_by_key(|name| (!is_solved_for(name), !with_values.contains(name)));
         found
     }
 

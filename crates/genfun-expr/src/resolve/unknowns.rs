@@ -8,6 +8,8 @@ use genfun_series::{Int, Rat};
 
 /// The highest power at which an initial value may be given.
 const MAX_INITIAL_POWER: i64 = 1_000_000;
+/// The lowest index at which a sequence may start.
+const MIN_INITIAL_INDEX: i64 = -1000;
 
 impl Resolver<'_> {
     /// The unknown with this name and place.
@@ -30,7 +32,8 @@ impl Resolver<'_> {
             }
             let is_off_grid = |power: &Rat| power.is_negative() || !power.is_integer();
             let power = written_power(entry.point_of(sides.left)).filter(is_off_grid);
-            match power.filter(|_| entry.index.is_none()) {
+            let is_early = |power: &Rat| power.to_i64().is_some_and(|k| k >= MIN_INITIAL_INDEX);
+            match power.filter(|power| entry.index.is_none() || is_early(power)) {
                 Some(power) => branch.push((power, self.given_value(name, place, sides)?)),
                 None => initial.push(self.initial_value(name, place, sides)?),
             }
@@ -125,7 +128,9 @@ impl Resolver<'_> {
         let point = self.entries[name].point_of(sides.left).as_number().and_then(Rat::to_i64);
         let point = point.filter(|point| (0..=MAX_INITIAL_POWER).contains(point));
         let Some(point) = point.filter(|_| !is_misplaced_prime) else {
-            let message = format!("initial values have an index from 0 to {MAX_INITIAL_POWER}");
+            let message = format!(
+                "initial values have a whole index from {MIN_INITIAL_INDEX} to {MAX_INITIAL_POWER}"
+            );
             let help = format!("write them as {name}(0) = ..., {name}(1) = ...");
             return Err(Error::unsupported(message).at(sides.left.span).help(help));
         };

@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// What is known of a sequence.
 pub(super) struct Terms {
+    /// The index of the first value, which is negative if a term is given there.
+    lowest: i64,
     /// `None` stands before the first term.
     values: Vec<Option<Symbolic>>,
     given: BTreeMap<Rat, Symbolic>,
@@ -29,10 +31,12 @@ impl General<'_> {
         let own = &self.context().program.unknowns[unknown];
         if !self.cache.sequences.borrow().contains_key(&unknown) {
             let (given, lead) = (given_values(self, unknown)?, lead(self.values, unknown)?);
-            let terms = Terms { values: Vec::new(), given, lead, busy: false };
+            let lowest = given.keys().next().and_then(Rat::to_i64).unwrap_or(0).min(0);
+            let terms = Terms { lowest, values: Vec::new(), given, lead, busy: false };
             self.cache.sequences.borrow_mut().insert(unknown, terms);
         }
-        let (next, is_busy) = self.with_terms(unknown, |own| (own.values.len() as i64, own.busy));
+        let (next, is_busy) =
+            self.with_terms(unknown, |own| (own.lowest + own.values.len() as i64, own.busy));
         if is_busy && index >= next {
             let message = format!("{0}({next}) is defined through {0}({index})", own.name);
             let help = "let each term depend on earlier ones only";
@@ -48,8 +52,9 @@ impl General<'_> {
             self.meter().budget(0).afford(bits as f64 * index as f64 / 2.0)?;
             self.with_terms(unknown, |terms| terms.values.push(value));
         }
-        let place = usize::try_from(index).ok();
-        Ok(self.with_terms(unknown, |terms| terms.values[place?].clone()))
+        Ok(self.with_terms(unknown, |terms| {
+            terms.values[usize::try_from(index.saturating_sub(terms.lowest)).ok()?].clone()
+        }))
     }
 
     /// The first terms of a sequence as a series.
