@@ -3,7 +3,7 @@
 use genfun_expr::Program;
 use genfun_expr::graph::Graph;
 use genfun_series::Meter;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 /// The most notes that are kept.
 const MAX_NOTES: usize = 4;
@@ -13,6 +13,8 @@ pub(crate) struct Context<'a> {
     pub program: &'a Program,
     pub graph: &'a Graph,
     pub meter: &'a Meter,
+    /// The sequence and the index of the last term that was found to lack an initial value.
+    pub missing_term: Cell<Option<(usize, i64)>>,
     notes: RefCell<Vec<String>>,
     assumptions: RefCell<Vec<String>>,
 }
@@ -23,6 +25,7 @@ impl<'a> Context<'a> {
             program,
             graph: &program.graph,
             meter,
+            missing_term: Cell::default(),
             notes: RefCell::default(),
             assumptions: RefCell::default(),
         }

@@ -39,6 +39,7 @@ pub struct Formula {
     pub(crate) expression: Expression,
     pub(crate) valid_from: i64,
     pub(crate) earlier_terms: Vec<Term>,
+    pub(crate) constants: Vec<String>,
 }
 
 impl Formula {
@@ -73,6 +74,18 @@ impl Formula {
     /// ```
     pub fn earlier_terms(&self) -> &[Term] {
         &self.earlier_terms
+    }
+
+    /// The names of the constants that a recurrence without all its initial values leaves.
+    ///
+    /// ```
+    /// let formula = genfun::Program::parse("a(n+1) = 2a(n) + 1")?.formula()?;
+    /// assert_eq!(formula.expression().to_string(), "C1*2^n - 1");
+    /// assert_eq!(formula.constants(), ["C1"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn constants(&self) -> &[String] {
+        &self.constants
     }
 }
 

@@ -3,6 +3,7 @@
 //! Each question goes first to the rational routes, on parts without parameters, and then to the
 //! calculus over expressions.
 
+mod constants;
 mod existence;
 mod functions;
 mod reader;
@@ -12,12 +13,14 @@ mod separate;
 mod sequences;
 mod superpose;
 
+pub(crate) use constants::Extended;
 pub(crate) use reader::least_valid;
 pub(crate) use separate::Separation;
 use separate::{OnParts, with_parts};
 
 use crate::evaluator::Bindings;
 use crate::general::{ClosedForms, General, Walk};
+use crate::unknowns::group;
 use crate::workspace::Workspace;
 use genfun_calculus::{Eventual, jet};
 use genfun_expr::graph::{Graph, Id, Index, Op};
@@ -31,7 +34,7 @@ use std::cell::Cell;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Open {
     Nothing,
-    /// The terms of this unknown sequence.
+    /// The terms of this unknown sequence, and of those that are solved together with it.
     Sequence(usize),
     /// The bounded factor of an error term, which is `jet(0)`.
     ErrorTerm,
@@ -61,7 +64,11 @@ impl ClosedForms for Evaluation<'_> {
     fn closed_form(&self, id: Id) -> Result<Symbolic> {
         let (forms, node) = (self.forms, &self.forms.graph()[id]);
         let found = match (&node.op, self.open) {
-            (_, Open::Sequence(unknown)) if node.unknowns.contains(&unknown) => {
+            (_, Open::Sequence(unknown))
+                if group(forms.workspace.context.program, unknown)
+                    .iter()
+                    .any(|own| node.unknowns.contains(own)) =>
+            {
                 return forms.open_term(id, unknown);
             }
             (&Op::BigO(size), Open::ErrorTerm) => {
@@ -107,7 +114,7 @@ impl<'w> Forms<'w> {
     }
 
     /// Whether a series is given by its terms.
-    fn is_sequence(self, id: Id) -> bool {
+    pub fn is_sequence(self, id: Id) -> bool {
         match self.graph()[id].op {
             Op::Unknown(unknown) => self.workspace.context.program.unknowns[unknown].is_sequence,
             ref op => matches!(op, Op::Generating(_)),
@@ -139,19 +146,19 @@ impl<'w> Forms<'w> {
         by_parts: OnParts<T>,
         general: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        let by_closed_form = || {
-            self.general().expand(id, &0.into())?;
-            let form = self.written(&self.general().value(id)?)?;
-            reader::with_result(self.workspace, &form, |own, id| {
-                with_parts(own, id, true, by_parts)
-            })
-        };
         // The closed form of a sequence comes from its formula, not the other way round.
         let is_series = self.general().is_symbolic(id) && !self.is_sequence(id);
         self.by_first_route(id, rational, by_parts, || match is_series {
-            true => by_closed_form().or_else(|_| general()),
+            true => self.by_closed_form(id, by_parts).or_else(|_| general()),
             false => general(),
         })
+    }
+
+    /// An answer of the rational routes for the closed form of a series.
+    pub fn by_closed_form<T>(self, id: Id, by_parts: OnParts<T>) -> Result<T> {
+        self.general().expand(id, &0.into())?;
+        let form = self.written(&self.general().value(id)?)?;
+        reader::with_result(self.workspace, &form, |own, id| with_parts(own, id, true, by_parts))
     }
 
     /// The expression of a node, in which its one free index is the letter n.

@@ -69,6 +69,7 @@ impl Place<'_> {
             }
             (Some(given), _) => Ok(Some(given)),
             (None, Err(error)) if error.is_undefined() && error.cause != Cause::MissingValue => {
+                context.missing_term.set(Some((unknown, index)));
                 let (name, reason) = (name(), &error.message);
                 let message = format!(
                     "an initial value is missing: the recurrence does not give {name} ({reason})"

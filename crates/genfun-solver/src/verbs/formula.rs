@@ -1,21 +1,23 @@
 //! The verbs that give a closed form in z and a formula in n.
 
-use crate::failure::{explain, optional};
-use crate::forms::{self, Forms};
+use crate::failure::{explain, first_found, optional};
+use crate::forms::{self, Extended, Forms};
 use crate::read_back::{TESTED, least_valid};
 use crate::workspace::Workspace;
 use crate::{formulas, functions};
 use genfun_calculus::{Eventual, Interlaced};
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Expr, Result};
-use genfun_series::Rat;
-use genfun_symbolic::Symbolic;
+use genfun_series::{Meter, Rat};
+use genfun_symbolic::{Symbol, Symbolic};
 use itertools::Itertools;
 use std::ops::Range;
 
 /// The most values before the start of a formula.
 const MAX_EXCEPTIONS: i64 = 200_000;
-const HELP: &str = "formulas cover polylogarithms, rational functions, logarithms and first-order \
+/// The most initial values that constants stand in for.
+const MAX_CONSTANTS: usize = 16;
+const HELP: &str = "formulas cover polylogarithms, rational functions, logarithms and linear \
                     recurrences; `genfun series` lists the terms";
 
 /// A formula for the coefficients.
@@ -26,6 +28,8 @@ pub struct Formula {
     pub valid_from: i64,
     /// The powers below that, with their coefficients. One that is undefined is left out.
     pub before: Vec<(i64, Symbolic)>,
+    /// The names of the constants that missing initial values leave.
+    pub constants: Vec<String>,
 }
 
 /// The sum of scalars times the results for their parts.
@@ -72,16 +76,71 @@ pub fn closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
     forms.by_any_route(id, rational, &closed_form_by_parts, general)
 }
 
-/// The formula for the coefficients of a series.
+/// The formula for the coefficients of a series. It has constants where a recurrence lacks initial
+/// values.
 pub fn formula(workspace: &Workspace, id: Id) -> Result<Formula> {
-    let general =
-        || general_formula(workspace, id).map_err(|error| explain("no formula is found", error));
-    Forms::new(workspace).by_any_route(
-        id,
-        || rational_formula(workspace, id),
-        &formula_by_parts,
-        general,
-    )
+    let reason = match only_formula(workspace, id) {
+        Err(reason) if !reason.is_interruption() => reason,
+        found => return found,
+    };
+    if optional(Forms::new(workspace).missing_term(id))?.flatten().is_none() {
+        return Err(reason);
+    }
+    let search = || match optional(from_family(workspace, id))?.flatten() {
+        Some(formula) => Ok(Some(formula)),
+        None => from_first_terms(workspace, id),
+    };
+    workspace.context.meter.with_allowance(Meter::FULL_ALLOWANCE, search)?.ok_or(reason)
+}
+
+/// The general solution of a recurrence, in which each constant multiplies one plain solution.
+fn from_family(workspace: &Workspace, id: Id) -> Result<Option<Formula>> {
+    let forms = Forms::new(workspace);
+    let Some(family) = forms.family(id)? else { return Ok(None) };
+    let mut extended = Extended::new(workspace.context.program);
+    let mut value = family.particular.clone();
+    for y in &family.basis {
+        extended.add_constant()?;
+        value += y * Symbolic::parameter(extended.constants.last().expect("one was added"));
+    }
+    let (expression, valid_from) = (family.to_expr(&extended.constants)?, family.from.max(0));
+    let term = |n: i64| value.substitute(&Symbol::Index, &n.into());
+    extended
+        .ask(workspace, |own| forms::least_valid(own, &expression, valid_from, term))?
+        .ok_or_else(failed_check)?;
+    forms.assume_real(&value);
+    Ok(Some(Formula { expression, valid_from, before: Vec::new(), constants: extended.constants }))
+}
+
+/// The general solution whose constants are the missing first terms themselves.
+fn from_first_terms(workspace: &Workspace, id: Id) -> Result<Option<Formula>> {
+    let mut extended = Extended::new(workspace.context.program);
+    while let Some(missing) = extended.ask(workspace, |own| Forms::new(own).missing_term(id))? {
+        match missing {
+            (unknown, index, true) if extended.constants.len() < MAX_CONSTANTS => {
+                extended.give_constant(unknown, index as usize)?;
+            }
+            _ => return Ok(None),
+        }
+    }
+    let formula = extended.ask(workspace, |own| only_formula(own, id))?;
+    Ok(Some(Formula { constants: extended.constants, ..formula }))
+}
+
+/// The formula for a series that the input determines.
+fn only_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
+    let forms = Forms::new(workspace);
+    let general = || {
+        let found = match (general_formula(workspace, id), &forms.graph()[id].op) {
+            // The generating function of a system may have poles that only a `rootsum` reaches.
+            (found, Op::Unknown(_)) if forms.is_sequence(id) => {
+                first_found(found, || forms.by_closed_form(id, &formula_by_parts))
+            }
+            (found, _) => found,
+        };
+        found.map_err(|error| explain("no formula is found", error))
+    };
+    forms.by_any_route(id, || rational_formula(workspace, id), &formula_by_parts, general)
 }
 
 fn failed_check() -> Error {
@@ -112,7 +171,12 @@ fn formula_by_parts(workspace: &Workspace, parts: &[(Symbolic, Id)]) -> Result<F
     };
     let terms = parts.iter().zip(formulas).map(|(part, own)| Ok((part.0.clone(), own.expression)));
     let before = values_in(lowest..valid_from, coefficient)?;
-    Ok(Formula { expression: combination(workspace, terms)?, valid_from, before })
+    Ok(Formula {
+        expression: combination(workspace, terms)?,
+        valid_from,
+        before,
+        constants: Vec::new(),
+    })
 }
 
 fn general_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
@@ -139,6 +203,7 @@ fn general_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
         expression,
         valid_from,
         before: values_in(lowest.min(0)..valid_from, coefficient)?,
+        constants: Vec::new(),
     })
 }
 
@@ -178,5 +243,5 @@ fn rational_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
     let valid_from = least_valid(&expression, from, workspace.context.meter, expected)?
         .ok_or_else(failed_check)?;
     let before = values_in(lowest..valid_from, |n| coefficient(n).map(Into::into))?;
-    Ok(Formula { expression, valid_from, before })
+    Ok(Formula { expression, valid_from, before, constants: Vec::new() })
 }

@@ -43,6 +43,9 @@ pub fn formula_part<'a>(
     let earlier = formula.earlier_terms();
     json["valid_from"] = formula.valid_from().into();
     json["before"] = terms_json(earlier);
+    if !formula.constants().is_empty() {
+        json["constants"] = formula.constants().into();
+    }
     blocks.push(note(format!("for n >= {}", formula.valid_from())));
     if !earlier.is_empty() {
         let (shown, rest) = earlier.split_at(earlier.len().min(SHOWN_EXCEPTIONS));

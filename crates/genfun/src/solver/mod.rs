@@ -103,7 +103,12 @@ impl Solver<'_> {
             earlier_terms.push(Term::new(power, self.written(&value, Numbers::Exact)?));
         }
         let expression = self.expression(&formula.expression);
-        Ok(Formula { expression, valid_from: formula.valid_from, earlier_terms })
+        Ok(Formula {
+            expression,
+            valid_from: formula.valid_from,
+            earlier_terms,
+            constants: formula.constants,
+        })
     }
 
     pub fn asymptotics(&mut self, to: Option<&str>, digits: Option<usize>) -> Result<Expression> {
