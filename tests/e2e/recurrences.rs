@@ -2,7 +2,7 @@
 
 use crate::support::random::Random;
 use crate::support::{int, json, program, rationals, refusal, run, scratch, series, twin};
-use genfun::{BigRational, ErrorKind};
+use genfun::{BigRational, ErrorKind, Numbers};
 use itertools::Itertools;
 
 const TEXTBOOK: [&str; 5] = [
@@ -124,4 +124,69 @@ fn a_b_file_keeps_its_offset_and_its_faults_are_named() {
     std::fs::write(&path, lines.replace("7 343\r\n", "")).unwrap();
     let (status, _, message) = run(&["guess", "-f", path.to_str().unwrap()]);
     assert!(status == 2 && message.contains("b.txt:7:1"), "{message}");
+}
+
+/// Checks the formula for a recurrence against its terms, at values of the parameters.
+fn assert_formula(input: &str, values: &[(&str, &str)]) -> String {
+    let found = program(input).formula().unwrap_or_else(|error| panic!("{input}: {error}"));
+    let text = found.expression().to_string();
+    let declared: String = values.iter().map(|own| format!("{} = {}; ", own.0, own.1)).collect();
+    for n in found.valid_from()..found.valid_from() + 6 {
+        let [own, expected] = [&text[..], input].map(|text| {
+            program(&format!("{declared}{text}")).value(n, Numbers::Rounded(20)).expect(text)
+        });
+        assert_eq!(own.to_string(), expected.to_string(), "{input} gave {text}, at {n}");
+    }
+    text
+}
+
+#[test]
+fn formulas_for_recurrences_have_their_terms() {
+    for (input, values) in [
+        ("a(n+1) = 3a(n) + 2 - n; a(0) = c", &[("c", "1/3")][..]),
+        ("y(n) = 2c y(n-1) - y(n-2); y(0) = 1; y(1) = c", &[("c", "3/2")]),
+        ("f(n+1) = (n + m) f(n); f(0) = 2", &[("m", "1/3")]),
+        ("a(n) = a(n-1) - 2a(n-2) + c^n; a(0) = 1; a(1) = 1", &[("c", "3")]),
+        ("a(n) = 2a(n-1) + n sin(n); a(2) = 1", &[]),
+        ("a(n+1) = (1 + 2^n) a(n) + 1; a(0) = 1", &[]),
+        ("y(n) = 5y(n-1) - 6y(n-2); y(-1) = 1; y(-2) = 0", &[]),
+        (
+            "u(n+1) = p u(n) - v(n); v(n+1) = p v(n) - u(n) + n; u(0) = 1; v(0) = 2; v",
+            &[("p", "5")],
+        ),
+        (
+            "u(n+1) = v(n); v(n+1) = u(n) + w(n); w(n+1) = u(n); u(0) = 1; v(0) = 2; w(0) = 3; u",
+            &[],
+        ),
+    ] {
+        assert_formula(input, values);
+    }
+    for (input, expected) in [
+        ("1/(1 - 2cos(a) z + z^2)", "sin((n+1)*a)/sin(a)"),
+        ("a(n+2) = 2a(n+1) - 4a(n); a(0) = 1; a(1) = 1", "2^n*cos(pi*n/3)"),
+        ("a(n+1) = 2^n a(n); a(0) = 1", "2^(n^2/2-n/2)"),
+        ("f(n) = 1 + f(n+1)/2 + f(n-1)/2; f(0) = 0; f(10) = 0", "-n*(n-10)"),
+    ] {
+        assert_eq!(json(&["formula", input])["expression"], expected);
+    }
+}
+
+#[test]
+fn missing_initial_values_leave_constants() {
+    for (input, expected, count) in [
+        ("a(n+3) = 3a(n+2) - 4a(n)", "C1*(-1)^n + (C2+C3*n)*2^n", 3),
+        ("a(n+2) = -a(n)", "C1*cos(pi*n/2) + C2*sin(pi*n/2)", 2),
+        ("a(n+2) = 4a(n+1) - 4a(n); a(0) = 0", "C1*n*2^n", 1),
+        ("(n-1) y(n+2) - (n^2+3n-2) y(n+1) + 2n(n+1) y(n) = 0", "C1*2^n + C2*factorial(n)", 2),
+        ("c(n) = n - 1 + 2/n sum(c(k), k, 0, n-1)", "C1*(n+1) + 2*(n+1)*H(n) - 4*n", 1),
+        ("u(n+1) = 2u(n) + v(n); v(n+1) = 3v(n); v(0) = 1; u", "C1*2^n + 3^n", 1),
+    ] {
+        let found = json(&["formula", input]);
+        assert_eq!(found["expression"], expected);
+        assert_eq!(found["constants"].as_array().unwrap().len(), count, "{input}");
+        assert_eq!(refusal(input).kind(), ErrorKind::Undefined);
+    }
+    assert_eq!(json(&["formula", "param C1; a(n+1) = C1 a(n)"])["expression"], "C2*C1^n");
+    assert!(json(&["formula", "a(n+1) = 2a(n); a(0) = 1"]).get("constants").is_none());
+    assert!(program("a(n+2) = a(n); a(0) = 0; a(4) = 1").formula().is_err());
 }
