@@ -168,11 +168,18 @@ impl Printer<'_> {
             }
             factors.push(self.sum(terms)?.pow(count));
         }
+        // The index joins its own power: `n^n/n` is `n^(n-1)`.
+        let index = Symbolic::symbol(&Symbol::Index);
+        let is_raised = monomial.iter().any(
+            |own| matches!(own.0.kind(), Kind::Power(base, x) if *base == index && *x == index),
+        );
         let has_exp = monomial.iter().any(|power| is_exp(&power.0));
         let (functions, plain): (Monomial, Monomial) =
             monomial.into_iter().partition(|(kernel, _)| {
-                (is_main(kernel) && !matches!(kernel.kind(), Kind::Symbol(_)))
+                let is_function = is_main(kernel) && !matches!(kernel.kind(), Kind::Symbol(_));
+                is_function
                     || (has_exp && constant_exponent(kernel).is_some())
+                    || (is_raised && kernel.is(&Symbol::Index))
             });
         let all = [self.monomial(&plain)?].into_iter().chain(factors);
         Ok(Expr::product(all.chain([self.monomial(&functions)?])).times(unit))
