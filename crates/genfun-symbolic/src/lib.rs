@@ -16,6 +16,7 @@ mod home;
 mod integral;
 mod inverse;
 mod kernel;
+mod lambert;
 mod parts;
 mod power;
 mod print;

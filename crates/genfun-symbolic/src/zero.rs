@@ -5,6 +5,7 @@
 
 use crate::constants::enclose;
 use crate::expanded::Expanded;
+use crate::lambert::has_lambert;
 use crate::{Kernel, Kind, Symbol, Symbolic};
 use genfun_expr::Result;
 use genfun_series::{Elementary, Rat, Truth};
@@ -15,6 +16,8 @@ use std::cmp::Ordering;
 const SAMPLE_SIZES: [(i64, i64); 6] = [(1, 3), (3, 1), (-1, 3), (-3, 1), (1, 40), (40, 1)];
 /// An expression with a larger exponent is not tried at a point.
 const MAX_SAMPLED_EXPONENT: i64 = 100_000;
+/// How often the equation of Lambert's function is applied to an expression.
+const LAMBERT_ROUNDS: usize = 4;
 
 /// The value of the letter at this place in the sample of this size.
 fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64)) -> Symbolic {
@@ -100,7 +103,10 @@ impl Symbolic {
             return by_coefficients;
         }
         let sum = Symbolic::whole(num.split_monomial().1);
-        if sum.vanishes_by_euler() || sum.vanishes_by_special_relations() {
+        if sum.vanishes_by_euler()
+            || sum.vanishes_by_special_relations()
+            || sum.vanishes_by_lambert()
+        {
             Truth::Yes
         } else if self.numerator().is_seen_to_differ() {
             Truth::No
@@ -109,6 +115,14 @@ impl Symbolic {
         } else {
             Truth::Unknown
         }
+    }
+
+    fn vanishes_by_lambert(&self) -> bool {
+        let round = |old: &Symbolic| old.by_lambert_equation().ok().filter(|new| new != old);
+        self.num().kernels().any(has_lambert)
+            && std::iter::successors(round(self), round)
+                .take(LAMBERT_ROUNDS)
+                .any(|new| of_coefficients(new.num()).is_yes())
     }
 
     fn vanishes_by_special_relations(&self) -> bool {
