@@ -178,14 +178,4 @@ impl Constant {
         let size = norm.pow(&Rat::new(-count.abs(), 2)).ok()?;
         Some((point.re * &size, point.im * size))
     }
-
-    /// An angle whose cosine this is, if it is written as a cosine or a sine.
-    pub fn written_angle(&self) -> Option<Constant> {
-        let (powers, _) = self.terms().exactly_one().ok().filter(|term| term.1.is_one())?;
-        match single_atom(powers)? {
-            Atom::Cos(angle) => Some(angle.clone()),
-            Atom::Sin(angle) => Some(Constant::pi().scale(&Rat::new(1, 2)) - angle),
-            _ => None,
-        }
-    }
 }

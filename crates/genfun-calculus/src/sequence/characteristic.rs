@@ -5,7 +5,7 @@ use crate::polynomials::{coefficients, monic_factors};
 use crate::waves::pi;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Rat};
-use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
+use genfun_symbolic::{Kernel, Symbol, Symbolic};
 use itertools::Itertools;
 use std::cmp::Ordering;
 
@@ -22,18 +22,14 @@ fn square_root(x: &Symbolic) -> Result<Symbolic> {
 /// An angle with this cosine, if the cosine shows it.
 fn written_angle(cosine: &Symbolic) -> Result<Option<Symbolic>> {
     let has_cosine = |angle: &Symbolic| angle.cos_sin().is_ok_and(|own| own.0 == *cosine);
-    let (pi, mut candidates) = (pi()?, Vec::new());
-    for kernel in cosine.kernels() {
-        match kernel.kind() {
-            Kind::Elementary(Elementary::Cos, x) => candidates.push(x.clone()),
-            Kind::Elementary(Elementary::Sin, x) => candidates.push(pi.scale(&Rat::new(1, 2)) - x),
-            Kind::Number(atom) => candidates
-                .extend(atom.written_angle().as_ref().map(Symbolic::constant).transpose()?),
-            _ => {}
-        }
-    }
+    let pi = pi()?;
+    let waves = cosine.kernels().into_iter().filter_map(|kernel| kernel.as_wave());
+    let candidates = waves.map(|(function, x)| match function {
+        Elementary::Cos => x,
+        _ => pi.scale(&Rat::new(1, 2)) - x,
+    });
     let parts = PARTS_OF_PI.into_iter().flat_map(|m| (1..m).map(move |k| Rat::new(k, m)));
-    Ok(candidates.into_iter().chain(parts.map(|part| pi.scale(&part))).find(has_cosine))
+    Ok(candidates.chain(parts.map(|part| pi.scale(&part))).find(has_cosine))
 }
 
 /// A rate, of either sign, and an angle, for which `rate exp(I angle)` is `re ± I im`.
