@@ -82,7 +82,7 @@ impl<'a> Values<'a> {
 
     /// The value of a node at n.
     pub fn number_at(self, id: Id, n: i64) -> Result<Rat> {
-        self.pass(1, Bindings::at(n)).number(id)
+        self.pass(1, Bindings::at(n)).term(id)
     }
 
     /// The value of a node without indices, which may be irrational.

@@ -7,10 +7,11 @@ use super::surds::Surds;
 use super::{Values, integer};
 use crate::evaluator::{Bindings, Domain, Memo, Operator, combine, evaluate};
 use crate::interpolate::generic;
+use crate::patterns;
 use genfun_analytic::Constant;
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Op, Task};
 use genfun_expr::{Cause, Error, Result};
-use genfun_series::{Budget, Meter, Rat, Series};
+use genfun_series::{Budget, Elementary, Meter, Rat, Series};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -97,6 +98,24 @@ impl<'a> Pass<'a> {
     pub fn number(&mut self, id: Id) -> Result<Rat> {
         match self.rational(id) {
             Err(error) if error.cause == Cause::Irrational => Surds::value(self, id)?.ok_or(error),
+            result => result,
+        }
+    }
+
+    /// The value of a term of a sequence. Cosines and sines may occur too, if they cancel.
+    pub(super) fn term(&mut self, id: Id) -> Result<Rat> {
+        let graph = self.graph();
+        let is_wave = |own: Id| {
+            matches!(graph[own].op, Op::Elementary(Elementary::Cos | Elementary::Sin, _))
+                && !graph[own].indices.is_empty()
+        };
+        match self.number(id) {
+            Err(error)
+                if error.cause == Cause::Irrational
+                    && patterns::below(graph, id, |_| true).any(is_wave) =>
+            {
+                Constants::value(self, id, error.clone())?.as_rational().ok_or(error)
+            }
             result => result,
         }
     }

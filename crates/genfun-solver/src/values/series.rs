@@ -281,7 +281,7 @@ impl<'a> Domain<'a> for Truncation<'_, 'a> {
     fn generating(&mut self, term: Id) -> Result<Series> {
         let count = self.0.budget.terms as i64;
         let value = |pass: &mut Pass, n: i64| {
-            let value = with_index(pass, Index::N, n, |pass| pass.number(term));
+            let value = with_index(pass, Index::N, n, |pass| pass.term(term));
             let value = value.map_err(|error| undefined_at(error, n))?;
             pass.budget.afford(count as f64 * value.bits() as f64)?;
             Ok(value)
