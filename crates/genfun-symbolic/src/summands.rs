@@ -68,6 +68,12 @@ impl Symbolic {
         });
         parts.iter().flat_map(Symbolic::terms).collect()
     }
+
+    /// The summand that is a rational number. A power with the rest as its exponent hides no
+    /// rational power.
+    pub(crate) fn rational_summand(&self) -> Rat {
+        self.summands().into_iter().filter(|own| own.1.is_number(1)).map(|own| own.0).sum()
+    }
 }
 
 #[cfg(test)]

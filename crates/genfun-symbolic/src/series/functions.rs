@@ -42,8 +42,9 @@ impl Puiseux {
             return Ok(Puiseux::unknown(order * exponent));
         }
         let (power, c, h) = self.relative()?;
-        let (shift, rest) = exponent.scale(&power).split_rational();
-        let factor = c.power(exponent)? * z().power(&rest)?;
+        let whole = exponent.scale(&power);
+        let shift = whole.rational_summand();
+        let factor = c.power(exponent)? * z().power(&(whole - Symbolic::from(shift.clone())))?;
         Ok(h.small_power(exponent, window)?.scale(&factor).shift(&shift))
     }
 
@@ -73,7 +74,7 @@ impl Puiseux {
         if power.has(&Symbol::Variable) {
             return Err(refusal());
         }
-        let (shift, _) = power.split_rational();
+        let shift = power.rational_summand();
         let factor = (centre - z().log()?.scale(&shift)).exp()?;
         Ok(h.small_exp(window)?.scale(&factor).shift(&shift))
     }
