@@ -14,15 +14,19 @@ use genfun_series::{Int, Rat};
 const MAX_SHIFT: u64 = 1000;
 
 impl Symbolic {
-    /// The whole part of its rational term, and the rest.
-    pub(crate) fn whole_shift(&self) -> Result<(i64, Symbolic)> {
+    /// The whole part of its rational term. It grows by 1 when 1 is added.
+    pub(crate) fn whole_part(&self) -> Int {
         // Adding 1 adds the denominator to the numerator, which shows at any one of its terms.
         let below = Symbolic::common_denominator(std::slice::from_ref(self));
         let (place, unit) = below.num().terms().next().expect("a denominator is not 0");
         let own = self.num().terms().find(|term| term.0 == place).unwrap_or_default().1;
-        let shift = (own / unit).floor().to_i64();
-        let shift =
-            shift.filter(|shift| shift.unsigned_abs() <= MAX_SHIFT).ok_or_else(too_large)?;
+        (own / unit).floor()
+    }
+
+    /// That whole part, and the rest.
+    pub(crate) fn whole_shift(&self) -> Result<(i64, Symbolic)> {
+        let shift = self.whole_part().to_i64().filter(|shift| shift.unsigned_abs() <= MAX_SHIFT);
+        let shift = shift.ok_or_else(too_large)?;
         Ok((shift, self - Symbolic::from(shift)))
     }
 

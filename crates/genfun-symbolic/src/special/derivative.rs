@@ -13,7 +13,7 @@ use genfun_series::{Int, Rat};
 
 /// The place of an order in its group of this size.
 fn place(order: &Symbolic, size: usize) -> i64 {
-    let whole = Rat::from(order.split_rational().0.floor());
+    let whole = Rat::from(order.whole_part());
     let groups = Rat::from((&whole / Rat::from(size)).floor());
     (whole - groups * Rat::from(size)).to_i64().expect("a remainder is small")
 }
@@ -67,7 +67,7 @@ fn hypergeometric(upper: usize, orders: &[Symbolic], x: &Symbolic) -> Result<Sym
     };
     // In no group does a whole parameter come down to 0.
     let least_whole = orders.iter().filter_map(as_integer).min().map(|least| least - 1);
-    let floors = orders.iter().map(|order| order.split_rational().0.floor());
+    let floors = orders.iter().map(Symbolic::whole_part);
     let anchor: Int = least_whole.map(Int::from).or(floors.max()).unwrap_or_default();
     let own = place(&anchor.into(), size);
     if own + 1 < size as i64 {

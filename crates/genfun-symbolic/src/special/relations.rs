@@ -31,7 +31,7 @@ fn in_first_kind(kind: Special, order: &Symbolic, x: &Symbolic) -> Result<Symbol
 
 /// A function in others, unless it is one of those that the others are written in.
 fn rewritten(function: Special, arguments: &[Symbolic]) -> Option<Symbolic> {
-    let shift = arguments[0].split_rational().0.floor().to_i64();
+    let shift = arguments[0].whole_part().to_i64();
     match (function, arguments) {
         (Arcosh, [x]) => (x + plus(&(x * x), -1).power(&half()).ok()?).log().ok(),
         (BesselY | BesselK, [order, x]) if is_fractional(order) => {

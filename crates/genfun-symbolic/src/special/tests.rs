@@ -93,6 +93,17 @@ fn each_function_is_seen_to_solve_its_equation_and_no_other() {
 }
 
 #[test]
+fn an_order_with_a_denominator_stays_in_its_group() {
+    let order = plus(&read("a"), 2).recip().unwrap();
+    for function in [BesselJ, Hypergeometric(0)] {
+        let orders = std::slice::from_ref(&order);
+        let ([p, q, r], f) =
+            (equation(function, orders).unwrap(), at(function, orders, &z()).unwrap());
+        assert!((p * &f + q * slope(&f) + r * slope(&slope(&f))).is_zero());
+    }
+}
+
+#[test]
 fn whole_shifts_leave_gamma_and_psi() {
     let (a, of) = (read("a"), |function, x: Symbolic| at(function, &[], &x).unwrap());
     assert_eq!(of(Gamma, plus(&a, 2)), &a * plus(&a, 1) * of(Gamma, a.clone()));
