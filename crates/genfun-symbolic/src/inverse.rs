@@ -74,6 +74,10 @@ impl Symbolic {
 
     /// The reciprocal of a sum as a polynomial in its outermost root.
     fn rationalised(&self) -> Option<Symbolic> {
+        // A conjugate would only square what is opaque.
+        if self.num().kernels().any(Kernel::is_opaque) {
+            return None;
+        }
         let is_function =
             |own: &&Kernel| !matches!(own.kind(), Kind::Symbol(_) | Kind::Radicand(_));
         let is_special = |own: &Kernel| own.varies() && matches!(own.kind(), Kind::Special(..));

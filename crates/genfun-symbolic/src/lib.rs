@@ -18,6 +18,7 @@ mod inverse;
 mod kernel;
 mod lambert;
 mod parts;
+mod polar;
 mod power;
 mod print;
 mod quotient;

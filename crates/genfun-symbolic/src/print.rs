@@ -367,7 +367,8 @@ impl Printer<'_> {
 impl Symbolic {
     /// The expression, with this letter for the variable.
     pub fn to_expr(&self, variable: &str) -> Result<Expr> {
-        Printer { variable, index: &Expr::name("n"), taken: &self.symbols() }.expression(self)
+        let printer = Printer { variable, index: &Expr::name("n"), taken: &self.symbols() };
+        printer.expression(&self.in_polar_form())
     }
 
     /// The same as the argument of a function, where a short sum is not factored.
