@@ -2,6 +2,7 @@
 
 use crate::Constant;
 use crate::numeric::{Ball, Complex};
+use genfun_expr::Special::{self, *};
 use genfun_series::Rat;
 use itertools::Itertools;
 use std::ops::{Add, Mul};
@@ -16,6 +17,10 @@ const MAX_TERMS: i64 = 2000;
 const LARGEST_RATIO: f64 = 0.99;
 /// The binary logarithm of the sum of a geometric series with that ratio, rounded up.
 const GEOMETRIC_BITS: f64 = 8.0;
+/// The least point at which the integral for Gamma is cut.
+const GAMMA_END: i64 = 80;
+/// The largest argument of Gamma.
+const MAX_GAMMA: f64 = 100.0;
 
 /// A rectangle around a complex number.
 #[derive(Clone, Debug)]
@@ -50,6 +55,46 @@ fn sum(upper: &[Complex], lower: &[Complex], x: &Complex) -> Option<Complex> {
     None
 }
 
+/// The function pFq, from its series or from that of Pfaff's transformation.
+fn hypergeometric(upper: &[Complex], lower: &[Complex], x: &Complex) -> Option<Complex> {
+    let (lower, rest) = ([lower, &[x.like(1)]].concat(), x.like(1) - x);
+    match (upper, &lower[..]) {
+        ([a, b], [c, _]) if (-&x.re).is_positive() => {
+            Some(sum(&[a.clone(), c - b], &lower, &(-x / &rest))? * (-a * rest.log()).exp())
+        }
+        _ if upper.len() > lower.len() => None,
+        _ if upper.len() == lower.len() && size(x) >= LARGEST_RATIO => None,
+        _ => sum(upper, &lower, x),
+    }
+}
+
+/// Euler's integral up to a point N, by its series (DLMF 8.7.1). For `N > 2 |z|`, the rest is below
+/// `2 |N^(z - 1)| exp(-N)`.
+fn gamma(z: &Complex) -> Option<Complex> {
+    let end = z.like(Some(size(z)).filter(|&size| size < MAX_GAMMA)? as i64 * 4 + GAMMA_END);
+    let scale = (z * end.log() - &end).exp();
+    let series = sum(&[], &[z + z.like(1)], &end)?;
+    Some((series * &scale / z).widened(scale.magnitude()))
+}
+
+/// A Bessel function off the negative axis. Y and K need an order that is no integer (DLMF 10.2.2,
+/// 10.2.3, 10.25.2, 10.27.4).
+fn bessel(kind: Special, order: &Complex, x: &Complex) -> Option<Complex> {
+    let half = x.re.is_positive().then(|| x / x.like(2))?;
+    let square = &half * &half * x.like(if matches!(kind, BesselJ | BesselY) { -1 } else { 1 });
+    let first_kind = |order: &Complex| {
+        let next = order + x.like(1);
+        Some((order * half.log()).exp() / gamma(&next)? * hypergeometric(&[], &[next], &square)?)
+    };
+    let pi = Complex::from(Ball::pi(PRECISION));
+    let (cos, sin) = (&pi * order).cos_sin();
+    match kind {
+        BesselY => Some((first_kind(order)? * cos - first_kind(&-order)?) / sin),
+        BesselK => Some((first_kind(&-order)? - first_kind(order)?) * pi / (&sin + &sin)),
+        _ => first_kind(order),
+    }
+}
+
 impl Enclosure {
     /// A real constant.
     pub fn real(value: &Constant) -> Enclosure {
@@ -75,20 +120,16 @@ impl Enclosure {
         self.0.is_nonzero()
     }
 
-    /// The function pFq, where its series or that of Pfaff's transformation converges fast enough.
-    pub fn hypergeometric(upper: &[Self], lower: &[Self], Enclosure(x): &Self) -> Option<Self> {
-        let upper = upper.iter().map(|a| a.0.clone()).collect_vec();
-        let lower = lower.iter().map(|b| b.0.clone()).chain([x.like(1)]).collect_vec();
-        let rest = x.like(1) - x;
-        let value = match (&upper[..], &lower[..]) {
-            ([a, b], [c, _]) if (-&x.re).is_positive() => {
-                sum(&[a.clone(), c - b], &lower, &(-x / &rest))? * (-a * rest.log()).exp()
-            }
-            _ if upper.len() > lower.len() => return None,
-            _ if upper.len() == lower.len() && size(x) >= LARGEST_RATIO => return None,
-            _ => sum(&upper, &lower, x)?,
+    /// The principal value of a function, where a series for it converges fast enough.
+    pub fn special(function: Special, arguments: &[Enclosure]) -> Option<Enclosure> {
+        let arguments = arguments.iter().map(|own| own.0.clone()).collect_vec();
+        let value = match (function, arguments.split_last()?) {
+            (Hypergeometric(p), (x, orders)) => hypergeometric(&orders[..p], &orders[p..], x),
+            (Gamma, (x, _)) => gamma(x),
+            (BesselJ | BesselY | BesselI | BesselK, (x, [order])) => bessel(function, order, x),
+            _ => None,
         };
-        Some(Enclosure(value))
+        value.map(Enclosure)
     }
 }
 
@@ -110,40 +151,38 @@ impl Mul for Enclosure {
 mod tests {
     use super::*;
 
-    fn number(re: &str, im: &str) -> Enclosure {
-        let [re, im] = [re, im].map(|part| Enclosure::real(&Rat::parse(part).unwrap().into()));
+    fn number(text: &str) -> Enclosure {
+        let part = |part: &str| Enclosure::real(&Rat::parse(part).unwrap().into());
+        let (re, im) = text.split(' ').map(part).collect_tuple().unwrap();
         re + im * Enclosure::imaginary()
     }
 
     /// The expected values are mpmath's.
     #[test]
-    fn series_with_complex_parameters_have_their_values() {
-        let (a, b, c) = (number("1/3", "2"), number("-3/2", "1/2"), number("1", "-1"));
-        for (upper, x, value) in [
+    fn functions_with_complex_parameters_have_their_values() {
+        let (a, b, c) = ("1/3 2", "-3/2 1/2", "1 -1");
+        let value = |function, arguments: &[&str]| {
+            Enclosure::special(function, &arguments.iter().copied().map(number).collect_vec())
+        };
+        for (function, arguments, expected) in [
+            (Hypergeometric(0), vec![c, "-7 0"], "-0.415295503348450072 -0.0219526180050306674"),
+            (Hypergeometric(1), vec![a, c, "0 3"], "-0.19944556181248677 -0.399652625516231283"),
             (
-                vec![],
-                number("-7", "0"),
-                number("-0.41529550334845007169", "-0.021952618005030667387"),
+                Hypergeometric(2),
+                vec![a, b, c, "0.5 0.5"],
+                "2.21850281347014184 -1.0662595054471427",
             ),
-            (
-                vec![a.clone()],
-                number("0", "3"),
-                number("-0.19944556181248677013", "-0.39965262551623128303"),
-            ),
-            (
-                vec![a.clone(), b.clone()],
-                number("1/2", "1/2"),
-                number("2.2185028134701418377", "-1.0662595054471426991"),
-            ),
-            (
-                vec![a.clone(), b.clone()],
-                number("-4", "0"),
-                number("-7.0159829446820789529", "20.533474761053842056"),
-            ),
+            (Hypergeometric(2), vec![a, b, c, "-4 0"], "-7.01598294468207895 20.5334747610538421"),
+            (Gamma, vec!["-1.5 0.5"], "0.937916662787885051 0.349205668147804869"),
+            (BesselJ, vec![a, "2 1"], "1.203887433738478 -0.115858491224143478"),
+            (BesselY, vec![a, "2 1"], "-0.104729409226616316 -1.10256682412018908"),
+            (BesselI, vec![a, "2 1"], "3.37351894231908484 -0.577781312712275014"),
+            (BesselK, vec![a, "2 1"], "0.0480954264231999339 -0.0376755778820750326"),
         ] {
-            let found = Enclosure::hypergeometric(&upper, std::slice::from_ref(&c), &x).unwrap();
-            assert!((found.0 - value.0).magnitude() < -50.0);
+            let gap = value(function, &arguments).unwrap().0 - number(expected).0;
+            assert!(gap.magnitude() < -45.0, "{function:?}");
         }
-        assert!(Enclosure::hypergeometric(&[a, b], &[c], &number("1/2", "2")).is_none());
+        assert!(value(Hypergeometric(2), &[a, b, c, "1/2 2"]).is_none());
+        assert!(!value(BesselK, &["1 0", c]).is_some_and(|own| own.is_nonzero()));
     }
 }

@@ -3,7 +3,7 @@
 use crate::expanded::Expanded;
 use crate::{Kernel, Kind, Symbolic};
 use genfun_analytic::{Constant, Enclosure, Part};
-use genfun_expr::{Error, Result, Special};
+use genfun_expr::{Error, Result};
 use genfun_series::Rat;
 use std::collections::BTreeMap;
 
@@ -32,11 +32,9 @@ fn of_sum(sum: &Expanded) -> Result<Constant> {
 fn enclose_power((kernel, exponent): &(Kernel, Rat)) -> Option<Enclosure> {
     let base = match kernel.kind() {
         Kind::Imaginary => Enclosure::imaginary(),
-        Kind::Special(Special::Hypergeometric(upper), arguments) => {
-            let arguments: Vec<_> =
-                arguments.iter().map(Symbolic::enclosure).collect::<Option<_>>()?;
-            let (x, orders) = arguments.split_last()?;
-            Enclosure::hypergeometric(&orders[..*upper], &orders[*upper..], x)?
+        Kind::Special(function, arguments) => {
+            let arguments = arguments.iter().map(Symbolic::enclosure);
+            Enclosure::special(*function, &arguments.collect::<Option<Vec<_>>>()?)?
         }
         _ => return None,
     };

@@ -50,7 +50,7 @@ fn has_value(function: Special, orders: &[Symbolic], x: &Symbolic) -> Result<boo
     };
     match function {
         Gamma => Ok(is_off_the_axis(x)),
-        KummerU => is_positive(x.clone()),
+        KummerU | BesselJ | BesselY | BesselI | BesselK => is_positive(x.clone()),
         Hypergeometric(upper)
             if !orders[upper..].iter().map(is_no_pole).all(|own| matches!(own, Ok(true))) =>
         {
