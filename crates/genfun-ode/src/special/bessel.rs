@@ -88,7 +88,7 @@ impl Bessel {
         // At an ordinary point where the argument is 0, Y and K would only be finite in the limit.
         let is_hidden =
             invariant.is_at_ordinary_point() && self.h.at_home().is_ok_and(|h| h.is_zero());
-        let needs_series = !self.order.is_real() || (is_hidden && !is_integer(&self.order));
+        let needs_series = is_hidden && !is_integer(&self.order);
         Ok(vec![match self.airy(x)? {
             Some(pair) => pair,
             None if needs_series => self.series(x)?,

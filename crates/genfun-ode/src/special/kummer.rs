@@ -75,5 +75,7 @@ pub(super) fn pairs(f: &Symbolic, coeffs: &[Symbolic; 3], x: &Symbol) -> Result<
             false => equation.series(x).map(Some),
         }
     };
-    [1, -1].into_iter().filter_map(|sign| pair(sign).transpose()).collect()
+    // Of two pairs that are equally short, the first is taken.
+    let first = if looks_negative(f) { -1 } else { 1 };
+    [first, -first].into_iter().filter_map(|sign| pair(sign).transpose()).collect()
 }

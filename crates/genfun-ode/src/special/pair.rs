@@ -64,15 +64,19 @@ impl Pair {
         Ok(self.factors.each_ref().map(|own| (own * &stretch).normalised(x)))
     }
 
-    /// The solutions `y = outer u`, with a measure of their length.
+    /// The solutions `y = outer u`, the shorter first, with a measure of their length.
     fn basis(&self, outer: &Symbolic, x: &Symbol) -> Result<(u64, Basis)> {
         let [first, second] = self.pulled_factors(x)?;
         let factors = [first.value()? * outer, second.value()? * outer];
-        let functions = factors.iter().zip(&self.functions).map(|(g, f)| g * f).collect_vec();
+        let mut functions = factors.iter().zip(&self.functions).map(|(g, f)| g * f).collect_vec();
         let product = (&(&first * &second) * &self.wronskian.1).value()? * outer * outer;
-        let wronskian = Some(product * &self.wronskian.0 * self.argument.derivative(x)?);
+        let mut wronskian = product * &self.wronskian.0 * self.argument.derivative(x)?;
+        if factors[1].bits() < factors[0].bits() {
+            functions.reverse();
+            wronskian = -wronskian;
+        }
         let length = factors.iter().chain([&self.argument]).map(Symbolic::bits).sum();
-        Ok((length, Basis { wronskian, ..Basis::new(functions, self.method) }))
+        Ok((length, Basis { wronskian: Some(wronskian), ..Basis::new(functions, self.method) }))
     }
 }
 

@@ -74,7 +74,7 @@ fn classical_equations_have_their_own_functions() {
         ("x^2*y'' + x*y' + (x^2 - 4)*y", "0", "BesselJ(2, x)"),
         ("x^2*y'' + x*y' - (x^2 + a^2)*y", "1", "BesselI(a, x)"),
         ("x^2*y'' + x*y' + (x^2/c^2 - 1)*y", "1", "BesselJ(1, x/c)"),
-        ("x*y'' + (b - x)*y' - a*y", "1", "x^(1 - b)*hypergeom([a - b + 1], [2 - b], x)"),
+        ("x*y'' + (b - x)*y' - a*y", "1", "hypergeom([a], [b], x)"),
         ("x*y'' + (2 - x)*y' - y/3", "1", "hypergeom([1/3], [2], x)"),
         ("(1 - x^2)*y'' - 2*x*y' + 4/9*y", "0", "LegendreP(1/3, 0, x)"),
         ("x*(1 - x)*y'' + (1 - 2*x)*y' - y/4", "0", "hypergeom([1/2, 1/2], [1], x)"),
