@@ -2,6 +2,7 @@
 //! s is a Moebius map of the variable (16.8.3).
 
 use super::factor::Factor;
+use super::iterated;
 use super::numbers::{hypergeom, int, upright};
 use super::places::Place;
 use crate::linear::{Basis, Operator, exp_integral};
@@ -18,11 +19,13 @@ const THETA: Symbol = Symbol::Unknown(0);
 const MAX_POINTS: usize = 4;
 
 /// The equation, by the roots of the monic P and Q.
-struct Generalised {
-    exponents: Vec<Symbolic>,
-    others: Vec<Symbolic>,
-    c: Symbolic,
-    k: Rat,
+pub(super) struct Generalised {
+    /// The roots of P, in order.
+    pub exponents: Vec<Symbolic>,
+    /// The roots of Q.
+    pub others: Vec<Symbolic>,
+    pub c: Symbolic,
+    pub k: Rat,
 }
 
 /// The leading coefficient and all roots of a polynomial in theta, if they are found.
@@ -78,8 +81,9 @@ impl Generalised {
         Ok((&power * &growth).value()? * gaps.into_iter().product::<Symbolic>())
     }
 
-    /// The solutions at a positive s, each times a factor, if they are series that hold at the home.
-    fn basis(&self, s: &Symbolic, factor: &Symbolic, x: &Symbol) -> Result<Option<Basis>> {
+    /// The solutions at a positive s with their Wronskian in s, if they are series that hold at the
+    /// home.
+    fn in_series(&self, s: &Symbolic, x: &Symbol) -> Result<Option<Basis>> {
         let order = self.exponents.len();
         let excess = (order - self.others.len()) as i64;
         let t = &self.c * s.pow(&self.k)?.scale(&self.k.pow(-excess));
@@ -90,15 +94,29 @@ impl Generalised {
         }
         let solution = |place: usize| {
             let power = Factor::power(s, &self.exponents[place], x)?.value()?;
-            Ok(factor * power * self.series(place, &t)?)
+            Ok(power * self.series(place, &t)?)
         };
         let functions = (0..order).map(solution).collect::<Result<Vec<_>>>()?;
-        let stretch = s.derivative(x)?.pow(&(order * (order - 1) / 2).into())?;
-        let wronskian = Some(self.wronskian(s, &t, x)? * stretch * factor.pow(&order.into())?);
         Ok(Some(Basis {
-            wronskian,
+            wronskian: Some(self.wronskian(s, &t, x)?),
             ..Basis::new(functions, "the generalised hypergeometric equation")
         }))
+    }
+
+    /// The solutions in x, each times a factor. At an ordinary point, s may be 0 only in a series.
+    fn basis(&self, s: &Symbolic, factor: &Symbolic, operator: &Operator) -> Result<Option<Basis>> {
+        let (x, order) = (&operator.x, operator.order());
+        let is_ordinary = operator.coeffs.iter().all(|c| c.at_home().is_ok());
+        let is_hidden = is_ordinary && s.at_home().is_ok_and(|start| start.is_zero());
+        let named = if is_hidden { None } else { iterated::basis(self, s, x)? };
+        let Some(mut found) = named.map_or_else(|| self.in_series(s, x), |own| Ok(Some(own)))? else {
+            return Ok(None);
+        };
+        let stretch = s.derivative(x)?.pow(&(order * (order - 1) / 2).into())?;
+        let scale = stretch * factor.pow(&order.into())?;
+        found.functions = found.functions.iter().map(|y| y * factor).collect();
+        found.wronskian = found.wronskian.map(|own| own * scale);
+        Ok(Some(found))
     }
 }
 
@@ -156,7 +174,7 @@ fn through(
         meter.spend(moved.coeffs.iter().map(|c| c.product_work(&rate)).sum())?;
         for equation in Generalised::of(&moved.divided(&rate)?)? {
             let factor = exp_integral(&(rate.substitute(x, &s)? * s.derivative(x)?), x, meter)?;
-            if let Some(basis) = attempt(meter, || equation.basis(&s, &factor, x))? {
+            if let Some(basis) = attempt(meter, || equation.basis(&s, &factor, operator))? {
                 return Ok(Some(basis));
             }
         }
@@ -164,7 +182,7 @@ fn through(
     Ok(None)
 }
 
-/// A basis of series, if no solution has a logarithm.
+/// A basis of series if no solution has a logarithm, or else one of Bessel functions.
 pub(super) fn basis(operator: &Operator, meter: &Meter) -> Result<Option<Basis>> {
     let points = points(operator)?;
     let linear = points.iter().map(|zero| (zero, None));

@@ -11,6 +11,7 @@ mod factor;
 mod gauss;
 mod generalised;
 mod irregular;
+mod iterated;
 mod kummer;
 mod numbers;
 mod pair;

@@ -160,6 +160,16 @@ fn higher_orders_have_generalised_series_or_are_squares() {
     }
 }
 
+#[test]
+fn bessels_operator_applied_twice_has_four_bessel_functions() {
+    assert_starts_with(&[
+        ("x^2*y'''' + 4*x*y''' + 2*y'' - 16*y", "1", "BesselJ(0, 4*sqrt(x))"),
+        ("x^3*y'''' + 2*x^2*y''' - x*y'' + y' - x^3*y", "1", "BesselJ(0, x)"),
+        ("x^2*y'''' - y", "1", "x*BesselJ(2, 2*sqrt(x))"),
+        ("x^2*y'''' + 14/3*x*y''' + 28/9*y'' + 4*y", "1", "BesselI(1/3, 2*(1 + I)*sqrt(x))/x^(1/6)"),
+    ]);
+}
+
 /// A classical invariant `R(t)` in the letter x, and an argument for it.
 fn random_model(random: &mut ChaCha8Rng) -> (String, String) {
     let mut number = || format!("({}/{})", random.random_range(1..9), random.random_range(3..8));
