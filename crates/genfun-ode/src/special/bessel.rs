@@ -85,10 +85,9 @@ impl Bessel {
 
     pub fn pairs(&self, invariant: &Invariant) -> Result<Vec<Pair>> {
         let x = &invariant.x;
-        // At an ordinary point where the argument is 0, Y and K would only be finite in the limit.
-        let is_hidden =
-            invariant.is_at_ordinary_point() && self.h.at_home().is_ok_and(|h| h.is_zero());
-        let needs_series = is_hidden && !is_integer(&self.order);
+        // Bessel functions would branch at an ordinary point where their argument is 0.
+        let needs_series =
+            !is_integer(&self.order) && !invariant.ordinary_zeros(&self.h)?.is_empty();
         Ok(vec![match self.airy(x)? {
             Some(pair) => pair,
             None if needs_series => self.series(x)?,

@@ -68,10 +68,17 @@ impl Factor {
     /// A constant multiple that has no constant power and, if it can be, is real at the home.
     pub fn normalised(mut self, x: &Symbol) -> Factor {
         self.powers.retain(|base, _| base.has(x));
-        if let Ok(start) = self.angle().and_then(|angle| angle.at_home()) {
-            self.exponent -= start * Symbolic::imaginary();
-        }
-        self
+        self.turned(&-self.angle_at_home())
+    }
+
+    /// Its product with `exp(I angle)`.
+    pub fn turned(&self, angle: &Symbolic) -> Factor {
+        self * &Factor::exp(angle * Symbolic::imaginary())
+    }
+
+    /// Its angle at the home, or 0 if it has none there.
+    pub fn angle_at_home(&self) -> Symbolic {
+        self.angle().and_then(|angle| angle.at_home()).unwrap_or_default()
     }
 
     /// The imaginary part of its logarithm.

@@ -134,8 +134,19 @@ impl Gauss {
         }))
     }
 
-    fn pairs(&self, x: &Symbol) -> Result<Vec<Pair>> {
-        let Some(fit) = self.fit() else { return Ok(Vec::new()) };
+    /// Whether t is 1 or infinite at an ordinary point ahead, where its series would branch.
+    fn is_interrupted(&self, invariant: &Invariant) -> Result<bool> {
+        if !self.t.is_real() {
+            return Ok(false);
+        }
+        let ends = [int(1) - &self.t, self.t.recip()?];
+        let places = ends.iter().map(|f| invariant.ordinary_zeros(f)).flatten_ok();
+        places.map(|place| place?.is_ahead(&invariant.x)).fold_ok(false, |any, own| any || own)
+    }
+
+    fn pairs(&self, invariant: &Invariant) -> Result<Vec<Pair>> {
+        let (x, Some(fit)) = (&invariant.x, self.fit()) else { return Ok(Vec::new()) };
+        let fit = if self.is_interrupted(invariant)? { Fit::Interrupted } else { fit };
         let [zero, one, _] = &self.differences;
         if is_integer(zero) {
             return Ok(Vec::from_iter(self.at_both_ends(fit, x)?));
@@ -177,7 +188,7 @@ pub(super) fn has_legendres_slope(operator: &Operator) -> bool {
 pub(super) fn pairs(invariant: &Invariant, is_legendre: bool, meter: &Meter) -> Result<Vec<Pair>> {
     let (x, mut pairs) = (&invariant.x, Vec::new());
     for equation in recognised(invariant, meter)? {
-        pairs.extend(equation.pairs(x)?);
+        pairs.extend(equation.pairs(invariant)?);
         if is_legendre {
             pairs.extend(equation.legendre(x)?);
         }

@@ -103,13 +103,16 @@ impl Generalised {
         }))
     }
 
-    /// The solutions in x, each times a factor. At an ordinary point, s may be 0 only in a series.
+    /// The solutions in x, each times a factor. If s is 0 at an ordinary point, only series hold on
+    /// both sides of it.
     fn basis(&self, s: &Symbolic, factor: &Symbolic, operator: &Operator) -> Result<Option<Basis>> {
         let (x, order) = (&operator.x, operator.order());
-        let is_ordinary = operator.coeffs.iter().all(|c| c.at_home().is_ok());
-        let is_hidden = is_ordinary && s.at_home().is_ok_and(|start| start.is_zero());
+        let is_ordinary =
+            |point: &Symbolic| operator.coeffs.iter().all(|c| c.substitute(x, point).is_ok());
+        let is_hidden = s.roots(x)?.found.iter().any(|zero| is_ordinary(&zero.0));
         let named = if is_hidden { None } else { iterated::basis(self, s, x)? };
-        let Some(mut found) = named.map_or_else(|| self.in_series(s, x), |own| Ok(Some(own)))? else {
+        let Some(mut found) = named.map_or_else(|| self.in_series(s, x), |own| Ok(Some(own)))?
+        else {
             return Ok(None);
         };
         let stretch = s.derivative(x)?.pow(&(order * (order - 1) / 2).into())?;

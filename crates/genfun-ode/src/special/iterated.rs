@@ -19,7 +19,12 @@ fn lower_roots(equation: &Generalised) -> Option<[&Symbolic; 2]> {
         let all = [(*a).clone(), (*b).clone(), *a + &step, *b + &step];
         all.iter().sorted().eq(&equation.exponents)
     };
-    equation.exponents.iter().array_combinations().find(is_half).filter(|_| equation.others.is_empty())
+    equation
+        .exponents
+        .iter()
+        .array_combinations()
+        .find(is_half)
+        .filter(|_| equation.others.is_empty())
 }
 
 /// The solutions at a positive s, with their Wronskian in s.

@@ -17,8 +17,10 @@ pub(super) enum Fit {
     Centred,
     /// Series that converge at the home.
     Convergent,
-    /// Any other functions.
+    /// Functions that hold up to the next singular point.
     Continued,
+    /// Functions that have a branch point ahead, where the solutions have none.
+    Interrupted,
 }
 
 /// Independent functions `F_i(t)`, with factors that make them solutions of `U'' = R U`.
@@ -54,14 +56,17 @@ impl Pair {
         })
     }
 
-    fn rank(&self) -> (bool, Fit) {
-        (!self.functions.iter().all(Symbolic::is_real), self.fit)
+    fn rank(&self) -> (bool, bool, Fit) {
+        (self.fit == Fit::Interrupted, !self.functions.iter().all(Symbolic::is_real), self.fit)
     }
 
     /// The factors before the functions in the solutions of `u'' = r u`.
     fn pulled_factors(&self, x: &Symbol) -> Result<[Factor; 2]> {
         let stretch = Factor::power(&self.argument.derivative(x)?, &half(int(-1)), x)?;
-        Ok(self.factors.each_ref().map(|own| (own * &stretch).normalised(x)))
+        let factors = self.factors.each_ref().map(|own| (own * &stretch).normalised(x));
+        // They share the turn that makes the factor of the Wronskian real.
+        let angle = (&(&factors[0] * &factors[1]) * &self.wronskian.1).angle_at_home();
+        Ok(factors.map(|own| own.turned(&-half(angle.clone()))))
     }
 
     /// The solutions `y = outer u`, the shorter first, with a measure of their length.
@@ -80,7 +85,8 @@ impl Pair {
     }
 }
 
-/// The shortest basis from the pairs that are real, if any is, and suit the home best.
+/// The shortest basis from the best pairs. Those hold as far as the solutions do, are real, and
+/// suit the home, in this order of importance.
 pub(super) fn best_basis(
     pairs: Vec<Pair>,
     operator: &Operator,

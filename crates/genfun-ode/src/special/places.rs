@@ -48,6 +48,12 @@ impl Place {
         if let Place::Finite(polynomial, _) = self { polynomial.clone() } else { int(1) }
     }
 
+    /// Whether one of its points is seen to lie on the side to which the variable leaves its home.
+    pub fn is_ahead(&self, x: &Symbol) -> Result<bool> {
+        let (roots, Some(home)) = (self.polynomial().roots(x)?, x.home()) else { return Ok(false) };
+        Ok(roots.found.iter().any(|root| (&root.0 - &home.point).sign() == Some(home.side)))
+    }
+
     /// The local parameter of a single point: `x - a` or `1/x`.
     pub fn parameter(&self, x: &Symbol) -> Result<Symbolic> {
         match self {

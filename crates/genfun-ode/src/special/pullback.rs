@@ -4,8 +4,9 @@
 //! is the Schwarzian derivative.
 
 use super::numbers::half;
-use super::places::Pole;
+use super::places::{Place, Pole};
 use crate::linear::Operator;
+use genfun_calculus::polynomials::denominator;
 use genfun_expr::Result;
 use genfun_series::{Meter, Rat};
 use genfun_symbolic::{Symbol, Symbolic};
@@ -47,9 +48,11 @@ impl Invariant {
         Ok(Some(Invariant { poles: Pole::all(&r, &x)?, x, r }))
     }
 
-    /// Whether r is finite at the home.
-    pub fn is_at_ordinary_point(&self) -> bool {
-        self.r.at_home().is_ok()
+    /// The finite places at which a rational function is 0 and r has no pole.
+    pub fn ordinary_zeros(&self, f: &Symbolic) -> Result<Vec<Place>> {
+        let zeros = Place::zeros_of(&(f * denominator(f, &self.x)?), &self.x)?;
+        let is_ordinary = |place: &Place| self.poles.iter().all(|pole| pole.place != *place);
+        Ok(zeros.into_iter().map(|zero| zero.0).filter(is_ordinary).collect())
     }
 
     /// The coefficients of `weight^2 R(f)` as a quadratic polynomial in f, if it is one.

@@ -95,11 +95,23 @@ fn arguments_are_powers_of_moebius_maps() {
 fn an_argument_that_is_0_at_an_ordinary_point_gives_series() {
     assert_starts_with(&[
         ("y'' + x^2*y", "0", "hypergeom([], [3/4], -x^4/16)"),
-        ("y'' + x*y' + y/2", "1", "sqrt(x)*exp(-x^2/4)*BesselI(1/4, x^2/4)"),
+        ("y'' + x*y' + y/2", "-1", "exp(-x^2/4)*hypergeom([], [3/4], x^4/64)"),
         ("y'' - 2*x*y' + y/2", "0", "hypergeom([-1/8], [1/2], x^2)"),
         ("(x^2 - 1)*y'' + 8*x*y' + 98/9*y", "0", "hypergeom([7/6, 7/3], [1/2], x^2)"),
         ("(x^2 + 2)*y'' + 2*x*y' + 2/9*y", "0", "hypergeom([1/6, 1/3], [1/2], -x^2/2)"),
     ]);
+}
+
+#[test]
+fn no_function_branches_at_an_ordinary_point_ahead() {
+    let operator = operator("(x^2 - 4)*y'' + x*y'/3 - y/5", "-3/2");
+    for y in checked(&operator).functions {
+        let slope = y.derivative(&operator.x).unwrap();
+        let [before, after] = [-1, 1]
+            .map(|side| slope.substitute(&operator.x, &Rat::new(side, 1_000_000).into()).unwrap());
+        let jump = (after - before).to_constant().unwrap().estimate();
+        assert!(jump.is_none_or(|(sign, log)| sign == 0.0 || log < -4.0), "{y}");
+    }
 }
 
 #[test]
@@ -166,7 +178,11 @@ fn bessels_operator_applied_twice_has_four_bessel_functions() {
         ("x^2*y'''' + 4*x*y''' + 2*y'' - 16*y", "1", "BesselJ(0, 4*sqrt(x))"),
         ("x^3*y'''' + 2*x^2*y''' - x*y'' + y' - x^3*y", "1", "BesselJ(0, x)"),
         ("x^2*y'''' - y", "1", "x*BesselJ(2, 2*sqrt(x))"),
-        ("x^2*y'''' + 14/3*x*y''' + 28/9*y'' + 4*y", "1", "BesselI(1/3, 2*(1 + I)*sqrt(x))/x^(1/6)"),
+        (
+            "x^2*y'''' + 14/3*x*y''' + 28/9*y'' + 4*y",
+            "1",
+            "BesselI(1/3, 2*(1 + I)*sqrt(x))/x^(1/6)",
+        ),
     ]);
 }
 
