@@ -3,7 +3,8 @@
 use genfun_analytic::Constant;
 use genfun_expr::{Result, Special};
 use genfun_series::Rat;
-use genfun_symbolic::Symbolic;
+use genfun_symbolic::{Kernel, Kind, Symbolic};
+use itertools::Itertools;
 use std::cmp::Ordering;
 
 pub(super) fn int(value: i64) -> Symbolic {
@@ -38,11 +39,26 @@ pub(super) fn upright(x: Symbolic) -> Symbolic {
     if looks_negative(&x) { -x } else { x }
 }
 
+/// The square root of `a + b` that needs no new root, where b is a multiple of a root.
+fn denested(x: &Symbolic) -> Option<Symbolic> {
+    let is_root = |kernel: &Kernel| matches!(kernel.kind(), Kind::Radicand(_));
+    let plain_root = |x: Symbolic| {
+        let is_old = |root: &Symbolic| root.kernels().iter().all(|own| !is_root(own));
+        x.either_square_root().ok().filter(is_old).filter(Symbolic::is_real)
+    };
+    let (plain, _) = x.collect(is_root).into_iter().sorted().collect_tuple()?;
+    let a = plain.0.is_empty().then_some(plain.1)?;
+    let b = x - &a;
+    let norm = plain_root(&a * &a - &b * &b)?;
+    let along = [&a + &norm, a - norm].into_iter().find_map(|twice| plain_root(half(twice)))?;
+    Some(half(b).over(&along).ok()? + along)
+}
+
 /// A square root of a number that may be complex. A real root is upright.
 pub(super) fn square_root(x: &Symbolic) -> Result<Symbolic> {
     let (re, im) = x.real_and_imaginary()?;
     if im.is_zero() {
-        return Ok(upright(re.either_square_root()?));
+        return Ok(upright(denested(&re).map_or_else(|| re.either_square_root(), Ok)?));
     }
     let modulus = upright((&re * &re + &im * &im).either_square_root()?);
     let along = half(modulus + re).either_square_root()?;
@@ -66,5 +82,7 @@ mod tests {
             assert_equal(&(&root * &root), text);
         }
         assert_equal(&square_root(&read("-5 + 12I")).unwrap(), "2 + 3I");
+        let root = square_root(&read("(b + sqrt(a))^2")).unwrap();
+        assert!(root == read("b + sqrt(a)") || root == read("-b - sqrt(a)"));
     }
 }
