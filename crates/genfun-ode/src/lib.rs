@@ -16,6 +16,7 @@ mod special;
 mod testing;
 mod written;
 
+pub use nonlinear::branches;
 pub use problem::{Condition, Problem, derivative_letter};
 pub use solution::{Form, Solution};
 

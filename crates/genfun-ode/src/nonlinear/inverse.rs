@@ -97,7 +97,7 @@ fn with_logarithm(e: &Symbolic, kernel: &Kernel) -> Result<Option<Symbolic>> {
     let power = Symbolic::monomial(high.clone()).over(&Symbolic::monomial(low.clone()))?;
     Ok(match kernel.kind() {
         Kind::Elementary(Log, _) => Some(power + b.over(a)?),
-        Kind::Elementary(Exp, _) => Some((-b.over(a)?).log()? - power.log()?),
+        Kind::Elementary(Exp, _) | Kind::Power(..) => Some((-b.over(a)?).log()? - power.log()?),
         _ => None,
     })
 }

@@ -39,7 +39,7 @@ impl Step {
 }
 
 /// The values of a letter at which an expression may be 0.
-pub(super) fn branches(e: &Symbolic, y: &Symbol, meter: &Meter) -> Result<Vec<Symbolic>> {
+pub fn branches(e: &Symbolic, y: &Symbol, meter: &Meter) -> Result<Vec<Symbolic>> {
     let (mut found, mut pending) = (Vec::new(), vec![((e.clone(), Symbolic::default()), 0)]);
     while let Some((sides, depth)) = pending.pop() {
         if sides.0 == letter(y) {

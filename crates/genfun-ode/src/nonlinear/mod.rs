@@ -25,6 +25,8 @@ mod start;
 mod substitution;
 mod symmetry;
 
+pub use isolate::branches;
+
 use crate::{Problem, Solution};
 use genfun_expr::{Error, Result};
 use genfun_series::Meter;
