@@ -45,13 +45,11 @@ fn rewritten(kernel: &Kernel, exponent: &Rat) -> Result<Symbolic> {
             Ok(inner(&x.over(w)?)?.pow(&whole)? * power(kernel, exponent - whole))
         }
         Kind::Elementary(Elementary::Log, x) => in_exponentials(&inner(x)?)?.log()?.pow(exponent),
-        Kind::Elementary(function, x) if point(kernel).is_none() => {
-            inner(x)?.elementary(*function)?.pow(exponent)
-        }
         Kind::Power(base, x) => {
             (in_exponentials(&inner(base)?)?.log()? * inner(x)?.scale(exponent)).exp()
         }
         Kind::Radicand(base) => in_exponentials(&inner(base)?)?.pow(exponent),
+        _ if point(kernel).is_none() => kernel.with_arguments(exponent, &inner),
         _ if !exponent.is_integer() => in_exponentials(&power(kernel, exponent.clone())),
         _ => Ok(power(kernel, exponent.clone())),
     }
