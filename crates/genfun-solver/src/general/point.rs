@@ -7,9 +7,9 @@ use super::exact::Exact;
 use crate::evaluator::Domain;
 use crate::failure::first_found;
 use genfun_expr::graph::{Id, Op};
-use genfun_expr::{Cause, Error, Result};
-use genfun_series::Rat;
-use genfun_symbolic::{Symbol, Symbolic};
+use genfun_expr::{Cause, Error, Result, Special};
+use genfun_series::{Elementary, Meter, Rat};
+use genfun_symbolic::{Kind, Symbol, Symbolic};
 use std::collections::HashSet;
 
 fn not_smooth() -> Error {
@@ -25,6 +25,31 @@ pub(super) fn checked(value: Symbolic) -> Result<Symbolic> {
         return Err(Error::unsupported("its closed form has no value in known constants"));
     }
     Ok(value)
+}
+
+/// Whether a function in a form touches a branch point at 0 and turns back, as in `arcsin(1 - z^2)`.
+/// The series then goes on along another branch.
+fn turns_at_zero(form: &Symbolic, meter: &Meter) -> Result<bool> {
+    for kernel in form.kernels().iter().filter(|kernel| kernel.has(&Symbol::Variable)) {
+        let has_two_sheets = matches!(
+            kernel.kind(),
+            Kind::Radicand(_)
+                | Kind::Elementary(Elementary::Arcsin | Elementary::Lambert, _)
+                | Kind::Special(Special::Arcosh | Special::LowerLambert, _)
+        );
+        for gap in kernel.singularities()?.iter().filter(|_| has_two_sheets) {
+            let order = gap.leading_term(meter)?.0;
+            if order.is_positive() && !order.num().is_odd() {
+                return Ok(true);
+            }
+        }
+        for argument in kernel.kind().arguments() {
+            if turns_at_zero(argument, meter)? {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }
 
 impl Exact<'_, '_> {
@@ -67,7 +92,14 @@ impl Exact<'_, '_> {
             Op::Elementary(..) | Op::Polylog(..) | Op::Special(..) => {
                 self.explicit(id)?.singular_factors()
             }
-            _ if self.needs_closed_form(id) => self.explicit(id)?.singular_factors(),
+            _ if self.needs_closed_form(id) => {
+                let form = self.explicit(id)?;
+                let is_negative = point.sign().is_some_and(|sign| sign.is_lt());
+                if is_negative && turns_at_zero(&form, self.0.general.meter())? {
+                    return Err(not_smooth());
+                }
+                form.singular_factors()
+            }
             _ => Ok(Vec::new()),
         }
     }
