@@ -1,6 +1,6 @@
 //! Functional and differential equations, and infinite sums.
 
-use crate::support::{rationals, refusal, series};
+use crate::support::{program, rationals, refusal, run, series};
 
 #[test]
 fn equations_give_the_series_of_their_known_solutions() {
@@ -100,4 +100,65 @@ fn infinite_sums_are_cut_off_on_sound_grounds_only() {
     ] {
         assert!(refusal(input).to_string().contains("converge"), "{input}");
     }
+}
+
+fn solved(input: &str) -> String {
+    program(input).closed_form().unwrap_or_else(|error| panic!("{input}: {error}")).to_string()
+}
+
+#[test]
+fn functional_equations_have_the_closed_forms_of_the_literature() {
+    for (input, expected) in [
+        ("T = z exp(T)", "-LambertW(-z)"),
+        ("T = z exp(a T)", "-LambertW(-a*z)/a"),
+        ("revert(z exp(-z))", "-LambertW(-z)"),
+        ("T log(T) = z; T(0) = 1", "z/LambertW(z)"),
+        ("sin(T) = z; T(0) = 0", "arcsin(z)"),
+        ("T = 1 + z T^3", "hypergeom([1/3, 2/3], [3/2], 27*z/4)"),
+        ("T = z exp(T); S = T exp(S)", "-LambertW(LambertW(-z))"),
+    ] {
+        assert_eq!(solved(input), expected);
+    }
+    let formula = program("T = z exp(T)").formula().unwrap();
+    assert_eq!(formula.expression().to_string(), "n^(n-1)/factorial(n)");
+}
+
+#[test]
+fn the_closed_form_of_an_equation_is_on_the_branch_of_its_series() {
+    for input in [
+        "2T = z - 1 + exp(T)",
+        "T = z exp(T^2)",
+        "T exp(T^2) + z = 0",
+        "exp(T) = 1 + z exp(2T)",
+        "T - 2 log(1+T) = z; T(0) = 0",
+        "T = z sqrt(1+T)",
+        "T = z (1+T)^3",
+        "T = z (1+T)^(3/2)",
+        "T = z + T^5; T(0) = 0",
+        "revert(z + z^3)",
+        "T^4 + T^2 = 2 + z; T(0) = -1",
+        "T = z exp(T); S = 1 + T S^2",
+        "A = 1 + z B; B = A^2 + z; A",
+    ] {
+        let terms = |text: &str| run(&["series", "-n", "9", "--", text]).1;
+        let form = solved(input);
+        assert!(!terms(input).is_empty() && terms(&form) == terms(input), "{input}: {form}");
+    }
+}
+
+#[test]
+fn an_equation_without_a_closed_form_points_to_its_series() {
+    let (status, _, message) = run(&["solve", "T = z cos(T)"]);
+    assert!(status != 0 && message.contains("no closed form") && message.contains("genfun series"));
+}
+
+#[test]
+fn a_form_that_turns_back_at_0_gives_no_value_on_the_other_side() {
+    let value = |point: &str| {
+        let input = format!("cos(T) = 1 - z^2; T(0) = 0; T'(0) = sqrt(2); T({point})");
+        run(&["value", &input, "--digits", "5"]).1
+    };
+    // The solution is 2 arcsin(z/sqrt(2)).
+    assert_eq!(value("1/2"), "0.72273\n");
+    assert!(["", "-0.72273\n"].contains(&&value("-1/2")[..]));
 }

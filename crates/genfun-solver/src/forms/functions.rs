@@ -42,6 +42,7 @@ impl Forms<'_> {
                 let cost = Closed(self.general().value(cost)?, self.meter());
                 Ok(Scheme::new(pivots).expected_cost(task, &cost)?.0)
             }
+            Op::Revert(_) => self.isolated(id),
             Op::Big(big) if !big.product => self.power_series(big),
             _ => Err(Error::unsupported("this part has no closed form")),
         };
@@ -78,7 +79,7 @@ impl Forms<'_> {
             root.ok_or_else(|| Error::unsupported("its equation is not solved"))
         });
         if !self.workspace.context.program.unknowns[unknown].is_sequence {
-            return by_equation;
+            return first_found(by_equation, || self.isolated(id));
         }
         first_found(by_equation, || self.generating_function(id, self.coefficients_as_one(id)?))
     }
@@ -129,6 +130,9 @@ impl Forms<'_> {
                 let term = |n: i64| self.general().coefficient(id, &n.into());
                 Ok(terms.recurrence(meter)?.to_ode(&term, &0.into())?.cleared())
             }),
+            _ if let Ok(relation) = self.relation(id) => {
+                Ode::for_solution(&jet(0), &relation, meter)
+            }
             (_, &[unknown]) => self.equation_of_unknown(unknown).and_then(|equation| {
                 let mut walk = Walk::new(self.general(), 1, Bindings::default());
                 walk.closed_trial.insert(unknown, jet(0));

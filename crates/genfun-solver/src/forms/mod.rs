@@ -6,6 +6,7 @@
 mod constants;
 mod existence;
 mod functions;
+mod implicit;
 mod reader;
 mod recentre;
 mod recurrence;

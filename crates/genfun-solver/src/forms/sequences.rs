@@ -100,7 +100,9 @@ impl Forms<'_> {
                 Ok(vec![self.recurrence(unknown)?.solve_by_remainders(&terms, meter)?])
             }
             _ => {
-                first_found(general.value(id).and_then(|f| coefficients_of(&f, meter)), by_equation)
+                let by_closed_form = general.value(id).and_then(|f| coefficients_of(&f, meter));
+                let by_inversion = || Ok(vec![Interlaced(vec![self.by_inversion(id)?])]);
+                first_found(first_found(by_closed_form, by_inversion), by_equation)
             }
         }
     }

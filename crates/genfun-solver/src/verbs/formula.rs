@@ -73,7 +73,16 @@ pub fn closed_form(workspace: &Workspace, id: Id) -> Result<Expr> {
         forms.assume_real(&value);
         forms.written(&value)
     };
-    forms.by_any_route(id, rational, &closed_form_by_parts, general)
+    with_series(forms, id, forms.by_any_route(id, rational, &closed_form_by_parts, general))
+}
+
+/// The form that was found, or else one with hypergeometric series for the solutions of equations.
+fn with_series(forms: Forms, id: Id, found: Result<Expr>) -> Result<Expr> {
+    if !found.as_ref().is_err_and(Error::is_out_of_reach) || !forms.has_relation(id) {
+        return found;
+    }
+    let value = forms.meter().with_allowance(Meter::FULL_ALLOWANCE, || forms.with_series(id));
+    forms.written(&value.map_err(|error| explain("no closed form is found", error))?)
 }
 
 /// The formula for the coefficients of a series. It has constants where a recurrence lacks initial
