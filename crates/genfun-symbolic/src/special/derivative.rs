@@ -10,6 +10,7 @@ use genfun_analytic::bessel_recurrence;
 use genfun_expr::Special::{self, *};
 use genfun_expr::{Error, Result};
 use genfun_series::{Int, Rat};
+use itertools::Itertools;
 
 /// The place of an order in its group of this size.
 fn place(order: &Symbolic, size: usize) -> i64 {
@@ -59,6 +60,13 @@ fn euler_operator(shifts: &[Symbolic]) -> Vec<Symbolic> {
 
 /// 16.3.1, and at the end of a group the differential equation 16.8.3 of its first member.
 fn hypergeometric(upper: usize, orders: &[Symbolic], x: &Symbolic) -> Result<Symbolic> {
+    // With a above and a + 1 below, x^a times the function is the integral of a simpler one.
+    let mut places = (0..upper).cartesian_product(upper..orders.len());
+    if let Some((i, j)) = places.find(|&(i, j)| plus(&orders[i], 1) == orders[j]) {
+        let fewer = [&orders[..i], &orders[i + 1..j], &orders[j + 1..]].concat();
+        let gap = at(Hypergeometric(upper - 1), &fewer, x)? - at(Hypergeometric(upper), orders, x)?;
+        return (gap * &orders[i]).over(x);
+    }
     let size = upper.max(orders.len() - upper + 1);
     let at = |shift: i64| at(Hypergeometric(upper), &shifted(orders, &shift.into()), x);
     let ratio = |shift: i64| {
