@@ -94,6 +94,19 @@ fn with_roots_joined(monomial: &Monomial) -> Monomial {
     joined
 }
 
+fn with_tangents(x: &Symbolic) -> Symbolic {
+    x.angles().iter().fold(x.clone(), |x, angle| in_tangent(&x, angle).unwrap_or(x))
+}
+
+/// The terms of a quotient in the functions that are only above the line, if they are shorter.
+fn apart(x: &Symbolic) -> Option<Vec<Symbolic>> {
+    let below = x.denominators().flat_map(|(sum, _)| sum.kernels()).collect_vec();
+    let groups = x.collect(|kernel| is_main(kernel) && !below.contains(kernel));
+    let parts = groups.into_iter().map(|(own, c)| c * Symbolic::monomial(own)).collect_vec();
+    (parts.len() > 1 && parts.iter().map(Symbolic::length).sum::<usize>() < x.length())
+        .then_some(parts)
+}
+
 /// The letters for the variable of an integral, in the order in which they are tried.
 const BOUND: [&str; 8] = ["t", "s", "u", "v", "w", "r", "p", "h"];
 
@@ -117,7 +130,11 @@ impl Printer<'_> {
         }
         let is_function = |k: &Kernel| is_main(k) && !matches!(k.kind(), Kind::Symbol(_));
         let is_below = x.denominators().any(|(sum, _)| sum.kernels().iter().any(is_function));
-        if is_below || !x.num().kernels().any(is_function) {
+        if is_below && let Some(parts) = apart(x) {
+            return Ok(Expr::sum(
+                parts.iter().map(|part| self.expression(part)).collect::<Result<Vec<_>>>()?,
+            ));
+        } else if is_below || !x.num().kernels().any(is_function) {
             return self.product(x);
         }
         let term = |(monomial, c)| self.product(&(c * Symbolic::monomial(monomial)));
@@ -140,8 +157,7 @@ impl Printer<'_> {
     }
 
     fn product(self, x: &Symbolic) -> Result<Expr> {
-        let x = x.angles().iter().fold(x.clone(), |x, angle| in_tangent(&x, angle).unwrap_or(x));
-        let Factored { mut unit, mut monomial, mut sums } = Printer::factors(&x);
+        let Factored { mut unit, mut monomial, mut sums } = Printer::factors(&with_tangents(x));
         sums.sort_by_cached_key(|(sum, _)| {
             let (kernels, offset) = (sum.kernels(), sum.split_rational().0.abs());
             (kernels.iter().any(is_main), sum.term_count(), kernels, offset)
@@ -297,7 +313,11 @@ impl Printer<'_> {
     /// An argument of a function. A short sum is not factored.
     fn argument(self, x: &Symbolic) -> Result<Expr> {
         let is_plain = x.divisors().is_empty() && !x.is_constant();
-        if is_plain { self.sum(Printer::ordered_terms(x)) } else { self.expression(x) }
+        let terms = || {
+            let term = |(c, rest): (Rat, Symbolic)| with_tangents(&rest).scale(&c);
+            Printer::ordered_terms(&x.terms().into_iter().map(term).sum())
+        };
+        if is_plain { self.sum(terms()) } else { self.expression(x) }
     }
 
     fn big(self, big: &Big) -> Result<Expr> {
