@@ -1,0 +1,111 @@
+//! Rational functions, as in M. Bronstein, "Symbolic Integration I", chapter 2.
+
+use super::search::Search;
+use super::zeros::{Zero, zeros};
+use super::{attempt, not_found, require};
+use crate::letters::int;
+use crate::polynomials::{Pole, coefficients, degree, partial_fractions, reduced_modulo};
+use genfun_algebra::Polynomial;
+use genfun_expr::Result;
+use genfun_series::{Elementary, Rat};
+use genfun_symbolic::Symbolic;
+
+/// The integral of a rational function.
+pub fn rational(search: &Search, f: &Symbolic) -> Result<Symbolic> {
+    require(search.is_rational(f))?;
+    let (whole, poles) = partial_fractions(f, &search.x)?;
+    let raised = coefficients(&whole, &search.x)?.into_iter().zip(1..);
+    let raised = [int(0)].into_iter().chain(raised.map(|(c, k)| c.scale(&Rat::new(1, k))));
+    let mut sum = search.letter().put_into(&Polynomial::new(raised.collect()));
+    for pole in &poles {
+        search.meter.spend(f.product_work(&pole.factor))?;
+        let (fraction, top) = hermite(search, pole)?;
+        sum += fraction + logarithmic_part(search, &top, &pole.factor)?;
+    }
+    Ok(sum)
+}
+
+/// Hermite's reduction: a rational function, and the numerator of the simple pole that is left.
+fn hermite(search: &Search, Pole { factor, numerators }: &Pole) -> Result<(Symbolic, Symbolic)> {
+    let (slope, mut fraction, mut carried) = (search.slope(factor)?, int(0), int(0));
+    for (k, top) in numerators.iter().enumerate().skip(1).rev() {
+        let top = top + carried;
+        let part = reduced_modulo(&top.over(&slope)?, factor, &search.x)?;
+        let weight = Rat::new(-1, k);
+        fraction += part.scale(&weight) * factor.pow(&-Rat::from(k))?;
+        carried = (top - &part * &slope).over(factor)? - search.slope(&part)?.scale(&weight);
+    }
+    Ok((fraction, &numerators[0] + carried))
+}
+
+/// The integral of `top/factor`, for an irreducible factor.
+fn logarithmic_part(search: &Search, top: &Symbolic, factor: &Symbolic) -> Result<Symbolic> {
+    if top.is_zero() {
+        return Ok(int(0));
+    }
+    // Its value at each zero of the factor is the residue there.
+    let residue = reduced_modulo(&top.over(&search.slope(factor)?)?, factor, &search.x)?;
+    let is_quadratic = degree(factor, &search.x)? == 2;
+    if !residue.has(&search.x) {
+        return Ok(residue * search.log_size(factor)?);
+    } else if !is_quadratic && let Some(sum) = attempt(by_two_residues(search, &residue, factor))? {
+        return Ok(sum);
+    }
+    let residue = Polynomial::new(coefficients(&residue, &search.x)?);
+    let zeros = zeros(factor, &search.x)?;
+    zeros.iter().map(|zero| at_zero(search, zero, &residue)).sum()
+}
+
+/// The logarithm for a real zero, or the logarithm and the arc tangent for a conjugate pair.
+fn at_zero(search: &Search, zero: &Zero, residue: &Polynomial<Symbolic>) -> Result<Symbolic> {
+    let step = |(re, im): (Symbolic, Symbolic), c: &Symbolic| {
+        (&re * &zero.re - &im * &zero.im + c, re * &zero.im + im * &zero.re)
+    };
+    let (re, im) = residue.coeffs().iter().rev().fold((int(0), int(0)), step);
+    let (re, im, gap) = (tidied(re), tidied(im), search.letter() - &zero.re);
+    if zero.im.is_zero() {
+        return Ok(re * search.log_size(&gap)?);
+    }
+    let square = &zero.norm + search.letter() * (&gap - &zero.re);
+    let angle = (gap * tidied(zero.im.recip()?)).elementary(Elementary::Arctan)?;
+    Ok(re * search.without_constant(&square.log()?)? - int(2) * im * angle)
+}
+
+/// A constant with the powers of its algebraic numbers reduced.
+pub fn tidied(c: Symbolic) -> Symbolic {
+    c.to_constant().and_then(|value| Symbolic::constant(&value)).unwrap_or(c)
+}
+
+/// The logarithmic part of Rothstein and Trager, where the residues obey a quadratic equation.
+fn by_two_residues(search: &Search, residue: &Symbolic, factor: &Symbolic) -> Result<Symbolic> {
+    let (x, dense) = (&search.x, |p: &Symbolic| coefficients(p, &search.x).map(Polynomial::new));
+    let square = reduced_modulo(&(residue * residue), factor, x)?;
+    let mean = search.constant(search.slope(&square)?.over(&search.slope(residue)?)?)?;
+    let mean = mean.scale(&Rat::new(1, 2));
+    let spread = search.constant(square - int(2) * &mean * residue + &mean * &mean)?;
+    let spread = spread.either_square_root()?;
+    let part = |value: &Symbolic| {
+        let common = dense(factor)?.gcd(&dense(&(residue - value))?)?;
+        Ok::<_, genfun_expr::Error>(search.letter().put_into(&common))
+    };
+    let (_, height) = spread.real_and_imaginary()?;
+    if height.is_zero() {
+        let term = |value: Symbolic| Ok(search.log_size(&part(&value)?)? * value);
+        return [&mean + &spread, mean - spread].into_iter().map(term).sum();
+    }
+    let (re, im) = part(&(&mean + spread))?.real_and_imaginary()?;
+    Ok(mean * search.log_size(factor)? + int(2) * height * rioboo(search, &re, &im)?)
+}
+
+/// Rioboo's form of `arctan(a/b)`, up to a constant, in arc tangents of polynomials. These have no
+/// jumps. The polynomials a and b are coprime, and a has the higher degree.
+fn rioboo(search: &Search, a: &Symbolic, b: &Symbolic) -> Result<Symbolic> {
+    if !b.has(&search.x) {
+        return a.over(b)?.elementary(Elementary::Arctan);
+    }
+    let d = reduced_modulo(&b.recip()?, a, &search.x)?;
+    let c = (b * &d - int(1)).over(a)?;
+    let is_lower = degree(&d, &search.x)? < degree(a, &search.x)?;
+    let rest = if is_lower { rioboo(search, &d, &c)? } else { return Err(not_found()) };
+    Ok((a * d + b * c).elementary(Elementary::Arctan)? + rest)
+}
