@@ -3,7 +3,7 @@
 use crate::Constant;
 use crate::numeric::{Ball, Complex};
 use genfun_expr::Special::{self, *};
-use genfun_series::Rat;
+use genfun_series::{Int, Rat};
 use itertools::Itertools;
 use std::ops::{Add, Mul};
 
@@ -31,8 +31,14 @@ fn size(z: &Complex) -> f64 {
     (z.norm().magnitude() / 2.0).exp2()
 }
 
-/// The series with the terms `x^k (upper)_k/(lower)_k`, if it converges fast enough.
-fn sum(upper: &[Complex], lower: &[Complex], x: &Complex) -> Option<Complex> {
+/// The series with the terms `x^k (upper)_k/(lower)_k`, if it converges fast enough. With a weight,
+/// each term is multiplied by one that starts there and grows as `psi(upper + k) - psi(lower + k)`.
+fn weighted_sum(
+    upper: &[Complex],
+    lower: &[Complex],
+    x: &Complex,
+    mut weight: Option<Complex>,
+) -> Option<Complex> {
     let [above, below] = [upper, lower].map(|row| row.iter().map(size).collect_vec());
     // Each of these bounds falls as k grows.
     let ratio_bound = |k: f64| {
@@ -41,18 +47,33 @@ fn sum(upper: &[Complex], lower: &[Complex], x: &Complex) -> Option<Complex> {
         };
         Some(size(x) * below.iter().enumerate().map(factor).product::<Option<f64>>()?)
     };
+    let largest = above.iter().chain(&below).copied().fold(0.0, f64::max);
     let (mut sum, mut term) = (x.like(0), x.like(1));
     for k in 0..MAX_TERMS {
         if term.magnitude() < LAST_TERM
+            && k as f64 > largest + 1.0
             && ratio_bound(k as f64).is_some_and(|ratio| ratio < LARGEST_RATIO)
         {
-            return Some(sum.widened(term.magnitude() + GEOMETRIC_BITS));
+            // From here on each parameter moves the weight by less than 1 in a step.
+            let drift = ((upper.len() + lower.len()) as f64).log2() + GEOMETRIC_BITS;
+            let weight = weight.map_or(0.0, |weight| weight.magnitude().max(drift) + 1.0);
+            return Some(sum.widened(term.magnitude() + GEOMETRIC_BITS + weight));
         }
-        let product = |row: &[Complex]| row.iter().fold(x.like(1), |all, p| all * (p + x.like(k)));
-        sum += term.clone();
-        term = term * (x * product(upper) / product(lower));
+        let [above, below] =
+            [upper, lower].map(|row| row.iter().map(|p| p + x.like(k)).collect_vec());
+        sum += weight.as_ref().map_or_else(|| term.clone(), |weight| weight * &term);
+        if let Some(weight) = &mut weight {
+            above.iter().for_each(|a| *weight += x.like(1) / a);
+            below.iter().for_each(|b| *weight += x.like(-1) / b);
+        }
+        let product = |row: &[Complex]| row.iter().fold(x.like(1), |all, p| all * p);
+        term = term * (x * product(&above) / product(&below));
     }
     None
+}
+
+fn sum(upper: &[Complex], lower: &[Complex], x: &Complex) -> Option<Complex> {
+    weighted_sum(upper, lower, x, None)
 }
 
 /// The function pFq, from its series or from that of Pfaff's transformation.
@@ -68,13 +89,34 @@ fn hypergeometric(upper: &[Complex], lower: &[Complex], x: &Complex) -> Option<C
     }
 }
 
-/// Euler's integral up to a point N, by its series (DLMF 8.7.1). For `N > 2 |z|`, the rest is below
-/// `2 |N^(z - 1)| exp(-N)`.
-fn gamma(z: &Complex) -> Option<Complex> {
+/// Gamma or its derivative, from the series of Euler's integral up to a point N (DLMF 8.7.1). For
+/// `N > 2 |z| + 2`, the rest of either is below `|N^z| exp(-N)`.
+fn eulers_integral(z: &Complex, is_derivative: bool) -> Option<Complex> {
     let end = z.like(Some(size(z)).filter(|&size| size < MAX_GAMMA)? as i64 * 4 + GAMMA_END);
-    let scale = (z * end.log() - &end).exp();
-    let series = sum(&[], &[z + z.like(1)], &end)?;
-    Some((series * &scale / z).widened(scale.magnitude()))
+    let (scale, inverse) = ((z * end.log() - &end).exp(), z.like(1) / z);
+    let weight = is_derivative.then(|| end.log() - &inverse);
+    let series = weighted_sum(&[], &[z + z.like(1)], &end, weight)?;
+    Some((series * &scale * inverse).widened(scale.magnitude()))
+}
+
+fn gamma(z: &Complex) -> Option<Complex> {
+    eulers_integral(z, false)
+}
+
+/// `U(a, n + 1, x)` off the negative axis (DLMF 13.2.9).
+fn kummer(a: &Complex, n: i64, x: &Complex) -> Option<Complex> {
+    let factorial = |k: i64| x.like(Int::factorial(k.max(0) as u64));
+    let (mut finite, mut term) = (x.like(0), (0..n).fold(factorial(n - 1), |term, _| term / x));
+    for k in (1..=n).rev() {
+        finite += term.clone();
+        term = term * x * (x.like(k) - a) / x.like(((k - 1) * (n - k + 1)).max(1));
+    }
+    let psi = |z: &Complex| Some(eulers_integral(z, true)? / gamma(z)?);
+    let lower = [x.like(n + 1), x.like(1)];
+    let weight = x.log() + psi(a)? - psi(&lower[0])? - psi(&lower[1])?;
+    let series = weighted_sum(std::slice::from_ref(a), &lower, x, Some(weight))?;
+    let below = gamma(&(a - x.like(n)))? * factorial(n) * x.like(Rat::sign_power(n + 1));
+    Some(series / below + finite / gamma(a)?)
 }
 
 /// A Bessel function off the negative axis. Y and K need an order that is no integer (DLMF 10.2.2,
@@ -120,13 +162,21 @@ impl Enclosure {
         self.0.is_nonzero()
     }
 
-    /// The principal value of a function, where a series for it converges fast enough.
-    pub fn special(function: Special, arguments: &[Enclosure]) -> Option<Enclosure> {
+    /// The principal value of a function, where a series for it converges fast enough. `whole` is
+    /// its last order, if that is an integer.
+    pub fn special(
+        function: Special,
+        arguments: &[Enclosure],
+        whole: Option<i64>,
+    ) -> Option<Enclosure> {
         let arguments = arguments.iter().map(|own| own.0.clone()).collect_vec();
         let value = match (function, arguments.split_last()?) {
             (Hypergeometric(p), (x, orders)) => hypergeometric(&orders[..p], &orders[p..], x),
             (Gamma, (x, _)) => gamma(x),
             (BesselJ | BesselY | BesselI | BesselK, (x, [order])) => bessel(function, order, x),
+            (KummerU, (x, [a, _])) if x.re.is_positive() || x.im.is_nonzero() => {
+                kummer(a, whole.filter(|b| (1..MAX_GAMMA as i64).contains(b))? - 1, x)
+            }
             _ => None,
         };
         value.map(Enclosure)
@@ -162,7 +212,11 @@ mod tests {
     fn functions_with_complex_parameters_have_their_values() {
         let (a, b, c) = ("1/3 2", "-3/2 1/2", "1 -1");
         let value = |function, arguments: &[&str]| {
-            Enclosure::special(function, &arguments.iter().copied().map(number).collect_vec())
+            Enclosure::special(
+                function,
+                &arguments.iter().copied().map(number).collect_vec(),
+                Some(3),
+            )
         };
         for (function, arguments, expected) in [
             (Hypergeometric(0), vec![c, "-7 0"], "-0.415295503348450072 -0.0219526180050306674"),
@@ -173,6 +227,7 @@ mod tests {
                 "2.21850281347014184 -1.0662595054471427",
             ),
             (Hypergeometric(2), vec![a, b, c, "-4 0"], "-7.01598294468207895 20.5334747610538421"),
+            (KummerU, vec![a, "3 0", "0 -2"], "-0.207824401290061976 0.33831096957615903"),
             (Gamma, vec!["-1.5 0.5"], "0.937916662787885051 0.349205668147804869"),
             (BesselJ, vec![a, "2 1"], "1.203887433738478 -0.115858491224143478"),
             (BesselY, vec![a, "2 1"], "-0.104729409226616316 -1.10256682412018908"),

@@ -33,8 +33,10 @@ fn enclose_power((kernel, exponent): &(Kernel, Rat)) -> Option<Enclosure> {
     let base = match kernel.kind() {
         Kind::Imaginary => Enclosure::imaginary(),
         Kind::Special(function, arguments) => {
+            let whole =
+                arguments.iter().nth_back(1).and_then(|order| order.as_rational()?.to_i64());
             let arguments = arguments.iter().map(Symbolic::enclosure);
-            Enclosure::special(*function, &arguments.collect::<Option<Vec<_>>>()?)?
+            Enclosure::special(*function, &arguments.collect::<Option<Vec<_>>>()?, whole)?
         }
         _ => return None,
     };

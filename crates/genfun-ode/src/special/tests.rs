@@ -119,6 +119,7 @@ fn complex_exponents_give_real_functions_where_they_can() {
     for (left, home, is_real) in [
         ("x*(1 - x)*y'' + (1/3 - x)*y' - y", "1/2", true),
         ("x^2*y'' + x*y' + (x^2 + 1)*y", "1", false),
+        ("x*y'' + (x + 1)*y", "1", false),
         // Kamke 2.154, 2.215 and 2.393.
         ("x^2*y'' + (x^2/4 + 2*x + 3)*y", "1", false),
         ("x^2*y'' + x*(x^2/3 + 3/2)*y' + (x^4 + x^2/2 + 1/4)*y", "1", false),
