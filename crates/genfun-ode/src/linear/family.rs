@@ -8,7 +8,7 @@ use crate::check::residual;
 use crate::problem::Problem;
 use genfun_expr::{Error, Result};
 use genfun_series::{Meter, Truth};
-use genfun_symbolic::Symbolic;
+use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
 
 /// A function for each unknown.
@@ -91,11 +91,26 @@ impl Family {
         Ok(())
     }
 
+    /// What the particular solution leaves of an equation. Variation of parameters leaves the right
+    /// side times the Wronskian of special functions, which is taken to be its known form.
+    fn particular_gap(&self, equation: &Symbolic, x: &Symbol, meter: &Meter) -> Result<Symbolic> {
+        let gap = residual(equation, x, &self.particular)?;
+        let is_special = |own: &Kernel| own.has(x) && matches!(own.kind(), Kind::Special(..));
+        let Some(known) = self.wronskian.as_ref().filter(|_| gap.kernels().iter().any(is_special))
+        else {
+            return Ok(gap);
+        };
+        let functions = self.directions.iter().map(|own| own[0].clone()).collect_vec();
+        let whole = wronskian::determinant(&wronskian::columns(&functions, x)?, meter)?;
+        let rest = &gap * known + residual(equation, x, &[0.into()])? * (whole - known);
+        Ok(if rest.zero_test().is_yes() { 0.into() } else { gap })
+    }
+
     /// Whether every member obeys the equations.
-    pub fn obeys(&self, problem: &Problem) -> Result<Truth> {
+    pub fn obeys(&self, problem: &Problem, meter: &Meter) -> Result<Truth> {
         let mut gaps = Vec::new();
         for equation in &problem.equations {
-            gaps.push(residual(equation, &problem.variable, &self.particular)?);
+            gaps.push(self.particular_gap(equation, &problem.variable, meter)?);
             for direction in &self.directions {
                 gaps.push(linear_part(equation, problem, direction)?);
             }

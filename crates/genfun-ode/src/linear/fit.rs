@@ -63,6 +63,9 @@ fn by_wronskian(problem: &Problem, family: &Family, meter: &Meter) -> Result<Opt
 }
 
 fn is_far_from_one(ratio: &Symbolic) -> bool {
+    if !ratio.is_real() {
+        return (ratio - Symbolic::from(1)).enclosure().is_some_and(|gap| gap.is_nonzero());
+    }
     let estimate = ratio.to_constant().ok().and_then(|value| value.estimate());
     estimate.is_some_and(|(sign, log)| sign <= 0.0 || log.abs() > TOLERANCE)
 }

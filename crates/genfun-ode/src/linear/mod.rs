@@ -39,7 +39,7 @@ pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<Solution> {
     let functions = family.member(&fit.weights);
     let mut notes = fit.notes;
     notes.extend(check::between_points(problem, family.coefficients.iter().chain(&functions))?);
-    let is_shown = family.obeys(problem)?.is_yes()
+    let is_shown = family.obeys(problem, meter)?.is_yes()
         && (fit.is_by_wronskian || check::obeys_conditions(problem, &functions, meter)?.is_yes());
     if !is_shown {
         return Err(Error::unsupported(

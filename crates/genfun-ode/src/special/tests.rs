@@ -187,6 +187,15 @@ fn bessels_operator_applied_twice_has_four_bessel_functions() {
     ]);
 }
 
+#[test]
+fn a_right_side_is_met_by_the_known_wronskian() {
+    let problem = problem("y'' - x*y = 1; y(0) = 0; y'(0) = 0");
+    let solution = crate::solve(&problem, &Meter::default()).unwrap();
+    let crate::Form::Explicit(found) = solution.form else { panic!("it is a relation") };
+    let second = derivatives(&found[0], &problem.variable, 2).unwrap().swap_remove(2);
+    assert!((second.at_home().unwrap() - int(1)).zero_test().is_yes());
+}
+
 /// A classical invariant `R(t)` in the letter x, and an argument for it.
 fn random_model(random: &mut ChaCha8Rng) -> (String, String) {
     let mut number = || format!("({}/{})", random.random_range(1..9), random.random_range(3..8));
