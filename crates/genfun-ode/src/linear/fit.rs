@@ -119,7 +119,8 @@ fn by_elimination(problem: &Problem, family: &Family, meter: &Meter) -> Result<F
     let found = match_coefficients(&letters, &images, &wanted, &varies, meter)?;
     let mut sum = found.particular.ok_or_else(|| no_solution(problem))?;
     for (free, name) in found.homogeneous.into_iter().zip(problem.constant_names()) {
-        sum += &free * tidy_scale(family, &free, x)? * Symbolic::parameter(&name);
+        let scale = tidy_scale(family, &free, x).unwrap_or_else(|_| 1.into());
+        sum += &free * scale * Symbolic::parameter(&name);
         fit.constants.push(name);
     }
     let weight = |place: u32| sum.derivative(&Symbol::Unknown(place))?.trig_simplified();
