@@ -110,7 +110,8 @@ impl<'m> Search<'m> {
         let shape = f.scale(&f.terms()[0].0.recip());
         self.visits.set(self.visits.get() + 1);
         let is_within = self.path.len() <= MAX_DEPTH && self.visits.get() <= MAX_VISITS;
-        if !is_within || self.path.contains(&shape) {
+        let is_opaque = self.functions(f).iter().any(Kernel::is_opaque);
+        if !is_within || is_opaque || self.path.contains(&shape) {
             return Ok(Split { closed: int(0), rest: f.clone() });
         }
         let inner = Search { path: [&self.path[..], &[shape]].concat(), ..self.clone() };
