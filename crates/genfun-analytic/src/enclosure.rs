@@ -1,6 +1,7 @@
 //! Rough complex intervals, which show that a value with complex parameters is not 0.
 
 use crate::Constant;
+use crate::numeric::special::log_gamma_at;
 use crate::numeric::{Ball, Complex};
 use genfun_expr::Special::{self, *};
 use genfun_series::{Int, Rat};
@@ -111,12 +112,12 @@ fn kummer(a: &Complex, n: i64, x: &Complex) -> Option<Complex> {
         finite += term.clone();
         term = term * x * (x.like(k) - a) / x.like(((k - 1) * (n - k + 1)).max(1));
     }
-    let psi = |z: &Complex| Some(eulers_integral(z, true)? / gamma(z)?);
-    let lower = [x.like(n + 1), x.like(1)];
-    let weight = x.log() + psi(a)? - psi(&lower[0])? - psi(&lower[1])?;
+    let (whole, lower) = (gamma(a)?, [x.like(n + 1), x.like(1)]);
+    let psi = |k: &Complex| Complex::from(log_gamma_at(1, &k.re));
+    let weight = x.log() + eulers_integral(a, true)? / &whole - psi(&lower[0]) - psi(&lower[1]);
     let series = weighted_sum(std::slice::from_ref(a), &lower, x, Some(weight))?;
-    let below = gamma(&(a - x.like(n)))? * factorial(n) * x.like(Rat::sign_power(n + 1));
-    Some(series / below + finite / gamma(a)?)
+    let series = (1..=n).fold(-series, |series, k| series * (x.like(k) - a));
+    Some((series / factorial(n) + finite) / whole)
 }
 
 /// A Bessel function off the negative axis. Y and K need an order that is no integer (DLMF 10.2.2,
