@@ -149,6 +149,7 @@ fn formulas_for_recurrences_have_their_terms() {
         ("a(n) = a(n-1) - 2a(n-2) + c^n; a(0) = 1; a(1) = 1", &[("c", "3")]),
         ("a(n) = 2a(n-1) + n sin(n); a(2) = 1", &[]),
         ("a(n+1) = (1 + 2^n) a(n) + 1; a(0) = 1", &[]),
+        ("a(n) = H(n) a(n-1) + sin(n); a(0) = 2", &[]),
         ("y(n) = 5y(n-1) - 6y(n-2); y(-1) = 1; y(-2) = 0", &[]),
         (
             "u(n+1) = p u(n) - v(n); v(n+1) = p v(n) - u(n) + n; u(0) = 1; v(0) = 2; v",

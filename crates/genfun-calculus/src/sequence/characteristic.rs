@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 
 const ROOT: Symbol = Symbol::Unknown(0);
 /// An angle is recognised if it is a multiple of pi over one of these.
-const PARTS_OF_PI: [i64; 2] = [12, 5];
+const PARTS_OF_PI: [i64; 5] = [12, 10, 7, 8, 9];
 /// The degrees m at which the roots of `x^m - c` are written, since their cosines and sines are short.
 const BINOMIAL_DEGREES: [i64; 3] = [3, 4, 6];
 
@@ -173,6 +173,7 @@ mod tests {
             ("2", "4", "2^n cos(2 pi n/3)"),
             ("-2 r cos(a)", "r^2", "r^n cos(a n)"),
             ("-2 cos(1/2)", "1", "cos(n/2)"),
+            ("-2 cos(pi/7)", "1", "cos(pi n/7)"),
             ("-a", "a^2", "a^n cos(pi n/3)"),
             ("-1", "2", "2^(n/2) cos(n arctan(sqrt(7)))"),
             ("-2", "1 + a^2", "(1 + a^2)^(n/2) cos(n arctan(a))"),

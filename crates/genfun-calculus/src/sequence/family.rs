@@ -1,6 +1,7 @@
 //! All solutions of a recurrence: one of them plus the combinations of a basis.
 
 use super::particular::similar_solution;
+use super::print::with_whole_arguments;
 use super::rational::applied;
 use super::sum::{constant_factor, indefinite_sum};
 use super::{Eventual, Recurrence, characteristic};
@@ -190,7 +191,7 @@ impl Recurrence {
         while family.from > lowest && self.is_obeyed_at(&family, family.from - 1 + order) {
             family.from -= 1;
         }
-        let plain = |y: &Symbolic| y.over(&constant_factor(y)?);
+        let plain = |y: &Symbolic| y.over(&constant_factor(&with_whole_arguments(y.clone())?)?);
         Ok(Family { basis: family.basis.iter().map(plain).try_collect()?, ..family })
     }
 }

@@ -1,12 +1,12 @@
 //! Writes a sequence with factorials and binomials, which have a value at more n and at more values
 //! of the parameters than the gamma functions that they are kept as.
 
-use super::{Family, Interlaced};
+use super::{Family, Interlaced, Recurrence};
 use crate::letters::{N, int, is_function, n, shifted};
 use crate::waves::{Wave, angles, without_squared_sines};
-use genfun_expr::{Expr, Result, Special};
+use genfun_expr::{Error, Expr, Result, Special};
 use genfun_series::Rat;
-use genfun_symbolic::{Kernel, Kind, Monomial, Symbolic};
+use genfun_symbolic::{Kernel, Kind, Monomial, Symbol, Symbolic};
 use itertools::Itertools;
 
 /// The most linear factors that one gamma function takes in.
@@ -15,6 +15,8 @@ const MAX_TAKEN: usize = 12;
 const MAX_JOINED: i64 = 12;
 /// The shifts k at which a cosine and a sine are joined to one function of `angle (n + k)`.
 const WAVE_SHIFTS: [i64; 4] = [1, -1, 2, -2];
+/// The letters for the indices of a sum and of a product in it, in the order in which they are tried.
+const INDICES: [&str; 5] = ["k", "j", "i", "m", "l"];
 
 fn gamma_argument(kernel: &Kernel) -> Option<&Symbolic> {
     match kernel.kind() {
@@ -134,7 +136,7 @@ impl Term<'_> {
 
 /// A product of gamma functions, in which each `Gamma(n + 1/q)` that stands with all its companions
 /// is joined with them by Gauss's multiplication formula (DLMF 5.5.6).
-fn with_whole_arguments(mut product: Symbolic) -> Result<Symbolic> {
+pub(super) fn with_whole_arguments(mut product: Symbolic) -> Result<Symbolic> {
     for q in (2..=MAX_JOINED).rev() {
         let argument = |j: i64| n() + Symbolic::from(Rat::new(j, q));
         let count = |j: i64| exponent_of(&product, |own| gamma_argument(own) == Some(&argument(j)));
@@ -242,6 +244,28 @@ impl Family {
         let term = |(y, terms): (_, Vec<Expr>)| Ok(Expr::product([Expr::sum(terms), in_n(y)?]));
         let terms = groups.into_iter().map(term).chain([in_n(&self.particular)]);
         Ok(Expr::sum(terms.collect::<Result<Vec<_>>>()?))
+    }
+}
+
+impl Recurrence {
+    /// The solution of `x(n) = p(n) x(n - 1) + q(n)` with this term before the start, as a sum of
+    /// products. That form never divides by p, so the zeros of p need not be known.
+    pub fn as_sum_of_products(&self, first: &Symbolic) -> Result<Expr> {
+        let [lead, last] = &self.coeffs[..] else {
+            return Err(Error::unsupported("its recurrence is not of the first order"));
+        };
+        let (p, q) = (-last.over(lead)?, self.right.over(lead)?);
+        let is_free =
+            |name: &&str| ![&p, &q].iter().any(|x| x.has(&Symbol::Parameter((*name).into())));
+        let letters = INDICES.into_iter().filter(is_free).map(Expr::name).next_tuple();
+        let (k, j) = letters.ok_or_else(|| Error::unsupported("no letter is left"))?;
+        let (factor, start) = (p.to_expr_at(&j)?, Expr::number(self.start()));
+        let product =
+            |from| Expr::call("product", [factor.clone(), j.clone(), from, Expr::name("n")]);
+        let term =
+            Expr::product([q.to_expr_at(&k)?, product(Expr::sum([k.clone(), Expr::number(1)]))]);
+        let free = Expr::product([first.to_expr("z")?, product(start.clone())]);
+        Ok(Expr::sum([free, Expr::call("sum", [term, k, start, Expr::name("n")])]))
     }
 }
 

@@ -23,7 +23,7 @@ use crate::evaluator::Bindings;
 use crate::general::{ClosedForms, General, Walk};
 use crate::unknowns::group;
 use crate::workspace::Workspace;
-use genfun_calculus::{Eventual, jet};
+use genfun_calculus::{Eventual, jet, n};
 use genfun_expr::graph::{Graph, Id, Index, Op};
 use genfun_expr::print::Style;
 use genfun_expr::{Cause, Error, Expr, Result};
@@ -197,11 +197,12 @@ impl<'w> Forms<'w> {
                 let is_plain = |symbol: &Symbol| matches!(symbol, Symbol::Parameter(_));
                 let base = match kernel.kind() {
                     Kind::Radicand(base) => base.clone(),
+                    Kind::Power(base, x) if *x == n() => base.clone(),
                     Kind::Symbol(own) => Symbolic::symbol(own),
                     _ => continue,
                 };
                 if !exponent.den().is_odd()
-                    && kernel.symbols().iter().all(is_plain)
+                    && base.symbols().iter().all(is_plain)
                     && base.sign().is_none()
                     && let Ok(base) = self.written(&base)
                 {

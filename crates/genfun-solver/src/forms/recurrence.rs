@@ -84,7 +84,7 @@ fn solved_for_last(rule: &Eventual) -> Result<(Recurrence, i64)> {
     // Its letters stand for shifts, where those of a differential equation are derivatives.
     let Ode { coeffs, right } = Ode::of(&rule.value).ok_or_else(not_linear)?;
     let lead = coeffs.len() as i64 - 1 - MAX_LAG;
-    let coeffs = coeffs.iter().rev().map(|c| shifted(c, -lead)).try_collect()?;
+    let coeffs = coeffs.iter().rev().map(|c| moved(c, -lead)).try_collect()?;
     let from = rule.from.saturating_add(lead);
     Ok((Recurrence::new(coeffs, shifted(&linear_in_waves(&right)?, -lead)?, from)?, lead))
 }
@@ -189,7 +189,7 @@ impl Forms<'_> {
     }
 
     /// The recurrence of an unknown sequence, from where no given value overrides it.
-    pub(super) fn recurrence(self, unknown: usize) -> Result<Recurrence> {
+    pub fn recurrence(self, unknown: usize) -> Result<Recurrence> {
         let recurrence = self.recurrence_from(unknown, |own| self.past_given(own), true)?;
         // Each term up to the start must exist, though a formula may not ask for it.
         self.general().term(unknown, recurrence.start())?;

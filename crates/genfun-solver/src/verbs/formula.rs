@@ -141,8 +141,9 @@ fn only_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
     let forms = Forms::new(workspace);
     let general = || {
         let found = match (general_formula(workspace, id), &forms.graph()[id].op) {
-            // The generating function of a system may have poles that only a `rootsum` reaches.
-            (found, Op::Unknown(_)) if forms.is_sequence(id) => {
+            (found, &Op::Unknown(unknown)) if forms.is_sequence(id) => {
+                let found = first_found(found, || standing_formula(workspace, id, unknown));
+                // The generating function of a system may have poles that only a `rootsum` reaches.
                 first_found(found, || forms.by_closed_form(id, &formula_by_parts))
             }
             (found, _) => found,
@@ -214,6 +215,17 @@ fn general_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
         before: values_in(lowest.min(0)..valid_from, coefficient)?,
         constants: Vec::new(),
     })
+}
+
+/// The solution of a recurrence of the first order, with its sum and its products left standing.
+fn standing_formula(workspace: &Workspace, id: Id, unknown: usize) -> Result<Formula> {
+    let recurrence = Forms::new(workspace).recurrence(unknown)?;
+    let coefficient = |n: i64| workspace.general().coefficient(id, &n.into());
+    let expression = recurrence.as_sum_of_products(&coefficient(recurrence.start() - 1)?)?;
+    let valid_from = forms::least_valid(workspace, &expression, recurrence.start(), coefficient)?;
+    let valid_from = valid_from.ok_or_else(failed_check)?;
+    let before = values_in(0..valid_from, coefficient)?;
+    Ok(Formula { expression, valid_from, before, constants: Vec::new() })
 }
 
 fn rational_coefficient(workspace: &Workspace, id: Id, n: i64) -> Result<Rat> {
