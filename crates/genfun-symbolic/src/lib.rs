@@ -21,6 +21,7 @@ mod parts;
 mod polar;
 mod power;
 mod print;
+mod pythagoras;
 mod quotient;
 mod roots;
 mod series;

@@ -69,65 +69,6 @@ fn wave_product(waves: &Monomial) -> Result<Symbolic> {
     spectrum.into_iter().map(wave).sum()
 }
 
-/// The relation `dropped^2 = 1 - kept^2` between a sine and its cosine, in one direction.
-struct Pythagoras {
-    dropped: Kernel,
-    kept: Symbolic,
-}
-
-impl Pythagoras {
-    fn square(&self) -> Symbolic {
-        Symbolic::from(1) - &self.kept * &self.kept
-    }
-
-    fn power(&self, exponent: Rat) -> Symbolic {
-        Symbolic::monomial(vec![(self.dropped.clone(), exponent)])
-    }
-
-    /// A sum without the powers from the second on.
-    fn lowered_sum(&self, sum: &Expanded) -> Result<Symbolic> {
-        Symbolic::rebuild_sum(sum, &|kernel| *kernel == self.dropped, &mut |_, exponent| {
-            let pairs = Rat::from((exponent / Rat::from(2)).floor()).max(Rat::zero());
-            Ok(self.power(exponent - &pairs - &pairs) * self.square().formal_power(&pairs)?)
-        })
-    }
-
-    /// The expression with each of its sums lowered.
-    fn lowered(&self, f: &Symbolic) -> Result<Symbolic> {
-        let (monomial, sum) = f.num().split_monomial();
-        let mut value =
-            self.lowered_sum(&sum)? * Symbolic::monomial(monomial).scale(f.num().unit());
-        for (divisor, &count) in f.divisors() {
-            value = value * self.lowered_sum(divisor)?.flipped().natural_power(count);
-        }
-        Ok(value)
-    }
-
-    /// A lowered expression in lowest terms: the dropped function leaves the denominator, so that
-    /// all common factors cancel, and then takes back the factors `1 - kept^2`.
-    fn cancelled(&self, f: &Symbolic) -> Result<Symbolic> {
-        let lowest = f.num().ranges().find(|range| *range.0 == self.dropped).map(|range| range.1);
-        let pairs = Rat::from((-lowest.unwrap_or_default() / Rat::from(2)).ceil()).max(Rat::zero());
-        let mut above = f.numerator() * self.power(&pairs + &pairs);
-        let mut below = self.square().formal_power(&-pairs)?;
-        for (sum, count) in f.denominators() {
-            let even = sum.powers_of(&self.dropped)?.remove(&Rat::zero()).unwrap_or_default();
-            let conjugate = if even == sum { 1.into() } else { &even + &even - &sum };
-            let norm = self.lowered_sum((sum * &conjugate).num())?;
-            above = above * conjugate.natural_power(count);
-            below = below * norm.formal_power(&-Rat::from(count))?;
-        }
-        let value = self.lowered_sum(above.num())? * below;
-        let count = |shift: i32| {
-            value.divisors().get((&self.kept + Symbolic::from(shift)).num()).copied().unwrap_or(0)
-        };
-        let pairs = count(1).min(count(-1));
-        Ok(value
-            * self.square().natural_power(pairs)
-            * self.power(Rat::from(pairs) * Rat::from(-2)))
-    }
-}
-
 impl Symbolic {
     /// The angles of its sines and cosines.
     pub fn angles(&self) -> Vec<Symbolic> {
@@ -213,25 +154,29 @@ impl Symbolic {
         sums.flat_map(Expanded::terms).map(of_term).chain(angles).sum()
     }
 
-    /// The shortest of the forms that `sin^2 + cos^2 = 1` gives, for one angle after another.
-    fn by_pythagoras(self) -> Result<Symbolic> {
-        self.angles().iter().try_fold(self, |f, angle| {
-            let (cos, sin) = angle.cos_sin()?;
-            let mut forms = vec![f.clone()];
-            for (dropped, kept) in [(&sin, &cos), (&cos, &sin)] {
-                let Ok(dropped) = dropped.kernels().into_iter().exactly_one() else { continue };
-                let relation = Pythagoras { dropped, kept: kept.clone() };
-                let lowered = relation.lowered(&f)?;
-                if lowered.is_zero() {
-                    return Ok(lowered);
-                }
-                let is_whole = |sum: &Expanded| sum.root_of(&relation.dropped) == 1;
-                let may_cancel = lowered.divisors().keys().all(is_whole);
-                let cancelled = may_cancel.then(|| relation.cancelled(&lowered)).transpose()?;
-                forms.extend([lowered].into_iter().chain(cancelled));
-            }
-            Ok(forms.into_iter().min_by_key(Symbolic::length).expect("there is a form"))
-        })
+    /// The angle of `1 + cos(x)`, `1 + sin(x)` or the like, which is a square in the half angle.
+    pub fn half_angle_square(&self) -> Option<Symbolic> {
+        let (plain, rest) = self.split_rational();
+        let (monomial, _) = rest.as_term().filter(|term| term.1.abs() == plain.abs())?;
+        match &monomial[..] {
+            [(kernel, exponent)] if exponent.is_one() => Some(kernel.as_wave()?.1),
+            _ => None,
+        }
+    }
+
+    /// The expression in the halves of the angles whose squares it is divided by.
+    fn in_half_angles(&self) -> Result<Symbolic> {
+        let mut angles = self.denominators().filter_map(|own| own.0.half_angle_square());
+        angles.try_fold(self.clone(), |f, angle| f.in_angle(&angle.scale(&Rat::new(1, 2))))
+    }
+
+    /// The expression with products written as sums, above and below the line.
+    fn in_sums(&self) -> Result<Symbolic> {
+        let divisor = |(sum, count): (Symbolic, u64)| {
+            Ok(sum.product_to_sum(|_| true)?.flipped().natural_power(count))
+        };
+        let below = self.denominators().map(divisor).product::<Result<Symbolic>>()?;
+        Ok(self.numerator().product_to_sum(|_| true)? * below)
     }
 
     /// The shortest of the expression and its trigonometric normal forms.
@@ -253,13 +198,19 @@ impl Symbolic {
             let unit = angle.num().unit();
             vec![(unit.clone(), angle.scale(&unit.recip()))]
         };
-        let expanded = [whole, Symbolic::summands].map(|parts| self.in_base_angles(parts));
-        let starts = [self.clone()].into_iter().chain(expanded.into_iter().flatten()).dedup();
+        // Angles are taken apart only if they have parts in common.
+        let parts = angles.iter().flat_map(Symbolic::summands).map(|part| part.1);
+        let is_shared =
+            parts.filter(|part| !part.is_constant()).sorted().dedup().count() < angles.len();
+        let ways = [whole].into_iter().chain(is_shared.then_some(Symbolic::summands as _));
+        let expanded = ways.map(|parts| self.in_base_angles(parts));
+        let starts =
+            [self.clone()].into_iter().chain(self.in_half_angles()).chain(expanded.flatten());
+        let starts = starts.dedup();
         let starts = starts.filter(|start| start.term_count() <= MAX_TERMS);
         let reduced = starts.filter_map(|start| start.by_pythagoras().ok());
         let best = reduced.min_by_key(Symbolic::length).unwrap_or_else(|| self.clone());
-        let sums =
-            [self, &best].into_iter().dedup().filter_map(|f| f.product_to_sum(|_| true).ok());
+        let sums = [self, &best].into_iter().dedup().filter_map(|f| f.in_sums().ok());
         Ok([best.clone()].into_iter().chain(sums).min_by_key(Symbolic::length).unwrap_or(best))
     }
 }
