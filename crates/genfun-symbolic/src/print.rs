@@ -162,6 +162,16 @@ impl Printer<'_> {
             let (kernels, offset) = (sum.kernels(), sum.split_rational().0.abs());
             (kernels.iter().any(is_main), sum.term_count(), kernels, offset)
         });
+        // The sign that the argument of an arc is written with goes to the front.
+        for (kernel, _) in monomial.iter_mut().filter(|power| power.1.is_one()) {
+            if let Kind::Elementary(arc @ (Elementary::Arctan | Elementary::Arcsin), x) =
+                kernel.kind()
+                && !x.divisors().is_empty()
+                && self.argument(x)?.to_string().starts_with('-')
+            {
+                (*kernel, unit) = (Kernel::new(Kind::Elementary(*arc, -x)), -unit);
+            }
+        }
         let mut factors = Vec::new();
         for (sum, count) in sums {
             // A root of the same sum takes the factor in: (1-z)/sqrt(1-z) is sqrt(1-z).
@@ -189,6 +199,14 @@ impl Printer<'_> {
         let is_raised = monomial.iter().any(
             |own| matches!(own.0.kind(), Kind::Power(base, x) if *base == index && *x == index),
         );
+        // So does a named variable, whatever the exponent.
+        let bases = monomial.iter().filter_map(|own| match own.0.kind() {
+            Kind::Power(base, _) if base.is_product_of_letters() => base.kernels().pop(),
+            _ => None,
+        });
+        let raised = bases
+            .filter(|base| matches!(base.kind(), Kind::Symbol(Symbol::Local(..))))
+            .collect_vec();
         let has_exp = monomial.iter().any(|power| is_exp(&power.0));
         let (functions, plain): (Monomial, Monomial) =
             monomial.into_iter().partition(|(kernel, _)| {
@@ -196,6 +214,7 @@ impl Printer<'_> {
                 is_function
                     || (has_exp && constant_exponent(kernel).is_some())
                     || (is_raised && kernel.is(&Symbol::Index))
+                    || raised.contains(kernel)
             });
         let all = [self.monomial(&plain)?].into_iter().chain(factors);
         Ok(Expr::product(all.chain([self.monomial(&functions)?])).times(unit))
