@@ -1,5 +1,6 @@
 //! Functions of the sine and the cosine of one angle, by Bioche's rules.
 
+use super::parts::is_primitive;
 use super::search::{Search, power};
 use super::substitution::Change;
 use super::{first_success, not_found, require};
@@ -41,7 +42,9 @@ pub fn circular(search: &Search, f: &Symbolic) -> Result<Symbolic> {
         &|| in_tangent(search, &g, &angle),
         &|| in_tangent(search, &(in_angle(search, &g, &half)? * int(2)), &half),
     ];
-    first_success(ways.iter().map(|way| way()))?.trig_simplified()
+    // A tangent would only make logarithms and arcs longer, which integration by parts removes.
+    let count = if search.functions(&g).iter().any(is_primitive) { 2 } else { ways.len() };
+    first_success(ways[..count].iter().map(|way| way()))?.trig_simplified()
 }
 
 fn is_kernel_of(kernel: &Kernel, wave: &Symbolic) -> bool {

@@ -1,7 +1,7 @@
 //! Polynomials times exponentials, sines and cosines: in x, and in `log(x)`.
 
 use super::search::Search;
-use super::{first_success, not_found, require};
+use super::{attempt, not_found, require};
 use crate::letters::int;
 use genfun_expr::Result;
 use genfun_series::{Elementary, Rat};
@@ -15,17 +15,12 @@ pub fn quasi_polynomial(search: &Search, f: &Symbolic) -> Result<Symbolic> {
     let (x, f) = (search.letter(), f.product_to_sum(|kernel| search.varies(kernel))?);
     let term = |(monomial, c): (Monomial, Symbolic)| {
         let term = c * Symbolic::monomial(monomial);
-        let in_log = || in_clock(search, &(&term * &x), &search.log_size(&x)?, &x);
-        attempt_both(in_clock(search, &term, &x, &int(1)), in_log)
+        match attempt(in_clock(search, &term, &x, &int(1)))? {
+            Some(found) => Ok(found),
+            None => in_clock(search, &(&term * &x), &search.log_size(&x)?, &x),
+        }
     };
     f.collect(|kernel| search.is_function(kernel)).into_iter().map(term).sum()
-}
-
-fn attempt_both(
-    first: Result<Symbolic>,
-    second: impl FnOnce() -> Result<Symbolic>,
-) -> Result<Symbolic> {
-    first_success([first].into_iter().chain(std::iter::once_with(second)))
 }
 
 /// The integral in t, where `pace` is the derivative of x in t.
@@ -34,16 +29,9 @@ fn in_clock(search: &Search, f: &Symbolic, t: &Symbolic, pace: &Symbolic) -> Res
     let rate = |f: &Symbolic| Ok::<_, genfun_expr::Error>(search.slope(f)? * pace);
     let term = |(monomial, polynomial): (Monomial, Symbolic)| {
         let powers = natural_powers(&polynomial, &clock)?;
-        let (waves, others): (Monomial, Monomial) =
-            monomial.into_iter().partition(|power| power.0.as_wave().is_some());
-        let (function, angle) = match &waves[..] {
-            [] => (Elementary::Cos, int(0)),
-            [(wave, exponent)] if exponent.is_one() => wave.as_wave().expect("it is a wave"),
-            _ => return Err(not_found()),
-        };
-        let inverse = others.iter().map(|(kernel, exponent)| (kernel.clone(), -exponent)).collect();
-        let size = Symbolic::monomial(others);
-        let growth = search.constant(rate(&size)? * Symbolic::monomial(inverse))?;
+        let (others, function, angle) = without_wave(monomial)?;
+        let size = Symbolic::monomial(others.clone());
+        let growth = search.constant(search.growth(&others)? * pace)?;
         let frequency = search.constant(rate(&angle)?)?;
         let norm = &growth * &growth + &frequency * &frequency;
         let (re, im) = if norm.is_zero() {
@@ -61,6 +49,18 @@ fn in_clock(search: &Search, f: &Symbolic, t: &Symbolic, pace: &Symbolic) -> Res
             * if function == Elementary::Cos { re * cos - im * sin } else { re * sin + im * cos })
     };
     f.collect(|kernel| search.varies(kernel) && *kernel != clock).into_iter().map(term).sum()
+}
+
+/// The other factors of a monomial with at most one sine or cosine, that function, and its angle.
+pub fn without_wave(monomial: Monomial) -> Result<(Monomial, Elementary, Symbolic)> {
+    let (waves, others): (Monomial, Monomial) =
+        monomial.into_iter().partition(|power| power.0.as_wave().is_some());
+    let (function, angle) = match &waves[..] {
+        [] => (Elementary::Cos, int(0)),
+        [(wave, exponent)] if exponent.is_one() => wave.as_wave().expect("it is a wave"),
+        _ => return Err(not_found()),
+    };
+    Ok((others, function, angle))
 }
 
 /// The exponents and coefficients of a polynomial in a kernel that is in no denominator.

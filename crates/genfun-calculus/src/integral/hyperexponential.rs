@@ -4,6 +4,7 @@
 //! The integral is another such multiple, plus constant multiples of some known integrals. The
 //! constants come from a linear system.
 
+use super::exponential::without_wave;
 use super::search::Search;
 use super::{attempt, named, not_found, quadratic, require};
 use crate::closure::over_rational_functions;
@@ -36,14 +37,9 @@ pub fn reduced(search: &Search, f: &Symbolic) -> Result<Symbolic> {
     let f = f.product_to_sum(|kernel| search.varies(kernel))?;
     let mut groups = BTreeMap::<(Monomial, Symbolic), Vec<(Symbolic, Symbolic)>>::new();
     for (monomial, r) in over_rational_functions(&f, &search.x)? {
-        let (waves, others): (Monomial, Monomial) =
-            monomial.into_iter().partition(|power| power.0.as_wave().is_some());
-        let angle = match &waves[..] {
-            [] => int(0),
-            [(wave, exponent)] if exponent.is_one() => wave.as_wave().expect("it is a wave").1,
-            _ => return Err(not_found()),
-        };
-        groups.entry((others, angle)).or_default().push((r, Symbolic::monomial(waves)));
+        let (others, function, angle) = without_wave(monomial)?;
+        let wave = angle.elementary(function)?;
+        groups.entry((others, angle)).or_default().push((r, wave));
     }
     let group = |((monomial, angle), parts): ((Monomial, Symbolic), Vec<_>)| match &parts[..] {
         [(r, _)] if monomial.is_empty() && angle.is_zero() => search.find(r),
@@ -60,8 +56,7 @@ fn of_group(
     parts: &[(Symbolic, Symbolic)],
 ) -> Result<Symbolic> {
     let (x, size) = (&search.x, Symbolic::monomial(monomial.clone()));
-    let inverse = monomial.iter().map(|(kernel, exponent)| (kernel.clone(), -exponent)).collect();
-    let growth = search.slope(&size)? * Symbolic::monomial(inverse);
+    let growth = search.growth(&monomial)?;
     require(search.is_rational(&growth) && search.is_rational(&search.slope(&angle)?))?;
     let (mut poles, mut highest) = (BTreeMap::new(), 0);
     for (r, _) in parts {

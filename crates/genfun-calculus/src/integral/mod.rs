@@ -7,6 +7,7 @@ mod binomial;
 mod circular;
 mod exponential;
 mod hyperexponential;
+mod letter;
 mod named;
 mod norman;
 mod parts;

@@ -135,31 +135,42 @@ fn useful(supports: &[Vec<Exponents>]) -> Result<Vec<usize>> {
     }
 }
 
-/// The logarithms whose derivatives have the simple poles of an integrand.
+/// `arctan(a/b)`, if a divisor is `a^2 + b^2` for two terms a and b.
+fn arc_tangent(sum: &Symbolic) -> Result<Symbolic> {
+    let [(c, first), (d, second)] = &sum.terms()[..] else { return Err(not_found()) };
+    let ratio = first.over(second)?.scale(&(c / d));
+    let (monomial, c) = ratio.as_term().ok_or_else(not_found)?;
+    let halved = monomial.into_iter().map(|(kernel, k)| (kernel, k / Rat::from(2))).collect_vec();
+    require(c.is_positive() && halved.iter().all(|power| power.1.is_integer()))?;
+    let tangent = Symbolic::monomial(halved) * Symbolic::from(c).pow(&Rat::new(1, 2))?;
+    let is_finite = tangent.at_home().is_ok();
+    if is_finite { tangent } else { tangent.recip()? }.elementary(Elementary::Arctan)
+}
+
+/// The logarithms and arc tangents whose derivatives have the simple poles of an integrand.
 fn logarithms(tower: &Tower, f: &Symbolic) -> Result<Vec<Symbolic>> {
     let search = tower.search;
-    let sums = f.denominators().map(|own| own.0).filter(|sum| sum.has(&search.x));
+    let sums = f.denominators().map(|own| own.0).filter(|sum| sum.has(&search.x)).collect_vec();
     let poles = tower.kernels.iter().zip(tower.floors(f));
     let poles = poles.filter(|own| own.1.as_ref().is_some_and(Rat::is_negative));
-    let logs =
-        sums.chain(poles.map(|own| power(own.0, 1))).map(|own| attempt(search.log_size(&own)));
+    let arcs = sums.iter().map(arc_tangent);
+    let logs = sums.iter().cloned().chain(poles.map(|own| power(own.0, 1)));
+    let logs = logs.map(|own| search.log_size(&own)).chain(arcs).map(attempt);
     logs.flatten_ok().collect()
 }
 
 /// The denominator of an antiderivative. Differentiation raises the power of a divisor by one,
 /// unless that is a square in the half angle, as `1 + cos(x)` is.
 fn denominator(tower: &Tower, f: &Symbolic) -> Result<Symbolic> {
-    let is_square = |sum: &Symbolic| {
-        sum.term_count() == 2
-            && sum.split_rational().1.as_term().is_some_and(|term| {
-                matches!(&term.0[..], [(kernel, k)] if k.is_one() && kernel.as_wave().is_some())
-                    && term.1.abs() == sum.split_rational().0.abs()
-            })
-    };
     let divisors = f.denominators().filter(|own| own.0.has(&tower.search.x));
-    let divisors =
-        divisors.map(|(sum, count)| sum.pow(&(count - u64::from(!is_square(&sum))).into()));
-    let roots = tower.kernels.iter().map(|kernel| power(kernel, 1)).filter(is_square);
+    let divisors = divisors.map(|(sum, count)| {
+        sum.pow(&(count - u64::from(sum.half_angle_square().is_none())).into())
+    });
+    let roots = tower
+        .kernels
+        .iter()
+        .map(|kernel| power(kernel, 1))
+        .filter(|base| base.half_angle_square().is_some());
     divisors.chain(roots.map(Ok)).product()
 }
 

@@ -11,7 +11,7 @@ use genfun_symbolic::{Kernel, Kind, Symbolic};
 use itertools::Itertools;
 
 /// Whether a function is simpler after differentiation.
-fn is_primitive(kernel: &Kernel) -> bool {
+pub fn is_primitive(kernel: &Kernel) -> bool {
     use {Elementary::*, Special::*};
     matches!(
         kernel.kind(),
@@ -34,11 +34,16 @@ pub fn by_parts(search: &Search, f: &Symbolic) -> Result<Symbolic> {
         }
         _ => false,
     };
-    if search.powers_in(f)?.iter().any(|power| is_periodic(&power.0)) {
+    let has_periods = search.powers_in(f)?.iter().any(|power| is_periodic(&power.0));
+    if has_periods {
         kernels.extend(search.letter().kernels());
     }
     first_success(kernels.iter().map(|kernel| {
         let (closed, rest) = one_step(search, f, kernel)?;
+        // Two steps would undo each other if this one brought in a factor x.
+        let is_bare = |g: &Symbolic| g.kernels().iter().any(|own| own.is(&search.x));
+        let is_inside = kernel.kind().arguments().into_iter().any(is_bare);
+        require(!has_periods || is_bare(f) || is_inside || !is_bare(&closed))?;
         Ok(closed + search.find(&rest)?)
     }))
 }

@@ -8,7 +8,7 @@ use crate::letters::int;
 use crate::polynomials::{coefficients, degree};
 use genfun_expr::Result;
 use genfun_series::Rat;
-use genfun_symbolic::{Kernel, Kind, Symbolic};
+use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
 
 /// The highest degree of a root that becomes the variable.
@@ -81,21 +81,17 @@ pub fn in_ratio_of_roots(search: &Search, f: &Symbolic) -> Result<Symbolic> {
     let change = Change::to(search, value)?;
     let ratio = change.u.pow(n)?;
     let x = (&d * &ratio - b).over(&(a - &c * &ratio))?;
-    // The second root keeps a letter of its own, which leaves only whole powers of it.
-    let second = Search::new(&genfun_symbolic::Symbol::Parameter("r'".into()), search.meter);
-    let (r, below) = (second.letter(), c * &x + d);
-    let rule = |own: &Kernel, exponent: &Rat| {
-        let place = roots.iter().position(|root| root.kernel == *own)?;
-        let root = if place == 0 { &change.u * &r } else { r.clone() };
-        Some(root.pow(&(exponent * n)))
+    // The second root keeps a letter of its own, of which only whole powers of its base are left.
+    let second = Search::new(&Symbol::Parameter("r'".into()), search.meter);
+    let values = [&change.u * second.letter(), second.letter()];
+    let in_u = |own: &Kernel, exponent: &Rat| match roots.iter().position(|r| r.kernel == *own) {
+        Some(place) => Some(values[place].pow(&(exponent * n))),
+        None => own.is(&search.x).then(|| x.pow(exponent)),
     };
-    let at = |own: &Kernel, exponent: &Rat| {
-        rule(own, exponent).or_else(|| own.is(&search.x).then(|| x.pow(exponent)))
-    };
-    let whole =
-        |own: &Kernel, exponent: &Rat| own.is(&second.x).then(|| below.pow(&(exponent / n)));
-    let g = second.rewritten(&search.rewritten(f, &at)?, &whole)?;
-    change.undone(&change.inner.find(&(search.constant(g)? * change.inner.slope(&x)?))?)
+    let base = c * &x + d;
+    let whole = |own: &Kernel, exponent: &Rat| own.is(&second.x).then(|| base.pow(&(exponent / n)));
+    let g = search.constant(second.rewritten(&search.rewritten(f, &in_u)?, &whole)?)?;
+    change.undone(&change.inner.find(&(g * change.inner.slope(&x)?))?)
 }
 
 /// Chebyshev's third case: `x^m (a + b x^k)^p`, where `(m + 1)/k + p` is an integer, times a

@@ -1,8 +1,8 @@
 //! Rational functions, as in M. Bronstein, "Symbolic Integration I", chapter 2.
 
-use super::search::Search;
+use super::search::{Search, Split};
 use super::zeros::{Zero, zeros};
-use super::{attempt, not_found, require};
+use super::{attempt, require};
 use crate::letters::int;
 use crate::polynomials::{Pole, coefficients, degree, partial_fractions, reduced_modulo};
 use genfun_algebra::Polynomial;
@@ -12,17 +12,28 @@ use genfun_symbolic::Symbolic;
 
 /// The integral of a rational function.
 pub fn rational(search: &Search, f: &Symbolic) -> Result<Symbolic> {
+    let Split { closed, rest } = as_far_as_zeros_are_known(search, f)?;
+    require(rest.is_zero()).map(|()| closed)
+}
+
+/// The same, without the simple poles at zeros that cannot be written.
+pub fn as_far_as_zeros_are_known(search: &Search, f: &Symbolic) -> Result<Split> {
     require(search.is_rational(f))?;
     let (whole, poles) = partial_fractions(f, &search.x)?;
     let raised = coefficients(&whole, &search.x)?.into_iter().zip(1..);
     let raised = [int(0)].into_iter().chain(raised.map(|(c, k)| c.scale(&Rat::new(1, k))));
-    let mut sum = search.letter().put_into(&Polynomial::new(raised.collect()));
+    let closed = search.letter().put_into(&Polynomial::new(raised.collect()));
+    let mut split = Split { closed, rest: int(0) };
     for pole in &poles {
         search.meter.spend(f.product_work(&pole.factor))?;
         let (fraction, top) = hermite(search, pole)?;
-        sum += fraction + logarithmic_part(search, &top, &pole.factor)?;
+        split.closed += fraction;
+        match attempt(logarithmic_part(search, &top, &pole.factor))? {
+            Some(logarithms) => split.closed += logarithms,
+            None => split.rest += top.over(&pole.factor)?,
+        }
     }
-    Ok(sum)
+    Ok(split)
 }
 
 /// Hermite's reduction: a rational function, and the numerator of the simple pole that is left.
@@ -105,7 +116,6 @@ fn rioboo(search: &Search, a: &Symbolic, b: &Symbolic) -> Result<Symbolic> {
     }
     let d = reduced_modulo(&b.recip()?, a, &search.x)?;
     let c = (b * &d - int(1)).over(a)?;
-    let is_lower = degree(&d, &search.x)? < degree(a, &search.x)?;
-    let rest = if is_lower { rioboo(search, &d, &c)? } else { return Err(not_found()) };
+    let rest = rioboo(search, &d, &c)?;
     Ok((a * d + b * c).elementary(Elementary::Arctan)? + rest)
 }

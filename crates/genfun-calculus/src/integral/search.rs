@@ -1,28 +1,27 @@
-//! The order of the methods, the bounds on the search, and what all methods share.
+//! The order of the methods, and the bounds on the search.
 
 use super::{attempt, first_success, not_found, require};
 use super::{binomial, circular, exponential, hyperexponential, norman, parts};
 use super::{radicals, rational, substitution};
 use crate::closure::over_rational_functions;
 use crate::letters::int;
-use crate::polynomials::{coefficients, denominator, partial_fractions};
-use genfun_algebra::Polynomial;
-use genfun_expr::Result;
+use crate::polynomials::partial_fractions;
+use genfun_expr::{Error, Result};
 use genfun_series::{Meter, Rat};
 use genfun_symbolic::{Kernel, Symbol, Symbolic};
-use itertools::Itertools;
 use std::cell::Cell;
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 /// The most steps, such as substitutions, that one integral is reduced by.
 const MAX_DEPTH: usize = 8;
-/// The most integrals that the search for one may lead to.
-const MAX_VISITS: usize = 100;
+/// The most effort for one integral. A method costs about the length of its integrand.
+const MAX_EFFORT: usize = 12_000;
+/// From this length on, the cost grows with its square.
+const LONG: usize = 40;
+/// With so many functions in an integrand, a substitution is unlikely to help.
+const MANY_FUNCTIONS: usize = 4;
 /// An integrand with more bits is only tried by the [`DIRECT`] methods.
 const MAX_BITS: u64 = 1 << 18;
-/// One over this is the distance from a singular home at which signs are taken.
-const NEARNESS: i64 = 1024;
 
 type Method = fn(&Search, &Symbolic) -> Result<Symbolic>;
 
@@ -30,9 +29,8 @@ type Method = fn(&Search, &Symbolic) -> Result<Symbolic>;
 const DIRECT: [Method; 3] =
     [exponential::quasi_polynomial, rational::rational, radicals::in_single_root];
 
-/// The other methods, those with the simplest results first.
-const METHODS: [Method; 12] = [
-    hyperexponential::reduced,
+/// The methods that lead to other integrals, those with the simplest results first.
+const INDIRECT: [Method; 11] = [
     parts::polylogarithmic,
     substitution::by_kernel,
     circular::circular,
@@ -60,7 +58,7 @@ pub struct Search<'m> {
     pub meter: &'m Meter,
     /// The integrands that have led here, each without its rational factor.
     path: Vec<Symbolic>,
-    visits: Rc<Cell<usize>>,
+    effort: Rc<Cell<usize>>,
     /// How many letters have been made.
     letters: Rc<Cell<usize>>,
 }
@@ -71,7 +69,7 @@ impl<'m> Search<'m> {
             x: x.clone(),
             meter,
             path: Vec::new(),
-            visits: Rc::default(),
+            effort: Rc::default(),
             letters: Rc::default(),
         }
     }
@@ -79,20 +77,7 @@ impl<'m> Search<'m> {
     /// The search in a new letter for the values of an expression.
     pub fn in_letter_for(&self, value: &Symbolic) -> Result<Self> {
         let name = format!("u{}'", self.letters.replace(self.letters.get() + 1));
-        if !self.x.has_home() {
-            // Roots are positive, and sines are below 1.
-            let is_small = |(kernel, exponent): &(Kernel, Rat)| {
-                !exponent.den().is_odd() || kernel.as_wave().is_some()
-            };
-            let x = match value.collect(|kernel| self.varies(kernel))[0].0.iter().any(is_small) {
-                true => Symbol::above(&name, int(0)),
-                false => Symbol::Parameter(name.into()),
-            };
-            return Ok(Search { x, ..self.clone() });
-        }
-        let nearby = || Symbol::for_values_of(&name, &self.nearby(value)?);
-        let x = Symbol::for_values_of(&name, value).or_else(|_| nearby())?;
-        Ok(Search { x, ..self.clone() })
+        Ok(Search { x: self.letter_for(&name, value)?, ..self.clone() })
     }
 
     /// An antiderivative.
@@ -108,10 +93,8 @@ impl<'m> Search<'m> {
             return Ok(Split { closed: f * self.letter(), rest: int(0) });
         }
         let shape = f.scale(&f.terms()[0].0.recip());
-        self.visits.set(self.visits.get() + 1);
-        let is_within = self.path.len() <= MAX_DEPTH && self.visits.get() <= MAX_VISITS;
         let is_opaque = self.functions(f).iter().any(Kernel::is_opaque);
-        if !is_within || is_opaque || self.path.contains(&shape) {
+        if self.path.len() > MAX_DEPTH || is_opaque || self.path.contains(&shape) {
             return Ok(Split { closed: int(0), rest: f.clone() });
         }
         let inner = Search { path: [&self.path[..], &[shape]].concat(), ..self.clone() };
@@ -121,16 +104,52 @@ impl<'m> Search<'m> {
             return Ok(Split { closed: int(0), rest: f.clone() });
         }
         let f = if self.x.has_home() { f.clone() } else { f.without_roots_below() };
-        let split = inner.by_terms(&f.trig_simplified()?)?;
-        if split.rest.is_zero() || !self.path.is_empty() {
-            return Ok(split);
+        let f = f.trig_simplified()?;
+        if self.path.is_empty() { inner.at_top(&f) } else { inner.by_terms(&f) }
+    }
+
+    /// Adds the method of Risch and Norman, to which substitutions would be of little use.
+    fn at_top(&self, f: &Symbolic) -> Result<Split> {
+        let parallel = |closed: &Symbolic, rest: &Symbolic| {
+            let found = self.by_any(&[norman::risch_norman], rest)?;
+            Ok::<_, Error>(found.map(|found| Split { closed: closed + found, rest: int(0) }))
+        };
+        let is_rich = self.functions(f).len() >= MANY_FUNCTIONS;
+        if is_rich && let Some(whole) = parallel(&int(0), f)? {
+            return Ok(whole);
         }
-        for (closed, rest) in [(&split.closed, &split.rest), (&int(0), &f)].into_iter().dedup() {
-            if let Some(found) = inner.by_any(&[norman::risch_norman], rest)? {
-                return Ok(Split { closed: closed + found, rest: int(0) });
-            }
+        let split = self.by_terms(f)?;
+        if !split.rest.is_zero()
+            && split.rest != *f
+            && let Some(whole) = parallel(&split.closed, &split.rest)?
+        {
+            return Ok(whole);
+        } else if !split.rest.is_zero()
+            && !is_rich
+            && let Some(whole) = parallel(&int(0), f)?
+        {
+            return Ok(whole);
         }
         Ok(split)
+    }
+
+    /// The first result of all methods, as far as the effort allows.
+    fn by_all(&self, f: &Symbolic) -> Result<Option<Symbolic>> {
+        if let Some(found) =
+            self.by_any(&[&DIRECT[..], &[hyperexponential::reduced]].concat(), f)?
+        {
+            return Ok(Some(found));
+        }
+        let length = f.length();
+        for method in INDIRECT {
+            self.effort.set(self.effort.get().saturating_add(length * (1 + length / LONG)));
+            if self.effort.get() > MAX_EFFORT {
+                break;
+            } else if let Some(found) = self.by_any(&[method], f)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
     }
 
     /// The first result of some methods. At the top of the search it has passed the check.
@@ -146,28 +165,27 @@ impl<'m> Search<'m> {
     /// Integrates the terms one by one, and those that fail together. A quotient by functions is
     /// tried whole first.
     fn by_terms(&self, f: &Symbolic) -> Result<Split> {
-        let all = [&DIRECT[..], &METHODS].concat();
         let terms = match attempt(over_rational_functions(f, &self.x))? {
             Some(terms) => terms.into_iter().map(|(own, c)| c * Symbolic::monomial(own)).collect(),
-            None => match self.by_any(&all, f)? {
+            None => match self.by_all(f)? {
                 Some(closed) => return Ok(Split { closed, rest: int(0) }),
                 None => return self.by_fractions(f),
             },
         };
-        self.by_summands(terms, &all)
+        self.by_summands(terms)
     }
 
-    fn by_summands(&self, terms: Vec<Symbolic>, methods: &[Method]) -> Result<Split> {
+    fn by_summands(&self, terms: Vec<Symbolic>) -> Result<Split> {
         let (mut closed, mut failed) = (Vec::new(), Vec::new());
         for term in &terms {
-            match self.by_any(methods, term)? {
+            match self.by_all(term)? {
                 Some(found) => closed.push(found),
                 None => failed.push(term.clone()),
             }
         }
         let mut rest: Symbolic = failed.iter().cloned().sum();
         if failed.len() > 1
-            && let Some(found) = self.by_any(methods, &rest)?
+            && let Some(found) = self.by_all(&rest)?
         {
             closed.push(found);
             rest = int(0);
@@ -183,7 +201,7 @@ impl<'m> Search<'m> {
             terms.extend(groups.map(|(own, c)| c * Symbolic::monomial(own)));
         }
         if terms.len() > 1 {
-            let split = self.by_summands(terms, &[&DIRECT[..], &METHODS].concat())?;
+            let split = self.by_summands(terms)?;
             if split.rest.length() < f.length() {
                 return Ok(split);
             }
@@ -210,82 +228,4 @@ impl<'m> Search<'m> {
 /// A power of a kernel.
 pub fn power(kernel: &Kernel, exponent: impl Into<Rat>) -> Symbolic {
     Symbolic::monomial(vec![(kernel.clone(), exponent.into())])
-}
-
-impl Search<'_> {
-    pub fn letter(&self) -> Symbolic {
-        Symbolic::symbol(&self.x)
-    }
-
-    pub fn slope(&self, f: &Symbolic) -> Result<Symbolic> {
-        f.derivative(&self.x)
-    }
-
-    pub fn varies(&self, kernel: &Kernel) -> bool {
-        kernel.has(&self.x)
-    }
-
-    pub fn is_function(&self, kernel: &Kernel) -> bool {
-        kernel.has(&self.x) && !kernel.is(&self.x)
-    }
-
-    /// The functions of the letter that an expression is a rational function of.
-    pub fn functions(&self, f: &Symbolic) -> Vec<Kernel> {
-        f.kernels().into_iter().filter(|kernel| self.is_function(kernel)).collect()
-    }
-
-    pub fn is_rational(&self, f: &Symbolic) -> bool {
-        let is_whole = |terms: genfun_algebra::Combination<_, _>| terms.keys().all(Vec::is_empty);
-        self.functions(f).is_empty() && over_rational_functions(f, &self.x).is_ok_and(is_whole)
-    }
-
-    /// The expression, unless the letter is in it.
-    pub fn constant(&self, c: Symbolic) -> Result<Symbolic> {
-        require(!c.has(&self.x)).map(|()| c)
-    }
-
-    /// The value at a small distance from the home.
-    fn nearby(&self, f: &Symbolic) -> Result<Symbolic> {
-        let home = self.x.home().ok_or_else(not_found)?;
-        let step = Rat::new(if home.side.is_lt() { -1 } else { 1 }, NEARNESS);
-        f.substitute(&self.x, &(home.point + Symbolic::from(step)))
-    }
-
-    /// The sign near the home, as far as is seen. Only the choice between
-    /// forms with the same derivative rests on it.
-    pub fn sign(&self, f: &Symbolic) -> Option<Ordering> {
-        f.sign().or_else(|| self.nearby(f).ok()?.sign())
-    }
-
-    /// The logarithm of a constant multiple of a function that is positive near the home.
-    pub fn log_size(&self, f: &Symbolic) -> Result<Symbolic> {
-        let positive = match self.sign(f) {
-            Some(Ordering::Less) => -f,
-            Some(_) => f.clone(),
-            None => match f.at_home() {
-                Ok(start) if !start.has(&self.x) && start.zero_test().is_no() => f.over(&start)?,
-                _ => f.clone(),
-            },
-        };
-        self.without_constant(&positive.log()?)
-    }
-
-    /// A function without the constant term that it shows.
-    pub fn without_constant(&self, f: &Symbolic) -> Result<Symbolic> {
-        let plain = |is_chosen: &dyn Fn(&Kernel) -> bool| {
-            f.collect(is_chosen).into_iter().find(|part| part.0.is_empty()).unwrap_or_default().1
-        };
-        if f.denominators().all(|(sum, _)| !sum.has(&self.x)) {
-            return Ok(f - plain(&|kernel| self.varies(kernel)));
-        }
-        let part = plain(&|kernel| self.is_function(kernel));
-        if !self.is_rational(&part) {
-            return Ok(f.clone());
-        }
-        let dense = |p: &Symbolic| coefficients(p, &self.x).map(Polynomial::new);
-        let below = denominator(&part, &self.x)?;
-        let quotient = dense(&(part * &below))?.div_rem(&dense(&below)?)?.0;
-        let without = f - quotient.coeffs().first().cloned().unwrap_or_default();
-        Ok(if without.length() <= f.length() { without } else { f.clone() })
-    }
 }

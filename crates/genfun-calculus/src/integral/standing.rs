@@ -1,14 +1,14 @@
 //! Leaves what has no closed form as an integral that converges.
 
 use super::parts::one_step;
-use super::search::{Search, Split};
-use super::{attempt, not_found};
+use super::rational::as_far_as_zeros_are_known;
+use super::search::{Search, Split, power};
+use super::{attempt, not_found, require};
 use crate::letters::{Z, int, z};
 use genfun_expr::Result;
 use genfun_series::{Elementary, Rat};
-use genfun_symbolic::{Home, Kernel, Kind, Symbolic};
+use genfun_symbolic::{Home, Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
-use std::cmp::Ordering;
 
 /// The inverses of the distances from a singular home at which an integral may start.
 const NEARNESSES: [i64; 7] = [1, 2, 4, 10, 100, 1000, 1_000_000];
@@ -21,11 +21,15 @@ const STARTS: [i64; 6] = [0, 1, 2, -1, 3, 10];
 pub fn integrate(search: &Search, f: &Symbolic) -> Result<Symbolic> {
     let unsplit = || Split { closed: int(0), rest: f.clone() };
     let mut split = attempt(search.split(f))?.unwrap_or_else(unsplit);
-    if split.rest.is_zero() {
-        return search.without_constant(&split.closed);
-    } else if let Some((closed, rest)) = attempt(without_nesting(search, &split.rest))? {
-        let inner = Search::new(&search.x, search.meter).split(&rest)?;
-        split = Split { closed: split.closed + closed + inner.closed, rest: inner.rest };
+    for step in [without_nesting, without_known_poles] {
+        if !split.rest.is_zero()
+            && let Some(more) = attempt(step(search, &split.rest))?
+        {
+            let gap = search.slope(&more.closed)? + &more.rest - &split.rest;
+            if gap.zero_test().is_yes() {
+                split = Split { closed: split.closed + more.closed, rest: more.rest };
+            }
+        }
     }
     // The parts must not have poles that cancel.
     if !split.closed.is_zero() && !is_bounded(search, &split.rest)? && is_bounded(search, f)? {
@@ -35,13 +39,22 @@ pub fn integrate(search: &Search, f: &Symbolic) -> Result<Symbolic> {
 }
 
 /// Integrates by parts, so that no integral stands inside another.
-fn without_nesting(search: &Search, f: &Symbolic) -> Result<(Symbolic, Symbolic)> {
+fn without_nesting(search: &Search, f: &Symbolic) -> Result<Split> {
     let is_integral = |kernel: &Kernel| matches!(kernel.kind(), Kind::Integral(_));
     let integrals = search.functions(f).into_iter().filter(is_integral);
     let kernel = integrals.exactly_one().map_err(|_| not_found())?;
-    let (closed, rest) = one_step(&Search::new(&search.x, search.meter), f, &kernel)?;
-    super::require(!search.functions(&rest).contains(&kernel))?;
-    Ok((closed, rest))
+    let afresh = || Search::new(&search.x, search.meter);
+    let (closed, rest) = one_step(&afresh(), f, &kernel)?;
+    require(!search.functions(&rest).contains(&kernel))?;
+    let inner = afresh().split(&rest)?;
+    Ok(Split { closed: closed + inner.closed, rest: inner.rest })
+}
+
+/// Takes out of a rational function what can be integrated, if that leaves a simpler or a bounded
+/// one.
+fn without_known_poles(search: &Search, f: &Symbolic) -> Result<Split> {
+    let split = as_far_as_zeros_are_known(search, f)?;
+    require(split.rest.length() < f.length() || !is_bounded(search, f)?).map(|()| split)
 }
 
 /// The integral from a regular point, with the constant factors before it.
@@ -54,8 +67,7 @@ fn standing(search: &Search, f: &Symbolic) -> Result<Symbolic> {
     let content = f.terms().into_iter().fold(Rat::zero(), |content, term| content.gcd(&term.0));
     let factor = if groups.len() == 1 { above } else { int(1) }.scale(&content).over(&below)?;
     let g = f.over(&factor)?;
-    let (factor, g) =
-        if search.sign(&g) == Some(Ordering::Less) { (-factor, -g) } else { (factor, g) };
+    let (factor, g) = if g.to_string().starts_with('-') { (-factor, -g) } else { (factor, g) };
     Ok(factor * g.standing_integral(&search.x, start(search, &g)?)?)
 }
 
@@ -97,37 +109,23 @@ fn start(search: &Search, f: &Symbolic) -> Result<Symbolic> {
 
 /// Functions at whose zeros an expression may be singular.
 fn critical_factors(search: &Search, f: &Symbolic) -> Vec<Symbolic> {
-    let mut factors = f.denominators().map(|own| own.0).collect_vec();
-    for (kernel, exponent) in
-        f.collect(|kernel| search.varies(kernel)).into_iter().flat_map(|own| own.0)
-    {
-        if exponent.is_negative() || !exponent.is_integer() {
-            factors.push(super::search::power(&kernel, 1));
-        }
-    }
-    for kernel in search.functions(f) {
-        let inside = match kernel.kind() {
-            Kind::Elementary(Elementary::Exp | Elementary::Sin | Elementary::Cos, x) => x.clone(),
-            // Its singularities are those of its derivative.
-            _ => {
-                let rate = search.slope(&super::search::power(&kernel, 1)).unwrap_or_default();
-                let arguments = kernel.kind().arguments().into_iter().filter(|x| x.has(&search.x));
-                factors.extend(arguments.flat_map(|x| critical_factors(search, x)));
-                factors.extend(rate.denominators().map(|own| own.0));
-                match kernel.kind() {
-                    Kind::Power(base, _) | Kind::Elementary(Elementary::Log, base) => {
-                        factors.push(base.clone())
-                    }
-                    Kind::Special(_, arguments) => factors.extend(arguments.last().cloned()),
-                    _ => {}
-                }
-                continue;
-            }
-        };
-        factors.extend(critical_factors(search, &inside));
-    }
-    factors.retain(|factor| factor.has(&search.x));
-    factors
+    let powers = f.collect(|kernel| search.varies(kernel)).into_iter().flat_map(|own| own.0);
+    let singular = powers.filter(|power| power.1.is_negative() || !power.1.is_integer());
+    let factors = f.denominators().map(|own| own.0).chain(singular.map(|own| power(&own.0, 1)));
+    let inside = search.functions(f).into_iter().flat_map(|own| of_function(search, &own));
+    factors.chain(inside).filter(|factor| factor.has(&search.x)).collect()
+}
+
+/// The same for a function: the poles of its derivative, and what its arguments bring.
+fn of_function(search: &Search, kernel: &Kernel) -> Vec<Symbolic> {
+    let slope = search.slope(&power(kernel, 1)).unwrap_or_default();
+    let branch = match kernel.kind() {
+        Kind::Power(base, _) | Kind::Elementary(Elementary::Log, base) => Some(base),
+        Kind::Special(_, arguments) => arguments.last(),
+        _ => None,
+    };
+    let inside = kernel.kind().arguments().into_iter().flat_map(|x| critical_factors(search, x));
+    slope.denominators().map(|own| own.0).chain(branch.cloned()).chain(inside).collect()
 }
 
 /// Whether no zero of a function is seen up to a distance from the home. For a polynomial,
@@ -135,12 +133,10 @@ fn critical_factors(search: &Search, f: &Symbolic) -> Vec<Symbolic> {
 fn keeps_sign(search: &Search, g: &Symbolic, home: &Home, distance: &Symbolic) -> bool {
     let at = |part: &Symbolic| g.substitute(&search.x, &at_distance(home, &(distance * part)));
     let signs: Result<Vec<Symbolic>> = if g.as_polynomial(&search.x).is_some() {
-        let t = crate::letters::jet(u32::MAX);
-        let moved = (int(1) + t).recip().and_then(|part| at(&part));
-        let is_t = |kernel: &Kernel| kernel.is(&genfun_symbolic::Symbol::Unknown(u32::MAX));
-        moved.and_then(|moved| {
-            let coefficients = moved.numerator().collect(is_t).into_iter().map(|own| own.1);
-            Ok(coefficients.chain([at(&int(1))?]).collect())
+        let t = Symbol::Parameter("t'".into());
+        (int(1) + Symbolic::symbol(&t)).recip().and_then(|part| {
+            let coefficients = at(&part)?.numerator().collect(|kernel| kernel.is(&t));
+            Ok(coefficients.into_iter().map(|own| own.1).chain([at(&int(1))?]).collect())
         })
     } else {
         let parts = (1..=SAMPLES).map(|k| Rat::new(k, SAMPLES)).chain([Rat::new(1, 1000)]);

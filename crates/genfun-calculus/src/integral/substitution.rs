@@ -106,6 +106,11 @@ pub fn by_inverse_function(search: &Search, f: &Symbolic) -> Result<Symbolic> {
         let is_polynomial =
             natural_powers(f, &kernel).is_ok() && kernels_in(search, f)?.iter().all(is_alone);
         require(function == Lambert || !is_polynomial)?;
+        let is_simple = |own: &Kernel| {
+            matches!(own.kind(), Kind::Radicand(_) | Kind::Power(..))
+                || only_inside(search, &power(own, 1), &kernel)
+        };
+        require(search.functions(f).iter().all(is_simple))?;
         let (a, b) = argument.as_linear(&search.x).ok_or_else(not_found)?;
         let change = Change::to(search, power(&kernel, 1))?;
         let u = &change.u;
@@ -137,7 +142,9 @@ pub fn by_argument(search: &Search, f: &Symbolic) -> Result<Symbolic> {
     let sums =
         arguments.chain(f.denominators().map(|own| own.0)).filter(|sum| varying_terms(sum) > 1);
     let through = |sum: Symbolic| {
-        let g = f.over(&search.slope(&sum)?)?;
+        let slope = search.slope(&sum)?;
+        require(slope.term_count() <= f.term_count())?;
+        let g = f.over(&slope)?;
         require(g.length() <= f.length())?;
         let change = Change::to(search, sum.clone())?;
         let relation = &sum - &change.u;

@@ -105,13 +105,12 @@ fn of_binomial_factor(p: &Symbolic, x: &Symbol) -> Result<Vec<Zero>> {
     let (n, c) = remainders.find(|own| !own.1.has(x)).ok_or_else(not_found)?;
     let is_negative = looks_negative(&c);
     let radius = if is_negative { -c } else { c }.pow(&Rat::new(1, n))?;
-    // The check cannot afford a fifth root on top of nested square roots.
-    require(n % 5 != 0 || radius.kernels().iter().all(|kernel| kernel.depth() == 0))?;
+    // The check cannot afford a high root on top of nested square roots.
+    require(6 % n == 0 || radius.as_rational().is_some())?;
     let mut zeros = Vec::new();
     for k in (usize::from(is_negative)..=n).step_by(2) {
         let (cos, sin) = Symbolic::constant(&Constant::pi().scale(&Rat::new(k, n)))?.cos_sin()?;
-        let is_radical = cos.kernels().iter().all(|kernel| kernel.depth() > 0);
-        let sin = if is_radical { (int(1) - &cos * &cos).pow(&Rat::new(1, 2))? } else { sin };
+        let sin = if n % 5 == 0 { (int(1) - &cos * &cos).pow(&Rat::new(1, 2))? } else { sin };
         let zero = Zero { re: &radius * cos, im: &radius * sin, norm: &radius * &radius };
         let value = || p.substitute(x, &(&zero.re + &zero.im * Symbolic::imaginary()));
         if n + 1 == coeffs.len() || !value()?.zero_test().is_no() {
