@@ -43,7 +43,7 @@ pub(crate) enum Atom {
     /// The solution of a differential equation at a point. It has no name in the language.
     Solution(Arc<Solution>, Constant),
     /// The end of a solution of a polynomial system. It has no name in the language.
-    Flow(Arc<super::Flow>),
+    Flow(Arc<super::flow::End>),
     /// A derivative of `log(Gamma(x))`. It has no name in the language.
     Polygamma(u32, Rat),
     /// The limit of a strictly nested sum. It has no name in the language.

@@ -2,12 +2,14 @@
 
 use super::{Atom, Constant};
 use crate::numeric::Ball;
-use crate::numeric::taylor::System;
+use crate::numeric::taylor::{Stop, System};
 use genfun_expr::{Error, Result};
 use std::sync::Arc;
 
 /// The bits with which it is tried whether a value is within reach.
-const TRIAL_PRECISION: u64 = 128;
+const TRIAL_BITS: u64 = 48;
+/// The most bits that errors may gain on the way.
+const MAX_LOST_BITS: u64 = 600;
 /// A working precision has room for cancellation. So many of its bits are not aimed at, as each
 /// costs terms.
 const SPARE_BITS: u64 = 224;
@@ -25,16 +27,29 @@ pub struct Flow {
     pub span: Constant,
 }
 
-impl Flow {
+/// The first unknown of a flow at the end of its way.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct End {
+    flow: Flow,
+    /// About how many bits the errors gain on the way.
+    lost: u64,
+}
+
+impl End {
     pub(super) fn ball(&self, prec: u64) -> Ball {
-        let bits = prec.saturating_sub(SPARE_BITS).max(prec * 3 / 8);
+        let bits = prec.saturating_sub(SPARE_BITS).max(prec * 3 / 8) + self.lost;
+        self.flow.end(bits).map_or_else(|_| Ball::whole_line(prec), |end| end.with_precision(prec))
+    }
+}
+
+impl Flow {
+    fn end(&self, bits: u64) -> std::result::Result<Ball, Stop> {
         let (working, span) = (bits + GUARD_BITS, self.span.ball(bits + GUARD_BITS));
         let slopes = self.slopes.iter().map(|terms| {
             terms.iter().map(|(c, factors)| (c.ball(working) * &span, &factors[..])).collect()
         });
         let start = self.start.iter().map(|value| value.ball(working)).collect();
-        let end = System::new(slopes.collect()).advance(start, bits);
-        end.map_or_else(|| Ball::whole_line(prec), |end| end[0].with_precision(prec))
+        Ok(System::new(slopes.collect()).advance(start, bits)?.swap_remove(0))
     }
 
     /// The first unknown at the end of the way.
@@ -42,9 +57,20 @@ impl Flow {
         if self.span.zero_test().is_yes() {
             return Ok(self.start[0].clone());
         }
-        let value = Constant::atom(Atom::Flow(Arc::new(self)));
-        if [1, 3].iter().any(|times| value.ball(times * TRIAL_PRECISION).is_bounded()) {
-            return Ok(value);
+        let mut bits = TRIAL_BITS;
+        while bits <= MAX_LOST_BITS {
+            match self.end(bits) {
+                Ok(end) => {
+                    let kept = end.magnitude().max(0.0) - end.log2_radius();
+                    let lost = (bits as f64 - kept).max(0.0) as u64;
+                    return Ok(Constant::atom(Atom::Flow(Arc::new(End { flow: self, lost }))));
+                }
+                // Errors grow about exponentially, so bits are lost at a steady rate.
+                Err(Stop::Inaccurate(share)) => {
+                    bits = ((bits as f64 / share) as u64).saturating_add(GUARD_BITS);
+                }
+                Err(Stop::OutOfReach) => break,
+            }
         }
         Err(Error::unsupported(
             "Taylor steps do not reach this point: the solution is singular on the way, or the way \

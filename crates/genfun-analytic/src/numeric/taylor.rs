@@ -20,6 +20,20 @@ const OVERHEAD_WORDS: u64 = 12;
 /// The bits that each term of a step is to gain.
 const BITS_PER_TERM: u64 = 3;
 
+/// Values whose error is less than so many bits below them, and below 1, are lost.
+const LEAST_ACCURACY: f64 = 10.0;
+/// Steps that have been halved so often since the longest point to a singularity.
+const TELLING_HALVINGS: i64 = 6;
+
+/// Why a solution is not followed to the end.
+#[derive(Debug, PartialEq)]
+pub enum Stop {
+    /// The errors have grown too large after this share of the way, so that more bits may help.
+    Inaccurate(f64),
+    /// The steps become too short or too many.
+    OutOfReach,
+}
+
 /// A polynomial system. The products of its unknowns are numbered after them.
 pub struct System {
     /// The two factors of each product, which come before it.
@@ -122,17 +136,23 @@ impl System {
         bounds.iter().zip(&allowed).all(|(bound, most)| bound <= most).then_some(bounds)
     }
 
-    /// The solution at the time 1, from steps that each keep `bits` bits. There is none if it is
-    /// singular on the way, or if that takes too long.
-    pub fn advance(&self, mut values: Vec<Ball>, bits: u64) -> Option<Vec<Ball>> {
+    /// The solution at the time 1, from steps that each keep `bits` bits.
+    pub fn advance(&self, mut values: Vec<Ball>, bits: u64) -> Result<Vec<Ball>, Stop> {
         let (order, rough) = ((bits / BITS_PER_TERM).max(4) as usize, self.coarse());
         let (mut left, mut size, mut work) = (1i64 << MAX_HALVINGS, 0, 0);
+        let is_lost = |y: &Ball| y.log2_radius() > y.magnitude().max(0.0) - LEAST_ACCURACY;
+        let mut longest = -MAX_HALVINGS;
         while left > 0 {
+            if values.iter().any(is_lost) {
+                let has_shrunk = size < longest - TELLING_HALVINGS;
+                let share = 1.0 - left as f64 / (1i64 << MAX_HALVINGS) as f64;
+                return Err(if has_shrunk { Stop::OutOfReach } else { Stop::Inaccurate(share) });
+            }
             let series = self.series(&values, order, &mut work);
             size = (size + 1).min(i64::from(left.ilog2()) - MAX_HALVINGS);
             let bounds = loop {
                 if size < -MAX_HALVINGS || work > MAX_WORK {
-                    return None;
+                    return Err(Stop::OutOfReach);
                 }
                 match rough.remainders(&series, size, bits, &mut work) {
                     Some(bounds) => break bounds,
@@ -146,8 +166,9 @@ impl System {
                 .map(|(own, bound)| horner(own, &step).widened(bound))
                 .collect();
             left -= 1 << (size + MAX_HALVINGS);
+            longest = longest.max(size);
         }
-        Some(values)
+        Ok(values)
     }
 }
 
@@ -160,7 +181,7 @@ mod tests {
     }
 
     /// The solution of `y' = c y^2` with `y(0) = 1`, which is `1/(1 - c t)`.
-    fn of_square(c: Ball) -> Option<Vec<Ball>> {
+    fn of_square(c: Ball) -> Result<Vec<Ball>, Stop> {
         System::new(vec![vec![(c, &[0, 0][..])]]).advance(vec![ball(1, 1)], 100)
     }
 
@@ -168,7 +189,9 @@ mod tests {
     fn a_solution_is_enclosed_up_to_its_pole_and_no_further() {
         let error = &of_square(ball(99, 100)).unwrap()[0] - ball(100, 1);
         assert!(!error.is_nonzero() && error.magnitude() < -70.0);
-        assert!(of_square(ball(1, 1)).is_none() && of_square(ball(2, 1)).is_none());
+        for rate in [1, 2] {
+            assert_eq!(of_square(ball(rate, 1)), Err(Stop::OutOfReach));
+        }
     }
 
     #[test]

@@ -60,8 +60,7 @@ fn without_equation(reason: Error) -> Error {
     if !reason.is_out_of_reach() {
         return reason;
     }
-    let message = "the value of a series at a number other than 0 is out of reach without a closed \
-                   form or a linear differential equation";
+    let message = "neither a closed form nor a linear differential equation gives this value";
     Error::unsupported(message).help("write the closed form with the number in it")
 }
 

@@ -5,7 +5,6 @@
 
 use super::exact::Exact;
 use crate::evaluator::Domain;
-use crate::failure::first_found;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Result, Special};
 use genfun_series::{Elementary, Meter, Rat};
@@ -166,10 +165,11 @@ impl Exact<'_, '_> {
             }
             value => return value,
         };
-        let by_steps = || general.value_by_steps(&members, function, point);
-        match value {
-            Err(error) if error.cause == Cause::Irrational => by_steps(),
-            value => first_found(value.and_then(|value| Symbolic::constant(&value)), by_steps),
-        }
+        general.or_by_steps(
+            value.and_then(|own| Symbolic::constant(&own)),
+            &members,
+            function,
+            point,
+        )
     }
 }

@@ -113,7 +113,12 @@ impl General<'_> {
         };
         let (x, orders) = (&problem.variable, self.orders(members));
         let values = initial_values(&problem, &orders)?;
-        let Explicit { rules, pivots } = Explicit::of(&problem, &orders)?;
+        let Explicit { rules, pivots } = Explicit::of(&problem.equations, &orders)?;
+        // The highest derivatives stay as unknowns, which keeps the polynomials short.
+        let derived: Vec<_> =
+            problem.equations.iter().map(|own| total_derivative_in(own, x)).try_collect()?;
+        let later =
+            Explicit::of(&derived, &orders.iter().map(|order| order + 1).collect_vec())?.rules;
         let wanted = self.walk_near(x, letters(members)).exact(function)?;
         let mut states = States(vec![wanted]);
         let divisors: Vec<_> = pivots.iter().map(Symbolic::recip).try_collect()?;
@@ -123,10 +128,9 @@ impl General<'_> {
         let (mut start, mut slopes) = (Vec::new(), Vec::new());
         while let Some(state) = states.0.get(slopes.len()).cloned() {
             self.meter().take_steps(state.term_count() as u64)?;
-            let lower = state.substitute_all(&rules)?;
-            start.push(start_of(&lower, &values)?);
-            // The highest derivatives stay as letters, which keeps the polynomials short.
-            slopes.push(states.polynomial(&total_derivative_in(&lower, x)?)?);
+            start.push(start_of(&state.substitute_all(&rules)?, &values)?);
+            slopes
+                .push(states.polynomial(&total_derivative_in(&state, x)?.substitute_all(&later)?)?);
         }
         let span = (point - home(&problem)).to_constant()?;
         Symbolic::constant(&Flow { start, slopes, span }.value()?)

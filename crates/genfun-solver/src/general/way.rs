@@ -24,8 +24,8 @@ pub(super) struct Explicit {
 }
 
 impl Explicit {
-    pub fn of(problem: &Problem, orders: &[usize]) -> Result<Explicit> {
-        let (mut equations, mut rules, mut pivots) = (problem.equations.clone(), vec![], vec![]);
+    pub fn of(equations: &[Symbolic], orders: &[usize]) -> Result<Explicit> {
+        let (mut equations, mut rules, mut pivots) = (equations.to_vec(), vec![], vec![]);
         for (place, &order) in orders.iter().enumerate() {
             let letter = derivative_letter(place, order);
             let line = |own: &Symbolic| own.as_linear(&letter).filter(|line| !line.0.is_zero());
@@ -100,7 +100,7 @@ impl General<'_> {
     fn pivots(self, solved: &Solved) -> Result<Vec<Symbolic>> {
         match (&solved.problem.equations[..], &self.orders(&solved.members)[..]) {
             ([only], &[order]) => Ok(vec![only.derivative(&derivative_letter(0, order))?]),
-            (_, orders) => Ok(Explicit::of(&solved.problem, orders)?.pivots),
+            (equations, orders) => Ok(Explicit::of(equations, orders)?.pivots),
         }
     }
 
@@ -205,14 +205,28 @@ impl General<'_> {
         function: Id,
         point: &Symbolic,
     ) -> Result<Symbolic> {
-        match self.value_by_form(members, function, point) {
-            Err(error) if error.is_out_of_reach() || error.cause == Cause::Limit => {
-                self.value_by_steps(members, function, point).map_err(|other| match other.cause {
-                    Cause::Unsupported => Error { message: format!("{error}; {other}"), ..other },
-                    _ => other,
-                })
-            }
-            value => value,
+        self.or_by_steps(self.value_by_form(members, function, point), members, function, point)
+    }
+
+    /// A value, or else that from Taylor steps. If those fail too, the error has both reasons.
+    pub(super) fn or_by_steps(
+        self,
+        value: Result<Symbolic>,
+        members: &[usize],
+        function: Id,
+        point: &Symbolic,
+    ) -> Result<Symbolic> {
+        let Err(reason) = value else { return value };
+        let is_beyond = matches!(reason.cause, Cause::Irrational | Cause::NoSeries | Cause::Limit);
+        if !is_beyond && !reason.is_out_of_reach() {
+            return Err(reason);
         }
+        self.value_by_steps(members, function, point).map_err(|other| match other.cause {
+            Cause::Unsupported if reason.is_out_of_reach() => {
+                Error { message: format!("{reason}; {other}"), ..other }
+            }
+            _ if reason.cause == Cause::Limit && !other.is_interruption() => reason,
+            _ => other,
+        })
     }
 }
