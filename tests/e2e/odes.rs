@@ -158,6 +158,7 @@ fn the_other_verbs_heed_conditions_away_from_zero() {
     assert_eq!(series("y'' = 2; y(0) = 0; y(1) = 0", 4), series("z^2 - z", 4));
     let verdict = |right: &str| claim(&format!("y' = y; y(1) = 1; claim: y = {right}")).verdict();
     assert_eq!([verdict("exp(z-1)"), verdict("exp(z)")], [Verdict::Proved, Verdict::Refuted]);
+    assert_eq!(claim("y' = 1 + y^2; y(0) = 0; claim: y = tan(z)").verdict(), Verdict::Proved);
     // The first has a pole at 1/2, and the second no closed form.
     for text in ["y' = -y^2; y(1) = 2", "y' = x^2 + y^3; y(1) = 1"] {
         assert_eq!(refusal(text).kind(), ErrorKind::Unsupported, "{text}");

@@ -20,7 +20,7 @@ use crate::forms::{Forms, or_else};
 use crate::unknowns::reachable;
 use crate::workspace::Workspace;
 use genfun_expr::{Cause, Equation, Error, Result};
-use genfun_series::Meter;
+use genfun_series::{Meter, Truth};
 
 /// How far claims without a proof are compared by default.
 const DEFAULT_ORDER: i64 = 1000;
@@ -73,6 +73,17 @@ fn judge_in_general(
     with_doubts(workspace, claim, finding, |unknown| forms.is_seen_to_exist(unknown))
 }
 
+/// Proves a claim whose sides only agree, by the closed forms for its differential equations.
+fn with_solutions(workspace: &Workspace, claim: &Equation, finding: Finding) -> Result<Finding> {
+    let general = workspace.general();
+    if finding.verdict() != Verdict::Agrees || general.members(claim.difference).is_empty() {
+        return Ok(finding);
+    }
+    let is_zero = general.value(claim.difference).is_ok_and(|gap| gap.zero_test().is_yes());
+    workspace.context.meter.check()?;
+    Ok(if is_zero { Finding::new(Truth::Yes, "equal closed forms") } else { finding })
+}
+
 fn judge_over_rationals(
     workspace: &Workspace,
     claim: &Equation,
@@ -80,7 +91,7 @@ fn judge_over_rationals(
 ) -> Result<Finding> {
     let (functions, node) = (workspace.functions(), &workspace.context.graph[claim.difference]);
     let finding = if node.is_series {
-        series::check(functions, claim, order)
+        series::check(functions, claim, order).and_then(|own| with_solutions(workspace, claim, own))
     } else if node.has_error_term {
         asymptotic::check(functions, claim)
     } else if !node.indices.is_empty() {
