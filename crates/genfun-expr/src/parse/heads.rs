@@ -19,7 +19,7 @@ fn is_primed(tokens: &[Token], name: &str) -> bool {
 }
 
 /// Whether a letter that is usually the variable is an unknown, as in `x'' + x = 0`. Without a
-/// value for it, that takes an input with no definition, and for z one with another such letter.
+/// value for it, that takes an input with no definition, and for z a system or another such letter.
 fn is_unknown(lines: &[Vec<Token>], letter: &str, heads: &Heads) -> bool {
     let is_equation = |line: &&Vec<Token>| {
         line[0].name() != Some("claim") && line.iter().any(|token| token.is("="))
@@ -30,7 +30,10 @@ fn is_unknown(lines: &[Vec<Token>], letter: &str, heads: &Heads) -> bool {
             && matches!(rest.next().and_then(Token::group), Some([_]))
             && rest.next().is_some_and(|token| token.is("="))
     };
-    let has_rival = letter != "z" || ["x", "t"].iter().any(|own| heads.all.contains(own));
+    let gives_slope = |line: &&Vec<Token>| line.get(1).is_some_and(|token| token.is("'"));
+    let is_in_system = lines.iter().filter(gives_slope).count() > 1;
+    let has_rival =
+        letter != "z" || is_in_system || ["x", "t"].iter().any(|own| heads.all.contains(own));
     lines.iter().filter(is_equation).any(|line| is_primed(line, letter))
         && (lines.iter().any(gives_value) || (has_rival && heads.equated.is_empty()))
 }

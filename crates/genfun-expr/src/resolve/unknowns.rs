@@ -1,5 +1,6 @@
 //! The equations and initial values of the names that have no explicit definition.
 
+use super::differential::Differential;
 use super::owners::written_power;
 use super::{Entry, MAX_UNKNOWNS, Resolver, Sides, too_many_unknowns};
 use crate::graph::{Id, Index, Op};
@@ -106,6 +107,10 @@ impl Resolver<'_> {
             return Err(Error::unsupported(message).at(span).help("use one letter for its index"));
         }
         if self.graph[written.difference].is_series {
+            if Differential::of(&self.source.statements).is_unknown(name) {
+                let message = format!("{letter} is an index, and cannot be a parameter here");
+                return Err(Error::syntax(message, span).help("use another letter, such as a"));
+            }
             let message = format!("the recurrence of `{name}` has a series in it");
             return Err(Error::syntax(message, span).help(format!(
                 "write a term of a sequence as {name}(n-1), and one of a series as coeff(F, n); \

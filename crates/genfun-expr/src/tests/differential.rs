@@ -31,6 +31,7 @@ fn conditions_stand_at_any_point_and_any_letter_is_the_variable() {
         ("r'(theta) = theta(1 + r(theta)); r(1) = 1", "theta; r01; "),
         ("x'' + x = 0", "z; x00; "),
         ("x' = y; y' = z; z' = t; x(0) = 1; z(1) = 2", "t; x10 y00 z01; "),
+        ("y' = z; z' = -y", "t; y00 z00; "),
         ("z' = x z; z(0) = 1", "x; z10; "),
         ("F(s) = 1 + s^2 F'(s); F(z)", "z; F00; "),
         ("int(exp(t)/t, t, 1, x)", "x; 01; "),
