@@ -151,6 +151,12 @@ impl Equations {
         }
     }
 
+    /// One equation, whose LaTeX needs no separator.
+    pub(crate) fn single(statement: Statement) -> Equations {
+        let latex_display = display(&Style::Latex.statement_lines(&statement));
+        Equations { latex_display, ..Equations::new(&[statement]) }
+    }
+
     pub(crate) fn assuming(self, assumptions: Vec<Assumption>) -> Equations {
         Equations { assumptions, ..self }
     }

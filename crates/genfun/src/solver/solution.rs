@@ -29,7 +29,7 @@ impl Solver<'_> {
             let mut words = own.0.split(|c: char| !c.is_alphanumeric() && c != '_');
             words.all(|word| self.program.unknowns.iter().all(|own| own.name != word))
         });
-        Equations::new(&[Statement::equation(left, right)]).assuming(assumptions)
+        Equations::single(Statement::equation(left, right)).assuming(assumptions)
     }
 
     pub fn solution(&mut self) -> Result<Solution> {
