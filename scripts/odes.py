@@ -55,10 +55,15 @@ def is_right(result: dict[str, Any], point: Number, expected: Number) -> bool:
 
 
 def run(binary: Path, row: Row) -> Outcome:
-    """Solves and judges one problem. A crash or a hang raises an exception."""
+    """Solves and judges one problem. A crash raises an exception."""
     command = [str(binary), "solve", "-", "--format", "json"]
     start = time.perf_counter()
-    done = subprocess.run(command, input=row["program"], capture_output=True, text=True, timeout=SECONDS, check=False)
+    try:
+        done = subprocess.run(
+            command, input=row["program"], capture_output=True, text=True, timeout=SECONDS, check=False
+        )
+    except subprocess.TimeoutExpired:
+        return Outcome(row, "hung", "", SECONDS)
     seconds = time.perf_counter() - start
     if done.returncode not in (0, 2) or "internal error" in done.stdout + done.stderr:
         raise RuntimeError(f"{row['id']}: {done.stderr}")
@@ -112,7 +117,7 @@ def print_table(outcomes: list[Outcome]) -> None:
 
 
 def main() -> int:
-    """Fails if an answer is wrong."""
+    """Fails if an answer is wrong, or does not come."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--binary", type=Path, default=BINARY)
@@ -139,7 +144,7 @@ def main() -> int:
         other = statistics.median(theirs)
         print(f"SymPy's median {other * 1000:.0f} ms, which is {other / median:.1f} times as long")
     print_table(outcomes)
-    return int(wrong > 0)
+    return int(any(own.verdict in ("wrong", "hung") for own in outcomes))
 
 
 if __name__ == "__main__":
