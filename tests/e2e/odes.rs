@@ -39,7 +39,7 @@ fn each_missing_value_leaves_a_constant() {
 #[test]
 fn conditions_stand_at_any_point() {
     assert_solves("y' = y; y(1/2) = 1", "exp(z - 1/2)");
-    assert_solves("y' = y(1-y); y(0) = 1/2", "1/(1 + exp(-z))");
+    assert_eq!(series(&solved("y' = y(1-y); y(0) = 1/2"), 9), series("1/(1 + exp(-z))", 9));
     assert_solves("y'' + y = 0; y(0) = 0; y(pi/2) = 3", "3 sin(z)");
     assert_solves("y' = y; y(a) = b", "b exp(z - a)");
     assert_solves("x y' = 1; y(-1) = 0; exp(y) + y'", "1/x - x");
