@@ -10,7 +10,7 @@ use super::roots::looks_negative;
 use genfun_calculus::{integrate, jet, total_derivative_in};
 use genfun_expr::Result;
 use genfun_series::{Meter, Rat};
-use genfun_symbolic::Symbolic;
+use genfun_symbolic::{Kind, Symbolic};
 
 /// Each exponent of an equation with a finite primitive group is a multiple of one over this.
 const FINITE_DENOMINATOR: i64 = 120;
@@ -33,6 +33,18 @@ pub(super) fn radical_forms(operator: &Operator, degree: usize, meter: &Meter) -
     solutions(&symmetric_power(operator, degree)?, Wanted::Radical(2), meter)
 }
 
+/// A function with the square roots among its factors multiplied out, if that leaves fewer. Those
+/// of conjugate factors of f cancel against that of f.
+fn with_roots_joined(y: Symbolic) -> Result<Symbolic> {
+    let (half, mut roots) = (Rat::new(1, 2), y.factored().monomial);
+    roots.retain(|(own, power)| {
+        matches!(own.kind(), Kind::Radicand(_)) && own.varies() && *power == half
+    });
+    let (count, apart) = (roots.len(), Symbolic::monomial(roots));
+    let joined = (&apart * &apart).pow(&half)?;
+    if joined.factored().monomial.len() < count { Ok(y.over(&apart)? * joined) } else { Ok(y) }
+}
+
 /// Two solutions whose product is f, up to the factor of the normal form: `sqrt(f) exp(±c int(1/f))`
 /// with a constant c. They are conjugate, and span a real space.
 fn with_product(operator: &Operator, f: &Symbolic, meter: &Meter) -> Result<Option<Vec<Symbolic>>> {
@@ -48,7 +60,11 @@ fn with_product(operator: &Operator, f: &Symbolic, meter: &Meter) -> Result<Opti
     let c = if is_wave { -square } else { square }.either_square_root()?;
     let phase = integrate(&c.over(&f)?, x, meter)?;
     let pair = if is_wave { phase.cos_sin()? } else { (phase.exp()?, (-phase).exp()?) };
-    Ok(Some(vec![&size * pair.0, size * pair.1]))
+    [pair.0, pair.1]
+        .iter()
+        .map(|own| with_roots_joined(&size * own))
+        .collect::<Result<_>>()
+        .map(Some)
 }
 
 /// Kovacic's second case, and his first where the two solutions are conjugate.
@@ -78,8 +94,7 @@ pub(super) fn may_be_finite(operator: &Operator, meter: &Meter) -> Result<bool> 
 pub(super) fn rules_out(operator: &Operator, meter: &Meter) -> Result<bool> {
     // With other constants, the singular points may fall apart further than is seen.
     let kernels = operator.coeffs.iter().flat_map(Symbolic::kernels);
-    let is_plain =
-        kernels.into_iter().all(|own| matches!(own.kind(), genfun_symbolic::Kind::Symbol(_)));
+    let is_plain = kernels.into_iter().all(|own| matches!(own.kind(), Kind::Symbol(_)));
     let has_none = |found: Found| found.is_complete && found.functions.is_empty();
     Ok(is_plain
         && has_none(solutions(operator, Wanted::Any, meter)?)
@@ -107,6 +122,8 @@ mod tests {
         assert_basis(&found("4*x*y'' + 2*y' - y = 0"), &["exp(sqrt(x))", "exp(-sqrt(x))"]);
         let wave = ["sqrt(1 + x^2)*cos(sqrt(2)*arctan(x))", "sqrt(1 + x^2)*sin(sqrt(2)*arctan(x))"];
         assert_basis(&found("(1 + x^2)^2*y'' + y = 0"), &wave);
+        let pair = found("(1 + x^2)^2*y'' + 2*x*(1 + x^2)*y' = (15/2 + 6*x^2)*y");
+        assert!(pair.iter().all(|y| !y.to_string().contains("x^4")));
     }
 
     #[test]
