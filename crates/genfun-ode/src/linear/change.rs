@@ -2,10 +2,12 @@
 
 use super::operator::{Basis, Operator};
 use crate::search::attempt;
+use genfun_analytic::Constant;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Meter, Rat};
 use genfun_symbolic::{Kernel, Kind, Monomial, Symbol, Symbolic};
 use itertools::Itertools;
+use std::cmp::Ordering;
 
 /// The highest multiple of an angle that is written out.
 const MAX_MULTIPLE: i64 = 24;
@@ -124,6 +126,20 @@ impl Change {
             .trig_simplified()
     }
 
+    /// An expression in a tangent t, with the angle in place of `arctan(t)` if those are equal.
+    fn with_angle(&self, f: &Symbolic, t: &Symbol) -> Result<Symbolic> {
+        let Change::Circular(Elementary::Tan, angle) = self else { return Ok(f.clone()) };
+        let right = Symbolic::constant(&Constant::pi())?.scale(&Rat::new(1, 2));
+        if (&right * &right - angle * angle).sign() != Some(Ordering::Greater) {
+            return Ok(f.clone());
+        }
+        let arc = Kind::Elementary(Elementary::Arctan, Symbolic::symbol(t));
+        f.rebuild(&|own| own.has(t), &mut |own, exponent| match *own.kind() == arc {
+            true => angle.pow(exponent),
+            false => own.with_arguments(exponent, &|inner| self.with_angle(inner, t)),
+        })
+    }
+
     /// The operator in t, if that is rational, for `y = exp(int(rate)) u(t)`.
     fn applied(
         &self,
@@ -197,7 +213,11 @@ fn basis_by(operator: &Operator, change: &Change, meter: &Meter) -> Result<Optio
     let slope = t.derivative(x)?;
     for rate in [0.into(), operator.normal_rate(&slope)?] {
         let Some(new) = change.applied(operator, &t, &rate)? else { continue };
-        let mut found = super::basis(&new, meter)?.pulled_back(&new.x, &t, &rate, x, meter)?;
+        let mut found = super::basis(&new, meter)?;
+        for y in found.functions.iter_mut().chain(&mut found.wronskian) {
+            *y = change.with_angle(y, &new.x)?;
+        }
+        let mut found = found.pulled_back(&new.x, &t, &rate, x, meter)?;
         found.methods.insert(0, "change of variable");
         for y in found.functions.iter_mut().chain(&mut found.wronskian) {
             *y = change.with_cofunction(y)?;
@@ -207,6 +227,14 @@ fn basis_by(operator: &Operator, change: &Change, meter: &Meter) -> Result<Optio
     Ok(None)
 }
 
+/// Whether a function takes in an arc tangent.
+fn has_arc(f: &Symbolic) -> bool {
+    let is_arc = |own: &Kernel| matches!(own.kind(), Kind::Elementary(Elementary::Arctan, _));
+    let takes_arc =
+        |own: &Kernel| own.kind().arguments().iter().flat_map(|x| x.kernels()).any(|x| is_arc(&x));
+    f.kernels().iter().any(takes_arc)
+}
+
 /// Solves an equation in a variable in which it is rational. One that is smooth and can be inverted
 /// at the home comes first.
 pub(super) fn to_rational(operator: &Operator, meter: &Meter) -> Result<Option<Basis>> {
@@ -214,9 +242,16 @@ pub(super) fn to_rational(operator: &Operator, meter: &Meter) -> Result<Option<B
     let slope = |change: &Change| change.value(x)?.derivative(x)?.at_home();
     changes.sort_by_cached_key(|change| !slope(change).is_ok_and(|own| !own.is_zero()));
     for change in changes {
-        if let Some(found) = attempt(meter, || basis_by(operator, &change, meter))? {
-            return Ok(Some(found));
+        let Some(found) = attempt(meter, || basis_by(operator, &change, meter))? else { continue };
+        // An angle that comes back as an arc tangent of a root is itself in terms of its tangent.
+        if let Change::Circular(Elementary::Cos | Elementary::Sin, angle) = change
+            && found.functions.iter().any(has_arc)
+            && let tangent = Change::Circular(Elementary::Tan, angle)
+            && let Some(shorter) = attempt(meter, || basis_by(operator, &tangent, meter))?
+        {
+            return Ok(Some(shorter));
         }
+        return Ok(Some(found));
     }
     Ok(None)
 }
@@ -225,6 +260,13 @@ pub(super) fn to_rational(operator: &Operator, meter: &Meter) -> Result<Option<B
 mod tests {
     use super::*;
     use crate::linear::testing::operator;
+
+    #[test]
+    fn an_angle_comes_back_as_itself() {
+        let found = to_rational(&operator("y'' = (2/cos(x)^2 + 4)*y"), &Meter::default());
+        let expected = ["(tan(x) + 2)*exp(2*x)", "(tan(x) - 2)*exp(-2*x)"];
+        crate::linear::testing::assert_basis(&found.unwrap().unwrap().functions, &expected);
+    }
 
     #[test]
     fn each_kind_of_coefficient_has_its_variable() {
