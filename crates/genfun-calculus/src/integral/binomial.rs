@@ -61,7 +61,7 @@ fn around(
     let base = base.over(&base.substitute(&search.x, &(search.letter() - gap))?)?;
     let (w, k) = (int(1) - &base, degree(&base, &search.x)?);
     search.constant(w.over(&gap.pow(&k.into())?)?)?;
-    require((int(1) - &w * &w).at_home()?.sign().is_none_or(|sign| sign.is_gt()))?;
+    require((int(1) - &w * &w).at_home()?.sign().is_some_and(|sign| sign.is_gt()))?;
     let a = s.scale(&Rat::new(1, k));
     let series = Symbolic::special(Special::Hypergeometric(2), &[-b, a.clone(), a + int(1), w])?;
     (f * gap * base.power(&-b)? * series).over(&s)

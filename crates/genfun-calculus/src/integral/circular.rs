@@ -42,8 +42,11 @@ pub fn circular(search: &Search, f: &Symbolic) -> Result<Symbolic> {
         &|| in_tangent(search, &g, &angle),
         &|| in_tangent(search, &(in_angle(search, &g, &half)? * int(2)), &half),
     ];
-    // A tangent would only make logarithms and arcs longer, which integration by parts removes.
-    let count = if search.functions(&g).iter().any(is_primitive) { 2 } else { ways.len() };
+    // A tangent would only make logarithms and arcs longer, which integration by parts removes, and
+    // the half angle would double the degree under a root.
+    let functions = search.functions(&g);
+    let has_root = functions.iter().any(|kernel| matches!(kernel.kind(), Kind::Radicand(_)));
+    let count = if functions.iter().any(is_primitive) { 2 } else { 4 - usize::from(has_root) };
     first_success(ways[..count].iter().map(|way| way()))?.trig_simplified()
 }
 

@@ -4,7 +4,7 @@ use super::search::Search;
 use super::{attempt, not_found, require};
 use crate::letters::int;
 use genfun_expr::Result;
-use genfun_series::{Elementary, Rat};
+use genfun_series::{Elementary, Meter, Rat};
 use genfun_symbolic::{Kernel, Monomial, Symbolic};
 use itertools::Itertools;
 
@@ -42,7 +42,7 @@ fn in_clock(search: &Search, f: &Symbolic, t: &Symbolic, pace: &Symbolic) -> Res
             (powers.iter().map(raised).sum::<Result<_>>()?, int(0))
         } else {
             let unit = norm.recip()?;
-            by_repeated_parts(polynomial, (growth * &unit, -frequency * unit), &rate)?
+            by_repeated_parts(polynomial, (growth * &unit, -frequency * unit), &rate, search.meter)?
         };
         let (cos, sin) = angle.cos_sin()?;
         Ok(size
@@ -78,9 +78,11 @@ fn by_repeated_parts(
     mut polynomial: Symbolic,
     (a, b): (Symbolic, Symbolic),
     rate: &dyn Fn(&Symbolic) -> Result<Symbolic>,
+    meter: &Meter,
 ) -> Result<(Symbolic, Symbolic)> {
     let (mut re, mut im, mut weight) = (int(0), int(0), (a.clone(), b.clone()));
     while !polynomial.is_zero() {
+        meter.spend(re.bits() + im.bits() + polynomial.product_work(&weight.0))?;
         re += &polynomial * &weight.0;
         im += &polynomial * &weight.1;
         weight = (&weight.0 * &a - &weight.1 * &b, &weight.0 * &b + &weight.1 * &a);

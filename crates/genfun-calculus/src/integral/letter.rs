@@ -83,13 +83,26 @@ impl Search<'_> {
         f.sign().or_else(|| self.nearby(f).ok()?.sign())
     }
 
-    /// The logarithm of a constant multiple of a function that is positive near the home.
+    /// The logarithm of a constant multiple of a function that is positive near the home, or
+    /// that is so for some values of the parameters.
     pub fn log_size(&self, f: &Symbolic) -> Result<Symbolic> {
+        // A monic factor has parameters below the line.
+        let f = &match f.as_polynomial(&self.x) {
+            Some(p) => self.letter().put_into(&Polynomial::new(Symbolic::cleared(p.coeffs()))),
+            None => f.clone(),
+        };
         let positive = match self.sign(f) {
             Some(Ordering::Less) => -f,
             Some(_) => f.clone(),
+            // `log(1 - z/a)` is real at 0 for every a, which is worth it while it is this short.
             None => match f.at_home() {
-                Ok(start) if !start.has(&self.x) && start.zero_test().is_no() => f.over(&start)?,
+                Ok(start)
+                    if self.is_rational(f)
+                        && start.is_product_of_letters()
+                        && !start.has(&self.x) =>
+                {
+                    f.over(&start)?
+                }
                 _ => f.clone(),
             },
         };

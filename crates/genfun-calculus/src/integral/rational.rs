@@ -1,14 +1,19 @@
 //! Rational functions, as in M. Bronstein, "Symbolic Integration I", chapter 2.
 
 use super::search::{Search, Split};
-use super::zeros::{Zero, zeros};
-use super::{attempt, require};
+use super::zeros::{Zero, zeros, zeros_of_cubic};
+use super::{attempt, not_found, require};
 use crate::letters::int;
-use crate::polynomials::{Pole, coefficients, degree, partial_fractions, reduced_modulo};
+use crate::polynomials::{
+    Pole, coefficients, degree, denominator, partial_fractions, reduced_modulo,
+};
 use genfun_algebra::Polynomial;
 use genfun_expr::Result;
 use genfun_series::{Elementary, Rat};
 use genfun_symbolic::Symbolic;
+
+/// The highest degree of a denominator.
+const MAX_DEGREE: i64 = 200;
 
 /// The integral of a rational function.
 pub fn rational(search: &Search, f: &Symbolic) -> Result<Symbolic> {
@@ -19,6 +24,7 @@ pub fn rational(search: &Search, f: &Symbolic) -> Result<Symbolic> {
 /// The same, without the simple poles at zeros that cannot be written.
 pub fn as_far_as_zeros_are_known(search: &Search, f: &Symbolic) -> Result<Split> {
     require(search.is_rational(f))?;
+    require(degree(&denominator(f, &search.x)?, &search.x)? <= MAX_DEGREE)?;
     let (whole, poles) = partial_fractions(f, &search.x)?;
     let raised = coefficients(&whole, &search.x)?.into_iter().zip(1..);
     let raised = [int(0)].into_iter().chain(raised.map(|(c, k)| c.scale(&Rat::new(1, k))));
@@ -62,9 +68,24 @@ fn logarithmic_part(search: &Search, top: &Symbolic, factor: &Symbolic) -> Resul
     } else if !is_quadratic && let Some(sum) = attempt(by_two_residues(search, &residue, factor))? {
         return Ok(sum);
     }
-    let residue = Polynomial::new(coefficients(&residue, &search.x)?);
-    let zeros = zeros(factor, &search.x)?;
+    // A divisor with irrational coefficients is written as its norm, whose other zeros are no poles.
+    let (whole, residue) = (dense(search, factor)?, dense(search, &residue)?);
+    let divisor = match top.kernels().iter().any(|kernel| kernel.symbols().is_empty()) {
+        true => whole.div_rem(&whole.gcd(&dense(search, top)?)?)?.0,
+        false => whole,
+    };
+    let divisor = search.letter().put_into(&divisor);
+    let zeros = match attempt(zeros(&divisor, &search.x))? {
+        Some(zeros) => zeros,
+        // After a substitution they would be too long to read and to check.
+        None if search.is_substituted => return Err(not_found()),
+        None => zeros_of_cubic(&divisor, &search.x)?,
+    };
     zeros.iter().map(|zero| at_zero(search, zero, &residue)).sum()
+}
+
+fn dense(search: &Search, p: &Symbolic) -> Result<Polynomial<Symbolic>> {
+    coefficients(p, &search.x).map(Polynomial::new)
 }
 
 /// The logarithm for a real zero, or the logarithm and the arc tangent for a conjugate pair.
@@ -89,14 +110,13 @@ pub fn tidied(c: Symbolic) -> Symbolic {
 
 /// The logarithmic part of Rothstein and Trager, where the residues obey a quadratic equation.
 fn by_two_residues(search: &Search, residue: &Symbolic, factor: &Symbolic) -> Result<Symbolic> {
-    let (x, dense) = (&search.x, |p: &Symbolic| coefficients(p, &search.x).map(Polynomial::new));
-    let square = reduced_modulo(&(residue * residue), factor, x)?;
+    let square = reduced_modulo(&(residue * residue), factor, &search.x)?;
     let mean = search.constant(search.slope(&square)?.over(&search.slope(residue)?)?)?;
     let mean = mean.scale(&Rat::new(1, 2));
     let spread = search.constant(square - int(2) * &mean * residue + &mean * &mean)?;
     let spread = spread.either_square_root()?;
     let part = |value: &Symbolic| {
-        let common = dense(factor)?.gcd(&dense(&(residue - value))?)?;
+        let common = dense(search, factor)?.gcd(&dense(search, &(residue - value))?)?;
         Ok::<_, genfun_expr::Error>(search.letter().put_into(&common))
     };
     let (_, height) = spread.real_and_imaginary()?;

@@ -56,6 +56,8 @@ pub struct Split {
 pub struct Search<'m> {
     pub x: Symbol,
     pub meter: &'m Meter,
+    /// Whether the letter stands for a function of the original one.
+    pub is_substituted: bool,
     /// The integrands that have led here, each without its rational factor.
     path: Vec<Symbolic>,
     effort: Rc<Cell<usize>>,
@@ -67,6 +69,7 @@ impl<'m> Search<'m> {
     pub fn new(x: &Symbol, meter: &'m Meter) -> Self {
         Search {
             x: x.clone(),
+            is_substituted: false,
             meter,
             path: Vec::new(),
             effort: Rc::default(),
@@ -77,7 +80,7 @@ impl<'m> Search<'m> {
     /// The search in a new letter for the values of an expression.
     pub fn in_letter_for(&self, value: &Symbolic) -> Result<Self> {
         let name = format!("u{}'", self.letters.replace(self.letters.get() + 1));
-        Ok(Search { x: self.letter_for(&name, value)?, ..self.clone() })
+        Ok(Search { x: self.letter_for(&name, value)?, is_substituted: true, ..self.clone() })
     }
 
     /// An antiderivative.

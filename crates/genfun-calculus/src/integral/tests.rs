@@ -38,7 +38,7 @@ fn rational_functions_have_real_logarithms_and_arc_tangents() {
             ),
         ],
     );
-    assert_integrals("2", &[("1/(x - 1)", "log(x - 1)")]);
+    assert_integrals("2", &[("1/(x - 1)", "log(x - 1)"), ("a/(1 + a x)", "log(1 + a x)")]);
 }
 
 #[test]
@@ -50,6 +50,7 @@ fn zeros_in_radicals_and_of_cubics_give_forms_with_values() {
         "x^8 + 1",
         "x^4 + x^2 + 2",
         "x^3 + x + 1",
+        "x^3 + 2^(1/3)",
         "x^3 - 3x + 1",
     ] {
         let (x, f) = near("0", &format!("(1 + 2x)/({below})"));

@@ -12,8 +12,6 @@ use itertools::Itertools;
 
 /// The degrees of the binomials whose zeros are in square roots, apart from their size.
 const BINOMIALS: [usize; 6] = [3, 5, 6, 8, 10, 12];
-/// The highest degree of a polynomial whose real zeros are taken as algebraic numbers.
-const MAX_ALGEBRAIC: usize = 3;
 /// How often an interval is halved to locate a zero.
 const BISECTIONS: usize = 64;
 
@@ -31,7 +29,7 @@ impl Zero {
     }
 }
 
-/// The zeros of a monic polynomial.
+/// The zeros of a monic polynomial, in radicals.
 pub fn zeros(p: &Symbolic, x: &Symbol) -> Result<Vec<Zero>> {
     let coeffs = coefficients(p, x)?;
     match &coeffs[..] {
@@ -50,10 +48,14 @@ pub fn zeros(p: &Symbolic, x: &Symbol) -> Result<Vec<Zero>> {
         return of_quartic(a, b, c, x).map(moved);
     } else if let Some(zeros) = attempt(of_binomial_factor(&depressed, x))? {
         return Ok(moved(zeros));
-    } else if let Some(zeros) = attempt(of_binomial_factor(p, x))? {
-        return Ok(zeros);
     }
-    require(degree <= MAX_ALGEBRAIC)?;
+    of_binomial_factor(p, x)
+}
+
+/// The zeros of a monic cubic with rational coefficients, in its real zeros as algebraic numbers.
+pub fn zeros_of_cubic(p: &Symbolic, x: &Symbol) -> Result<Vec<Zero>> {
+    let coeffs = coefficients(p, x)?;
+    require(coeffs.len() == 4)?;
     let real = real_zeros(&coeffs)?;
     let pair = match &real[..] {
         [zero] => {
