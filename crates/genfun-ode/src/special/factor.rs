@@ -1,7 +1,7 @@
 //! Products of powers and an exponential, kept apart so that their exponents can be added.
 
 use super::numbers::{half, int, looks_negative};
-use genfun_algebra::Combination;
+use genfun_algebra::{Additive, Combination};
 use genfun_expr::Result;
 use genfun_series::{Elementary, Rat};
 use genfun_symbolic::{Symbol, Symbolic};
@@ -104,7 +104,7 @@ impl Mul for &Factor {
     fn mul(self, other: &Factor) -> Factor {
         Factor {
             powers: self.powers.plus(&other.powers),
-            exponent: &self.exponent + &other.exponent,
+            exponent: self.exponent.plus(&other.exponent),
         }
     }
 }

@@ -116,9 +116,9 @@ impl Gauss {
         let (degree, rest) = (half(far - int(1)), int(1) - &z * &z);
         let [above, below] = [&degree + order + int(1), &degree - order + int(1)];
         let is_plain = degree.as_rational().is_some() || !degree.is_constant();
-        if z != Symbolic::symbol(x) || order != other || !is_plain || !may_be_positive(&rest) {
-            return Ok(None);
-        } else if !above.is_real() || !below.is_real() || is_pole(&above) || is_pole(&below) {
+        let applies = z == Symbolic::symbol(x) && order == other && may_be_positive(&rest);
+        let are_independent = [&above, &below].iter().all(|own| own.is_real() && !is_pole(own));
+        if !(applies && is_plain && are_independent) {
             return Ok(None);
         }
         let at =

@@ -57,7 +57,7 @@ impl Phase {
     /// in it.
     fn airy_part(&self, unit: &Symbolic) -> Result<Option<(Symbolic, Symbolic)>> {
         let terms = self.series.coeffs().len();
-        if terms % 3 != 0 {
+        if !terms.is_multiple_of(3) {
             return Ok(None);
         }
         let scale = self.lead_of_square().over(unit)?.pow(&Rat::new(1, 3))?;

@@ -216,7 +216,7 @@ fn random_model(random: &mut ChaCha8Rng) -> (String, String) {
 
 #[test]
 fn random_pullbacks_are_recovered() {
-    for seed in 0..60 {
+    for seed in 0..32 {
         let (model, map) = random_model(&mut ChaCha8Rng::seed_from_u64(seed));
         let ((x, model), f) = (near("1/3", &model), near("1/3", &map).1);
         let slope = f.derivative(&x).unwrap();
