@@ -54,6 +54,25 @@ fn of_coefficients(sum: &Expanded) -> Truth {
     Truth::all(groups.iter().map(|group| of_constant(&group.1)))
 }
 
+/// Whether it is a classical function of fixed orders, at a point that moves with a variable.
+fn has_isolated_zeros(kernel: &Kernel) -> bool {
+    use genfun_expr::Special::*;
+    let Kind::Special(
+        Hypergeometric(_) | KummerU | BesselJ | BesselY | BesselI | BesselK | AiryAi | AiryBi,
+        arguments,
+    ) = kernel.kind()
+    else {
+        return false;
+    };
+    let (x, orders) = arguments.split_last().expect("a function has a point");
+    let is_plain = |own: &Kernel| !own.varies() || matches!(own.kind(), Kind::Symbol(_));
+    let moves = |letter: &Symbol| {
+        orders.iter().all(|order| !order.has(letter))
+            && x.derivative(letter).is_ok_and(|slope| slope.zero_test().is_no())
+    };
+    x.kernels().iter().all(is_plain) && x.symbols().iter().filter(|own| own.has_home()).any(moves)
+}
+
 /// Whether a kernel is not identically 0, by what it is.
 pub(crate) fn is_never_zero(kernel: &Kernel) -> bool {
     use Kind::*;
@@ -92,7 +111,8 @@ impl Symbolic {
     /// letters with algebraic coefficients.
     pub fn zero_test(&self) -> Truth {
         let num = self.num();
-        if num.len() == 1 && num.kernels().all(is_never_zero) {
+        if num.len() == 1 && num.kernels().all(|own| is_never_zero(own) || has_isolated_zeros(own))
+        {
             return Truth::No;
         }
         let is_function = |kernel: &Kernel| {

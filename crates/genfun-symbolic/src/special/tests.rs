@@ -104,6 +104,15 @@ fn an_order_with_a_denominator_stays_in_its_group() {
 }
 
 #[test]
+fn a_function_differs_from_0_where_its_values_are_out_of_reach() {
+    let far = z().pow(&(-40).into()).unwrap();
+    assert_eq!(
+        at(Hypergeometric(1), &[read("1/3"), read("2")], &far).unwrap().zero_test(),
+        Truth::No
+    );
+}
+
+#[test]
 fn whole_shifts_leave_gamma_and_psi() {
     let (a, of) = (read("a"), |function, x: Symbolic| at(function, &[], &x).unwrap());
     assert_eq!(of(Gamma, plus(&a, 2)), &a * plus(&a, 1) * of(Gamma, a.clone()));
