@@ -37,7 +37,7 @@ impl Kernel {
     fn logarithmic_derivative(&self, symbol: &Symbol) -> Result<Symbolic> {
         let slope = match self.kind() {
             Kind::Symbol(_) => 1.into(),
-            Kind::Radicand(base) => return Ok(base.derivative(symbol)? * base.flipped()),
+            Kind::Radicand(base) => return Ok(base.derivative(symbol)? * base.flipped_radicand()),
             Kind::Elementary(Elementary::Exp, x) => return x.derivative(symbol),
             Kind::Power(base, exponent) => {
                 let of_base = exponent * base.derivative(symbol)? * base.flipped();

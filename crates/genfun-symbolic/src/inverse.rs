@@ -2,7 +2,7 @@
 
 use crate::expanded::Expanded;
 use crate::quotient::{Divisors, cofactor};
-use crate::{Kernel, Kind, Symbolic};
+use crate::{Kernel, Kind, Symbol, Symbolic};
 use genfun_algebra::solve;
 use genfun_expr::{Error, Result};
 use genfun_series::{Rat, Truth};
@@ -16,7 +16,7 @@ const MAX_FUNCTIONS: usize = 3;
 
 /// Whether a root is kept out of denominators. One of parameters is not, since the norm may vanish
 /// at values where the divisor does not.
-fn is_moved_out(kernel: &Kernel) -> bool {
+pub(crate) fn is_moved_out(kernel: &Kernel) -> bool {
     let is_constant_or_function = kernel.symbols().is_empty() || kernel.varies();
     is_constant_or_function && kernel.relation().is_some()
 }
@@ -58,6 +58,14 @@ impl Symbolic {
     /// The reciprocal, with no test for 0.
     pub(crate) fn flipped(&self) -> Symbolic {
         self.flipped_by(Symbolic::rationalised)
+    }
+
+    /// The same for what stands under a root. Near a point it stays whole, so that `sqrt(p)/p` is
+    /// seen to be one power of p.
+    pub(crate) fn flipped_radicand(&self) -> Symbolic {
+        let is_local = |own: &Symbol| matches!(own, Symbol::Local(..) | Symbol::Bound(..));
+        let is_near_point = self.num().kernels().flat_map(Kernel::symbols).any(is_local);
+        if is_near_point { self.flipped_by(|_| None) } else { self.flipped() }
     }
 
     /// The same with a way to invert the sum in the numerator. Where that fails, it is factored.
@@ -124,7 +132,6 @@ impl Symbolic {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Symbol;
     use genfun_expr::Special;
 
     #[test]
@@ -137,5 +144,14 @@ mod tests {
         let written = one.over_as_written(&plain).unwrap();
         assert_eq!(written.numerator(), one);
         assert!((written - plain.recip().unwrap()).is_zero());
+    }
+
+    #[test]
+    fn the_reciprocal_of_a_root_keeps_its_radicand() {
+        let root = |f: &Symbolic| f.pow(&Rat::new(1, 2)).unwrap();
+        let x = Symbolic::symbol(&Symbol::above("x", 0.into()));
+        let inverse = root(&(root(&2.into()) + &x)).recip().unwrap();
+        let moved = inverse.substitute(&x.symbols()[0], &(&x * &x)).unwrap();
+        assert_eq!([inverse.term_count(), moved.term_count()], [1, 1]);
     }
 }

@@ -102,7 +102,7 @@ impl Symbolic {
             let periods = Rat::from((&exponent / Rat::from(period)).floor());
             let left = exponent - &periods * Rat::from(period);
             let root = Expanded::from_terms(&[(vec![(kernel.clone(), left)], Rat::one())]);
-            let base = if periods.is_negative() { value.flipped() } else { value.clone() };
+            let base = if periods.is_negative() { value.flipped_radicand() } else { value.clone() };
             let count = periods.abs().to_i64().expect("an exponent is short");
             Symbolic::new(rest.times(&root), divisors.clone()) * base.natural_power(count as u64)
         };

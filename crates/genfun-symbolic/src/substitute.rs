@@ -88,8 +88,12 @@ impl Symbolic {
         }
         let mut value = Symbolic::rebuild_sum(self.num(), is_chosen, replace)?;
         for (divisor, &count) in self.divisors() {
+            let keeps_root = divisor.kernels().any(crate::inverse::is_moved_out);
             let divisor = Symbolic::rebuild_sum(divisor, is_chosen, replace)?;
-            value = value * divisor.pow(&-Rat::from(count))?;
+            value = match keeps_root && divisor.is_real() && divisor.zero_test().is_no() {
+                true => value * divisor.flipped_radicand().pow(&count.into())?,
+                false => value * divisor.pow(&-Rat::from(count))?,
+            };
         }
         Ok(value)
     }

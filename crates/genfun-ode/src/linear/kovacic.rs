@@ -36,6 +36,9 @@ pub(super) fn radical_forms(operator: &Operator, degree: usize, meter: &Meter) -
 /// A function with the square roots among its factors multiplied out, if that leaves fewer. Those
 /// of conjugate factors of f cancel against that of f.
 fn with_roots_joined(y: Symbolic) -> Result<Symbolic> {
+    // Conjugate divisors meet in their norm.
+    let below = y.denominators().map(|(sum, count)| sum.pow(&-Rat::from(count)));
+    let y = y.numerator() * below.product::<Result<Symbolic>>()?;
     let (half, mut roots) = (Rat::new(1, 2), y.factored().monomial);
     roots.retain(|(own, power)| {
         matches!(own.kind(), Kind::Radicand(_)) && own.varies() && *power == half
