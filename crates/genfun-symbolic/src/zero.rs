@@ -178,12 +178,20 @@ impl Symbolic {
         if self.has_integral() && self.differs_at_home() {
             return true;
         }
-        let symbols = self.symbols();
+        // The point of a home may have parameters, which need values too.
+        let homes = self.symbols().into_iter().filter_map(|own| own.home());
+        let inner = homes.flat_map(|home| home.point.symbols());
+        let symbols = self.symbols().into_iter().chain(inner).sorted().dedup().collect_vec();
         let differs_at = |size: (i64, i64)| {
             let value =
                 |(symbol, place): (&Symbol, i64)| (symbol.clone(), sample(symbol, place, size));
             let point = symbols.iter().zip(0..).map(value).collect_vec();
-            self.substitute_all(&point).is_ok_and(|value| of_constant(value.num()).is_no())
+            let settled = |(symbol, value): &(Symbol, Symbolic)| {
+                Ok((symbol.clone(), value.substitute_all(&point)?))
+            };
+            let point = point.iter().map(settled).collect::<Result<Vec<_>>>();
+            let value = point.and_then(|point| self.substitute_all(&point));
+            value.is_ok_and(|value| of_constant(value.num()).is_no())
         };
         self.largest_exponent() <= MAX_SAMPLED_EXPONENT && SAMPLE_SIZES.into_iter().any(differs_at)
     }
