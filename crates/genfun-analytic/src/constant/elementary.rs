@@ -13,6 +13,9 @@ const MAX_MULTIPLE: u64 = 32;
 /// The same where the square of the tangent is rational, so that its powers stay short.
 const MAX_SURD_MULTIPLE: u64 = 100_000;
 
+/// The multiples of an angle, as fractions, that an inverse function may give back.
+const KNOWN_MULTIPLES: [(i64, i64); 6] = [(1, 1), (-1, 1), (1, 2), (-1, 2), (2, 1), (-2, 1)];
+
 /// `sqrt(p)/over`.
 fn root_over(p: i32, over: i32) -> Constant {
     Constant::atom_power(Atom::Prime(p.into()), Rat::new(1, 2)).scale(&Rat::new(1, over))
@@ -119,13 +122,46 @@ impl Constant {
                 }
             }
         }
-        self.apply(Atom::Arctan)
+        let angle = self.apply(Atom::Arctan);
+        self.known_angle(&angle, |cos, sin| self * cos - sin).unwrap_or(angle)
+    }
+
+    /// An angle in (-pi/2, pi/2), written in one whose sine or cosine occurs in this constant. The
+    /// gap, a function of the cosine and the sine, is 0 at no other angle in that range.
+    fn known_angle(
+        &self,
+        angle: &Constant,
+        gap: impl Fn(&Constant, &Constant) -> Constant,
+    ) -> Option<Constant> {
+        let inner = self.nested_atoms().into_iter().filter_map(|atom| match atom {
+            Atom::Cos(x) | Atom::Sin(x) if x.half_turns().is_none() => Some(x),
+            _ => None,
+        });
+        let quarter = Constant::pi().scale(&Rat::new(1, 2));
+        inner.cartesian_product(KNOWN_MULTIPLES).find_map(|(x, (num, den))| {
+            let part = x.scale(&Rat::new(num, den));
+            let (sign, size) =
+                (angle - &part).ball(64).sign().and((angle - &part).estimate()).unwrap_or_default();
+            let quarters = sign * 10f64.powf(size) / std::f64::consts::FRAC_PI_2;
+            if (quarters - quarters.round()).abs() > 1e-6 || quarters.abs() > 1e6 {
+                return None;
+            }
+            let known = part + quarter.scale(&(quarters.round() as i64).into());
+            let (cos, sin) = known.cos_sin();
+            let is_same =
+                cos.sign() == Some(Ordering::Greater) && gap(&cos, &sin).zero_test().is_yes();
+            is_same.then_some(known)
+        })
     }
 
     fn arcsin(&self) -> Result<Constant> {
         let square = Constant::from(1) - self * self;
         match square.certain_sign("the distance of an arc sine's argument from 1")? {
-            Ordering::Greater => Ok((self * square.pow(&Rat::new(-1, 2))?).arctan()),
+            Ordering::Greater => {
+                let tangent = self * square.pow(&Rat::new(-1, 2))?;
+                let known = self.known_angle(&tangent.apply(Atom::Arctan), |_, sin| self - sin);
+                Ok(known.unwrap_or_else(|| tangent.arctan()))
+            }
             Ordering::Equal => Ok(self * Constant::pi().scale(&Rat::new(1, 2))),
             Ordering::Less => Err(Error::unsupported("this arc sine is not real")),
         }

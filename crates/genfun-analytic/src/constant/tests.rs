@@ -198,3 +198,13 @@ fn polylogarithms_are_the_sums_of_their_series() {
         1.5f64.ln() * (4.0f64 / 3.0).ln()
     });
 }
+
+#[test]
+fn an_inverse_function_gives_back_an_angle_in_its_range() {
+    let (two, pi) = (Constant::from(2), Constant::pi());
+    let (cos, sin) = two.cos_sin();
+    assert_eq!(sin.elementary(Arcsin).unwrap(), &pi - &two);
+    assert_eq!(cos.elementary(Arcsin).unwrap(), pi.scale(&Rat::new(1, 2)) - &two);
+    assert_eq!((&sin * cos.recip().unwrap()).arctan(), two - pi);
+    assert_eq!((sin * (cos + Constant::from(1)).recip().unwrap()).arctan(), 1.into());
+}
