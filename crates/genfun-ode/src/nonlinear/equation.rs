@@ -1,16 +1,18 @@
 //! An equation that is solved for its highest derivative, and changes of its variables.
 
 use super::isolate::branches;
-use super::shape::{free_of, if_possible, is_unit, letter, points_for, value_at_home, vanishes};
+use super::shape::{free_of, if_possible, is_unit, letter, value_at_home, vanishes};
 use genfun_calculus::{antiderivative, integrate};
-use genfun_expr::{Error, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::Meter;
-use genfun_symbolic::{Symbol, Symbolic};
+use genfun_symbolic::{Kind, Symbol, Symbolic};
 use itertools::Itertools;
 use std::cmp::Ordering::{self, Equal, Greater};
 
 /// So many derivatives along the solution are looked at for the side to which a value moves.
 const TELLING_DERIVATIVES: usize = 3;
+/// The exact algebra after which an integral is left standing.
+const INTEGRAL_ALLOWANCE: u64 = Meter::FULL_ALLOWANCE / 150;
 /// Without an initial value, a letter stays above the first of these at which all is real.
 pub(super) const FREE_HOMES: [i64; 5] = [0, 1, 2, 10, -10];
 
@@ -100,15 +102,17 @@ impl Equation {
         }
     }
 
-    /// An antiderivative of a function of one letter. An integral stands in it only if it exists.
+    /// An antiderivative of a function of one letter. With initial values, an integral stands in
+    /// it only if that exists from the home on.
     pub fn integral(&self, g: &Symbolic, t: &Symbol, meter: &Meter) -> Result<Symbolic> {
-        if value_at_home(g).is_ok() || has_pole_of_square_root(g, t) {
-            return integrate(g, t, meter);
-        }
-        match antiderivative(g, t, meter) {
-            Err(error) if error.is_out_of_reach() && !self.is_anchored => {
-                let start = points_for(t).find(|point| g.substitute(t, point).is_ok());
-                g.standing_integral(t, start.ok_or(error)?)
+        let is_bounded = value_at_home(g).is_ok();
+        let method = if is_bounded || !self.is_anchored { integrate } else { antiderivative };
+        match meter.with_allowance(INTEGRAL_ALLOWANCE, || method(g, t, meter)) {
+            Err(error)
+                if error.cause != Cause::Cancelled
+                    && (is_bounded || has_pole_of_square_root(g, t)) =>
+            {
+                g.standing_integral(t, letter(t).at_home()?)
             }
             found => found,
         }
@@ -133,6 +137,34 @@ impl Equation {
             all.retain(|own| !is_unit(&(own - letter(t))));
         }
         Ok(all)
+    }
+
+    /// The same for a function that has a value. An irrational value is put in last, since it
+    /// would hide factors.
+    pub fn solutions_at(
+        &self,
+        (g, value): (&Symbolic, &Symbolic),
+        t: &Symbol,
+        meter: &Meter,
+    ) -> Result<Vec<Symbolic>> {
+        let level = Symbol::local("~", value.clone(), Equal);
+        let at = |f: &Symbolic| f.substitute(&level, value);
+        let put_in = |f: &Symbolic| {
+            let divide = |quotient: Symbolic, (sum, count): (Symbolic, u64)| {
+                Ok(quotient * Symbolic::from(1).over_as_written(&at(&sum)?)?.pow(&count.into())?)
+            };
+            f.denominators().try_fold(at(&f.numerator())?, divide)
+        };
+        if value.is_constant()
+            && value.kernels().iter().any(|own| matches!(own.kind(), Kind::Radicand(_)))
+        {
+            let all = self.solutions_for(&(g - letter(&level)), t, meter)?;
+            match all.iter().map(put_in).collect::<Result<Vec<_>>>() {
+                Ok(all) if !all.is_empty() => return Ok(all),
+                _ => {}
+            }
+        }
+        self.solutions_for(&(g - value), t, meter)
     }
 
     /// A letter for the values of a function, to take the place of an old one.
@@ -220,7 +252,7 @@ impl Equation {
 }
 
 /// Whether an expression is certainly on that side of its home where a letter stays.
-pub(super) fn is_on_side(g: &Symbolic, t: &Symbol) -> bool {
+fn is_on_side(g: &Symbolic, t: &Symbol) -> bool {
     t.home().is_some_and(|home| (g - home.point).sign() == Some(home.side))
 }
 

@@ -1,12 +1,13 @@
 //! Conditions that need not single out a solution: boundary values, and values at a singular
 //! point. They are put into the general solution.
 
+use super::curve::Curve;
 use super::initial::ambiguity;
 use super::isolate::branches;
-use super::level::{Curve, descend};
+use super::level::descend;
 use super::shape::{if_possible, vanishes};
 use super::start::Scalar;
-use crate::check::{derivatives, solves, value_at};
+use crate::check::{between_points, derivatives, solves, value_at};
 use crate::problem::Condition;
 use crate::solution::{Form, Solution};
 use genfun_expr::Result;
@@ -94,6 +95,7 @@ pub(super) fn solve(scalar: &Scalar, meter: &Meter) -> Result<Option<Solution>> 
     }
     let Some(function) = found.first() else { return Ok(None) };
     constants.retain(|name| function.has(&Symbol::Parameter(name[..].into())));
-    let notes = vec!["other solutions may meet these conditions too".into()];
+    let mut notes = vec!["other solutions may meet these conditions too".into()];
+    notes.extend(between_points(scalar.problem, found.iter())?);
     Ok(Some(Solution { form: Form::Explicit(found), constants, methods, notes }))
 }

@@ -1,8 +1,8 @@
 //! Gathers sums of logarithms into products, and sums of arc tangents into quotients.
 
-use super::shape::{common_measure, power_of, varies};
+use super::shape::{argument, common_measure, power_of, varies};
 use genfun_expr::Result;
-use genfun_series::Elementary::{self, Arctan, Log, Tan};
+use genfun_series::Elementary::{self, Arctan, Exp, Log, Tan};
 use genfun_series::Rat;
 use genfun_symbolic::{Kernel, Symbol, Symbolic};
 use itertools::Itertools;
@@ -23,11 +23,21 @@ impl Multiples {
             let (monomial, c) = parts.filter(|part| !part.0.is_empty()).exactly_one().ok()?;
             (monomial[0].1.is_one() && !varies(&c)).then_some((kernel, c))
         };
-        let is_chosen =
-            |own: &Kernel| own.varies() && super::shape::argument(own, function).is_some();
+        let is_chosen = |own: &Kernel| own.varies() && argument(own, function).is_some();
         let terms = f.kernels().into_iter().filter(is_chosen).filter_map(multiple).collect_vec();
         let rest = f - terms.iter().map(|(own, c)| power_of(own, 1) * c).sum::<Symbolic>();
         Multiples { terms, rest }
+    }
+
+    /// Takes a multiple of g out of the rest, if `exp(g)` is in a term and has a letter.
+    fn take_exponent(&mut self, y: &Symbol) -> Result<Symbolic> {
+        let inner = self.terms.iter().flat_map(|term| inside(&term.0).kernels()).collect_vec();
+        let exponent = inner.iter().filter_map(|own| argument(own, Exp)).find(|own| own.has(y));
+        let Some(exponent) = exponent else { return Ok(0.into()) };
+        let times = self.rest.derivative(y)?.over(&exponent.derivative(y)?)?;
+        let taken = if varies(&times) { 0.into() } else { times * exponent };
+        self.rest = &self.rest - &taken;
+        Ok(taken)
     }
 
     /// The factor that makes small whole numbers of the constants before the chosen terms.
@@ -50,7 +60,8 @@ fn inside(kernel: &Kernel) -> &Symbolic {
 /// If a letter occurs only in constant multiples of logarithms, the exponential of a multiple in
 /// which those have small whole exponents.
 pub(super) fn exponentiated(f: &Symbolic, y: &Symbol) -> Result<Option<Symbolic>> {
-    let logs = Multiples::of(f, Log);
+    let mut logs = Multiples::of(f, Log);
+    let power = logs.take_exponent(y)?;
     let Some(scale) = logs.scale(|own| own.has(y)).filter(|_| !logs.rest.has(y)) else {
         return Ok(None);
     };
@@ -60,7 +71,7 @@ pub(super) fn exponentiated(f: &Symbolic, y: &Symbol) -> Result<Option<Symbolic>
         }
         exponent => Ok(product * inside(log).power(&exponent)?),
     };
-    logs.terms.iter().try_fold((&logs.rest * &scale).exp()?, times_power).map(Some)
+    logs.terms.iter().try_fold(((&logs.rest + power) * &scale).exp()?, times_power).map(Some)
 }
 
 /// The tangent of a multiple of a sum of several arc tangents.

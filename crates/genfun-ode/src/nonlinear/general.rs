@@ -1,24 +1,52 @@
 //! General solutions.
 
+use super::curve::Curve;
 use super::equation::Equation;
-use super::isolate::{branches, equivalents};
-use super::level::{Curve, descend};
+use super::isolate::{branches, consequences};
+use super::level::descend;
 use super::shape::{factors, if_possible, letter, readable, vanishes};
 use super::start::Scalar;
 use crate::check::solves;
-use crate::problem::derivative_letter;
+use crate::problem::{Problem, derivative_letter};
+use crate::search::attempt;
 use crate::solution::{Form, Solution};
 use genfun_expr::Result;
 use genfun_series::{Meter, Rat, Truth};
-use genfun_symbolic::{Symbol, Symbolic};
+use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
 
-/// The factors, as fractions, that a constant may absorb.
-const ABSORBED: [(i64, i64); 8] =
-    [(1, 1), (-1, 1), (2, 1), (1, 2), (-1, 2), (3, 1), (1, 3), (1, 4)];
+/// A constant may absorb these numbers, their reciprocals and their negatives.
+const ABSORBED: [i64; 6] = [1, 2, 3, 4, 6, 9];
+
+/// The general solution. Where x is at home, a root such as `sqrt(x^2 - y^2)` may have no sign,
+/// so that a second try is made further on.
+pub(super) fn solve(scalar: &Scalar, meter: &Meter) -> Result<Option<Solution>> {
+    let is_root = |own: &Kernel| matches!(own.kind(), Kind::Radicand(_));
+    let (found, x) = (near_home(scalar, meter)?, &scalar.problem.variable);
+    if found.is_some() || !scalar.equation().kernels().iter().any(|own| is_root(own) && own.has(x))
+    {
+        return Ok(found);
+    }
+    attempt(meter, || {
+        let variable = Symbol::above(&letter(x).to_string(), scalar.point() + Symbolic::from(1));
+        let equations = vec![scalar.equation().substitute(x, &letter(&variable))?];
+        let moved = Problem { variable, equations, ..scalar.problem.clone() };
+        let Some(found) = near_home(&Scalar::of(&moved)?, meter)? else { return Ok(None) };
+        let form = substituted(&found.form, &moved.variable, &letter(x))?;
+        Ok(Some(Solution { form, ..found }))
+    })
+}
+
+fn substituted(form: &Form, symbol: &Symbol, value: &Symbolic) -> Result<Form> {
+    let at = |f: &Symbolic| f.substitute(symbol, value);
+    Ok(match form {
+        Form::Explicit(functions) => Form::Explicit(functions.iter().map(at).try_collect()?),
+        Form::Relation(left, right) => Form::Relation(at(left)?, at(right)?),
+    })
+}
 
 /// The general solution of the first branch of an equation that has one.
-pub(super) fn solve(scalar: &Scalar, meter: &Meter) -> Result<Option<Solution>> {
+fn near_home(scalar: &Scalar, meter: &Meter) -> Result<Option<Solution>> {
     let constants = scalar.problem.constant_names().take(scalar.order).collect_vec();
     let all = scalar.free(meter)?;
     for (place, equation) in all.iter().enumerate() {
@@ -39,16 +67,14 @@ pub(super) fn solve(scalar: &Scalar, meter: &Meter) -> Result<Option<Solution>> 
 /// One formula if that gives the whole curve, and otherwise its equation.
 fn form_of(scalar: &Scalar, curve: &Curve, meter: &Meter) -> Result<Option<Form>> {
     let y = curve.equation.y();
-    let chain = equivalents((curve.function.clone(), curve.level.clone()), y, meter)?;
+    let chain = consequences((curve.function.clone(), curve.level.clone()), y, meter)?;
     if let Some((_, right)) = chain.last().filter(|sides| sides.0 == letter(y)) {
         let functions = vec![readable(right)];
         if if_possible(solves(scalar.problem, &functions, meter))? == Some(Truth::Yes) {
             return Ok(Some(Form::Explicit(functions)));
         }
     }
-    if !curve.is_solution()? {
-        return Ok(None);
-    }
+    let Some(relation) = curve.relation()? else { return Ok(None) };
     // An equation that is solved for a function of y reads best.
     let is_solved = |sides: &&(Symbolic, Symbolic)| {
         let Ok(rest) = curve.level.symbols().into_iter().exactly_one() else { return false };
@@ -56,7 +82,7 @@ fn form_of(scalar: &Scalar, curve: &Curve, meter: &Meter) -> Result<Option<Form>
     };
     let (left, right) = match chain.get(1).filter(is_solved) {
         Some(sides) if sides.0 != letter(y) => sides.clone(),
-        _ => curve.sides()?,
+        _ => relation,
     };
     Ok(Some(Form::Relation(left, right)))
 }
@@ -64,19 +90,13 @@ fn form_of(scalar: &Scalar, curve: &Curve, meter: &Meter) -> Result<Option<Form>
 /// The shortest way to write a solution with a multiple of a constant in its place.
 fn absorbing(form: Form, name: &str) -> Form {
     let constant = Symbol::Parameter(name.into());
-    let scaled = |(num, den): (i64, i64)| {
-        let at =
-            |f: &Symbolic| f.substitute(&constant, &letter(&constant).scale(&Rat::new(num, den)));
-        Some(match &form {
-            Form::Explicit(functions) => Form::Explicit(vec![at(&functions[0]).ok()?]),
-            Form::Relation(left, right) => Form::Relation(at(left).ok()?, at(right).ok()?),
-        })
-    };
+    let sizes = ABSORBED.into_iter().flat_map(|k| [Rat::from(k), Rat::new(1, k)]).dedup();
+    let scaled = |c: Rat| substituted(&form, &constant, &letter(&constant).scale(&c)).ok();
     let length = |own: &Form| match own {
         Form::Explicit(functions) => functions[0].to_string().len(),
         Form::Relation(left, right) => left.to_string().len() + right.to_string().len(),
     };
-    ABSORBED.into_iter().filter_map(scaled).min_by_key(length).unwrap_or(form)
+    sizes.flat_map(|c| [c.clone(), -c]).filter_map(scaled).min_by_key(length).unwrap_or(form)
 }
 
 /// What a general solution leaves out.
@@ -87,11 +107,8 @@ fn notes_on(
     meter: &Meter,
 ) -> Result<Vec<String>> {
     let (name, mut notes) = (scalar.name(0), Vec::new());
-    if curve.has_other_branches {
-        let slope = &curve.equation.f;
-        notes.push(format!(
-            "these solutions have {name}' = {slope}, and other branches give others"
-        ));
+    for slope in &curve.other_slopes {
+        notes.push(format!("the solutions of {name}' = {slope} solve the equation too"));
     }
     if let Some(home) = equation.y().home().filter(|_| assumes_signs(scalar, equation)) {
         notes.push(format!("signs are taken as they are for {name} just above {}", home.point));
@@ -116,10 +133,9 @@ fn notes_on(
 fn assumes_signs(scalar: &Scalar, equation: &Equation) -> bool {
     let back = equation.jets.iter().enumerate();
     let back = back.map(|(order, jet)| (jet.clone(), letter(&derivative_letter(0, order))));
-    let local = scalar.in_jets(scalar.equation(), &equation.jets);
-    !local
-        .and_then(|own| own.substitute_all(&back.collect_vec()))
-        .is_ok_and(|own| vanishes(&(own - scalar.equation())))
+    let (back, local) = (back.collect_vec(), scalar.in_jets(scalar.equation(), &equation.jets));
+    let gap = local.and_then(|own| Ok(own.substitute_all(&back)? - scalar.equation()));
+    gap.map_or(true, |gap| gap.zero_test().is_no())
 }
 
 /// The constant solutions that show in the factors of an equation of the first order.

@@ -1,11 +1,12 @@
 //! Problems whose conditions stand at one point, where they single out a solution.
 
+use super::curve::Curve;
 use super::equation::Equation;
 use super::isolate::branches;
-use super::level::{Curve, descend};
+use super::level::descend;
 use super::shape::{if_possible, letter, readable, value_at_home, vanishes};
 use super::start::Scalar;
-use crate::check::{derivatives, solves, value_at};
+use crate::check::{between_points, derivatives, solves, value_at};
 use crate::problem::{Condition, Problem, derivative_letter};
 use crate::solution::{Form, Solution};
 use genfun_expr::{Error, Result};
@@ -127,10 +128,19 @@ impl Start {
             None => descend(equation, &[], meter, &finish)?,
         };
         let Some((form, methods)) = found else { return Ok(None) };
+        let notes = match &form {
+            Form::Explicit(functions) => between_points(scalar.problem, functions.iter())?,
+            Form::Relation(..) => None,
+        };
         for condition in scalar.problem.conditions.iter().filter(|own| own.point != point) {
             check_further(scalar, &form, condition, meter)?;
         }
-        Ok(Some(Solution { form, constants: self.constants.clone(), methods, notes: Vec::new() }))
+        Ok(Some(Solution {
+            form,
+            constants: self.constants.clone(),
+            methods,
+            notes: Vec::from_iter(notes),
+        }))
     }
 
     /// The constant solution, if that is the one.
@@ -149,10 +159,7 @@ fn form_of(curve: &Curve, problem: &Problem, meter: &Meter) -> Result<Option<For
             return Ok(Some(Form::Explicit(functions)));
         }
     }
-    if !curve.is_solution()? {
-        return Ok(None);
-    }
-    curve.sides().map(|(left, right)| Some(Form::Relation(left, right)))
+    Ok(curve.relation()?.map(|(left, right)| Form::Relation(left, right)))
 }
 
 /// Fails unless the solution meets a condition away from the start.

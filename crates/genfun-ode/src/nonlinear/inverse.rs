@@ -10,6 +10,9 @@ use genfun_series::Rat;
 use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
 
+/// A longer sum is not tried for Lambert's W.
+const LAMBERT_TERMS: usize = 12;
+
 /// Undoes the outermost operation, if the left side is one function or a power of one.
 pub(super) fn inverted(left: &Symbolic, right: &Symbolic, y: &Symbol) -> Result<Option<Step>> {
     let Some((monomial, _)) = left.as_term().filter(|term| term.1.is_one()) else {
@@ -33,24 +36,23 @@ pub(super) fn inverted(left: &Symbolic, right: &Symbolic, y: &Symbol) -> Result<
 fn roots_step(base: &Symbolic, exponent: &Rat, value: &Symbolic) -> Result<Step> {
     let roots = real_roots(base, exponent, value)?.into_iter();
     let cases = roots.map(|root| (base.clone(), root)).collect();
-    Ok(Step { cases, is_equivalence: exponent.den().is_odd() })
+    Ok(Step { cases, is_complete: true })
 }
 
 fn of_power(kernel: &Kernel, exponent: &Rat, value: &Symbolic) -> Result<Option<Step>> {
-    let on_range = |x: &Symbolic, inverse| Ok(Step::branch(x.clone(), value.elementary(inverse)?));
+    let undone = |x: &Symbolic, inverse| Ok(Step::complete(x.clone(), value.elementary(inverse)?));
     let step = match kernel.kind() {
-        Kind::Elementary(Exp, x) => Ok(Step::equivalent(x.scale(exponent), value.log()?)),
-        Kind::Power(base, x) => Ok(Step::equivalent(base.log()? * x.scale(exponent), value.log()?)),
+        Kind::Elementary(Exp, x) => Ok(Step::complete(x.scale(exponent), value.log()?)),
+        Kind::Power(base, x) => Ok(Step::complete(base.log()? * x.scale(exponent), value.log()?)),
         Kind::Radicand(base) => roots_step(base, exponent, value),
         _ if !exponent.is_one() => roots_step(&power_of(kernel, 1), exponent, value),
-        Kind::Elementary(Log, x) => Ok(Step::equivalent(x.clone(), value.exp()?)),
-        Kind::Elementary(Arsinh, x) => Ok(Step::equivalent(x.clone(), value.elementary(Sinh)?)),
-        // The constant of a general solution takes up the period of the tangent.
-        Kind::Elementary(Arctan, x) => Ok(Step::equivalent(x.clone(), value.elementary(Tan)?)),
-        Kind::Elementary(Arcsin, x) => on_range(x, Sin),
-        Kind::Special(Special::Arcosh, x) => on_range(&x[0], Cosh),
+        Kind::Elementary(Log, x) => undone(x, Exp),
+        Kind::Elementary(Arsinh, x) => undone(x, Sinh),
+        Kind::Elementary(Arctan, x) => undone(x, Tan),
+        Kind::Elementary(Arcsin, x) => undone(x, Sin),
+        Kind::Special(Special::Arcosh, x) => undone(&x[0], Cosh),
         Kind::Elementary(function @ (Cos | Sin), x) => circular(*function, x, value),
-        Kind::Elementary(Lambert, x) => Ok(Step::branch(x.clone(), value * value.exp()?)),
+        Kind::Elementary(Lambert, x) => Ok(Step::complete(x.clone(), value * value.exp()?)),
         _ => return Ok(None),
     };
     step.map(Some)
@@ -75,6 +77,9 @@ fn circular(function: Elementary, angle: &Symbolic, value: &Symbolic) -> Result<
 /// Solves an equation in a function of the letter and its exponential or its logarithm by
 /// Lambert's W (Corless, Gonnet, Hare, Jeffrey and Knuth, "On the Lambert W function").
 pub(super) fn lambert_step(e: &Symbolic, y: &Symbol) -> Result<Option<Step>> {
+    if e.term_count() > LAMBERT_TERMS {
+        return Ok(None);
+    }
     for kernel in e.kernels().iter().filter(|kernel| kernel.has(y)) {
         let Some(sum) = if_possible(with_logarithm(e, kernel))?.flatten() else { continue };
         let logs = Multiples::of(&sum, Log).terms.into_iter().filter(|log| log.0.has(y));

@@ -24,17 +24,17 @@ pub(super) type Sides = (Symbolic, Symbolic);
 #[derive(Default)]
 pub(super) struct Step {
     pub cases: Vec<Sides>,
-    /// Whether the cases have exactly the solutions of the equation.
-    pub is_equivalence: bool,
+    /// Whether no solution is lost, as one is by the choice of a branch. False ones may be gained.
+    pub is_complete: bool,
 }
 
 impl Step {
-    pub fn equivalent(left: Symbolic, right: Symbolic) -> Step {
-        Step { cases: vec![(left, right)], is_equivalence: true }
+    pub fn complete(left: Symbolic, right: Symbolic) -> Step {
+        Step { cases: vec![(left, right)], is_complete: true }
     }
 
     pub fn branch(left: Symbolic, right: Symbolic) -> Step {
-        Step { cases: vec![(left, right)], is_equivalence: false }
+        Step { cases: vec![(left, right)], is_complete: false }
     }
 }
 
@@ -52,13 +52,13 @@ pub fn branches(e: &Symbolic, y: &Symbol, meter: &Meter) -> Result<Vec<Symbolic>
     Ok(found)
 }
 
-/// The equations that are equivalent to one, each nearer to the letter than the one before.
-pub(super) fn equivalents(sides: Sides, y: &Symbol, meter: &Meter) -> Result<Vec<Sides>> {
+/// An equation and those that follow from it, each nearer to the letter than the one before.
+pub(super) fn consequences(sides: Sides, y: &Symbol, meter: &Meter) -> Result<Vec<Sides>> {
     let mut chain = vec![sides];
     while let Some(last) = chain.last().filter(|own| own.0 != letter(y) && chain.len() < MAX_STEPS)
     {
         match step(last, y, meter)? {
-            Step { cases, is_equivalence: true } if cases.len() == 1 => chain.extend(cases),
+            Step { cases, is_complete: true } if cases.len() == 1 => chain.extend(cases),
             _ => break,
         }
     }
@@ -76,7 +76,7 @@ fn step((left, right): &Sides, y: &Symbol, meter: &Meter) -> Result<Step> {
 
 fn by_factors(e: &Symbolic, y: &Symbol) -> Result<Step> {
     if let Some(linear) = e.numerator().as_linear(y).filter(|own| !own.0.is_zero()) {
-        return Ok(Step::equivalent(letter(y), -linear.1.over_as_written(&linear.0)?));
+        return Ok(Step::complete(letter(y), -linear.1.over_as_written(&linear.0)?));
     }
     let never_vanishes = |own: &Symbolic| {
         let is_positive =
@@ -89,7 +89,7 @@ fn by_factors(e: &Symbolic, y: &Symbol) -> Result<Step> {
         [(sum, _)] if sum.term_count() > 1 => of_sum(sum, y),
         _ => {
             let cases = all.into_iter().map(|factor| (factor.0, 0.into())).collect();
-            Ok(Step { cases, is_equivalence: true })
+            Ok(Step { cases, is_complete: true })
         }
     }
 }
@@ -135,7 +135,7 @@ fn in_powers_of(
         parts.iter().find(|part| part.0 == exponent).map(|own| &own.1 * &lead).unwrap_or_default()
     };
     if degree == 1 {
-        return Ok(Some(Step::equivalent(t, -coefficient(0))));
+        return Ok(Some(Step::complete(t, -coefficient(0))));
     }
     let shift = coefficient(degree - 1).scale(&Rat::new(1, degree));
     let gap = |k: i64| {
@@ -148,7 +148,7 @@ fn in_powers_of(
     let value: Result<Symbolic> = gap(0);
     let roots = real_roots(&(&t + &shift), &degree.into(), &value?)?;
     let cases = roots.into_iter().map(|root| (t.clone(), root - &shift)).collect();
-    Ok(Some(Step { cases, is_equivalence: true }))
+    Ok(Some(Step { cases, is_complete: true }))
 }
 
 /// The values of a base whose power is given. If the sign of the base at the homes depends on a
@@ -175,23 +175,19 @@ pub(super) fn real_roots(base: &Symbolic, power: &Rat, value: &Symbolic) -> Resu
 fn by_exponential(e: &Symbolic, y: &Symbol) -> Result<Option<Step>> {
     let lead = e.collect(|kernel| kernel.has(y)).into_iter().find(|part| !part.0.is_empty());
     let Some((_, lead)) = lead else { return Ok(None) };
-    Ok(exponentiated(&e.over(&lead)?, y)?.map(|product| Step::equivalent(product, 1.into())))
+    Ok(exponentiated(&e.over(&lead)?, y)?.map(|product| Step::complete(product, 1.into())))
 }
 
-/// Takes the logarithm of a product of powers and exponentials.
+/// Takes the logarithm of a product of powers of one base, as `(1 + y) sqrt(1 + y)` is.
 fn by_logarithm(e: &Symbolic, y: &Symbol) -> Result<Option<Step>> {
-    let [(a, b), (c, d)] = &e.collect(|kernel| kernel.has(y))[..] else { return Ok(None) };
-    let left = Symbolic::monomial(a.clone()).over(&Symbolic::monomial(c.clone()))?;
-    if !left
-        .kernels()
-        .iter()
-        .any(|own| matches!(own.kind(), Kind::Power(..)) || argument(own, Exp).is_some())
-    {
-        return Ok(None);
-    }
-    let log = left.log()?;
-    let is_simpler = kernels_in(&log, y).len() == 1;
-    Ok(if is_simpler { Some(Step::branch(log, (-d.over(b)?).log()?)) } else { None })
+    let is_power = |own: &Kernel| {
+        let is_general = matches!(own.kind(), Kind::Power(..) | Kind::Radicand(_));
+        own.has(y) && (is_general || argument(own, Exp).is_some())
+    };
+    let terms = e.collect(is_power).into_iter().map(|(own, c)| Symbolic::monomial(own) * c);
+    let Some((a, b)) = terms.collect_tuple() else { return Ok(None) };
+    let log = (-a.over(&b)?).log()?;
+    Ok((kernels_in(&log, y).len() == 1).then(|| Step::complete(log, 0.into())))
 }
 
 /// Writes a sum in the cosine and the sine of one angle in the tangent, in one of the two alone,
@@ -233,5 +229,44 @@ fn in_one_angle(e: &Symbolic, y: &Symbol) -> Result<Option<Step>> {
 /// Removes a square root, which admits the solutions of the conjugate equation too.
 fn by_squaring(e: &Symbolic, y: &Symbol) -> Result<Option<Step>> {
     let norm = e.root_splits(|own| own.has(y)).pop().map(|(a, b)| &a * &a - &b * &b);
-    Ok(norm.map(|norm| Step::branch(norm, 0.into())))
+    Ok(norm.map(|norm| Step::complete(norm, 0.into())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+    use genfun_calculus::testing::read;
+
+    /// The values of x near a point at which an expression in x and the parameter a is 0.
+    fn solved(point: &str, text: &str) -> Vec<Symbolic> {
+        let (x, e) = near(point, text);
+        branches(&e, &x, &Meter::default()).unwrap()
+    }
+
+    #[test]
+    fn each_rule_finds_the_planted_solution() {
+        for (point, text, expected) in [
+            ("0", "(x+1)^3 - a", "a^(1/3) - 1"),
+            ("0", "x^2 - 2*x - a", "1 - sqrt(1+a)"),
+            ("0", "exp(2*x) + 2*exp(x) - a", "log(sqrt(1+a) - 1)"),
+            ("1", "log(x) - log(1+x) - a", "exp(a)/(1 - exp(a))"),
+            ("1", "x + sqrt(1+x^2) - a", "(a - 1/a)/2"),
+            ("7", "sin(x) - a*cos(x)", "2*pi + arctan(a)"),
+            ("4", "cos(x) - a", "3*pi/2 + arcsin(a)"),
+            ("0", "sin(x) - a*(1+cos(x))", "2*arctan(a)"),
+            ("0", "x + exp(x) - a", "log(LambertW(exp(a)))"),
+            ("1/10", "x*log(x) + 1/5", "-1/(5*LambertW(-1/5, -1))"),
+        ] {
+            let found = solved(point, text);
+            let is_expected = |own: &Symbolic| (own - read(expected)).zero_test().is_yes();
+            assert!(found.iter().any(is_expected), "{text}: {}", found.iter().join(", "));
+        }
+    }
+
+    #[test]
+    fn what_has_no_real_or_no_closed_solution_gives_none() {
+        assert!(solved("0", "x^2 + 1").is_empty());
+        assert!(solved("0", "x + sin(x) - a").is_empty());
+    }
 }

@@ -8,6 +8,7 @@
 //! The methods are those of E. Kamke, "Differentialgleichungen: Lösungsmethoden und Lösungen".
 
 mod clairaut;
+mod curve;
 mod equation;
 mod exact;
 mod first_order;
@@ -28,7 +29,7 @@ mod symmetry;
 pub use isolate::branches;
 
 use crate::{Problem, Solution};
-use genfun_expr::{Error, Result};
+use genfun_expr::{Cause, Error, Result};
 use genfun_series::Meter;
 use initial::Start;
 use start::Scalar;
@@ -42,7 +43,7 @@ pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<Solution> {
     let scalar = Scalar::of(problem)?;
     match clairaut::solve(&scalar, meter) {
         Ok(Some(solution)) => return Ok(solution),
-        Err(error) if error.is_interruption() || error.cause == genfun_expr::Cause::IllPosed => {
+        Err(error) if error.is_interruption() || error.cause == Cause::IllPosed => {
             return Err(error);
         }
         _ => {}

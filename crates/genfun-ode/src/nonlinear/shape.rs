@@ -6,6 +6,8 @@ use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 
 /// The distances from its home, as fractions, at which a letter is given a value.
 const DISTANCES: [(i64, i64); 5] = [(0, 1), (1, 1), (1, 2), (1, 7), (3, 1)];
+/// A longer expression is not simplified.
+const MAX_SIMPLIFIED: usize = 300;
 
 pub(super) fn letter(symbol: &Symbol) -> Symbolic {
     Symbolic::symbol(symbol)
@@ -87,6 +89,9 @@ pub(super) fn free_of(f: &Symbolic, symbol: &Symbol) -> Result<Option<Symbolic>>
 
 /// The shortest form that the identities among sines and cosines give.
 pub(super) fn simplified(f: &Symbolic) -> Symbolic {
+    if f.length() > MAX_SIMPLIFIED || !f.is_real() {
+        return f.clone();
+    }
     f.trig_simplified().unwrap_or_else(|_| f.clone())
 }
 

@@ -90,3 +90,23 @@ pub(super) fn symmetries(
     let parts = found.homogeneous.iter().filter_map(|sum| sum.as_linear(&marker));
     Ok(parts.map(|(xi, eta)| Symmetry { xi, eta }).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::start::Scalar;
+    use super::*;
+    use crate::testing::problem;
+
+    fn count(text: &str) -> usize {
+        let (problem, meter) = (problem(text), Meter::default());
+        let equation = Scalar::of(&problem).unwrap().free(&meter).unwrap().remove(0);
+        symmetries(&equation, &LINEAR_TERMS, &meter).unwrap().len()
+    }
+
+    #[test]
+    fn known_equations_have_algebras_of_their_dimensions() {
+        assert_eq!(count("y''*y^3 = 1"), 3, "Ermakov's equation has sl(2)");
+        assert_eq!(count("y'' = y^2"), 2, "a translation and a scaling");
+        assert_eq!(count("y'' = 6*y^2 + x"), 0, "Painlevé's first equation has none");
+    }
+}
