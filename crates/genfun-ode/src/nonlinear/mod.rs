@@ -25,6 +25,8 @@ mod shape;
 mod start;
 mod substitution;
 mod symmetry;
+#[cfg(test)]
+mod tests;
 
 pub use isolate::branches;
 
