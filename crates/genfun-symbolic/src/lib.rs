@@ -13,6 +13,7 @@ mod discrete;
 mod elementary;
 mod expanded;
 mod home;
+mod hyperbolic;
 mod integral;
 mod inverse;
 mod kernel;

@@ -1,6 +1,7 @@
 //! Writes expressions: as sums over their functions of z or n, with factored coefficients.
 
 use crate::expanded::Expanded;
+use crate::hyperbolic::as_tanh;
 use crate::{Big, Factored, Kernel, Kind, Monomial, Symbol, Symbolic};
 use genfun_expr::{Error, Expr, Result, Special};
 use genfun_series::{Elementary, Rat};
@@ -127,6 +128,8 @@ impl Printer<'_> {
     fn expression(self, x: &Symbolic) -> Result<Expr> {
         if let Some(value) = x.as_constant() {
             return value?.to_expr(None);
+        } else if let Some(short) = as_tanh(x) {
+            return self.product(&short);
         }
         let is_function = |k: &Kernel| is_main(k) && !matches!(k.kind(), Kind::Symbol(_));
         let is_below = x.denominators().any(|(sum, _)| sum.kernels().iter().any(is_function));

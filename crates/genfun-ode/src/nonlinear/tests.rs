@@ -120,6 +120,13 @@ fn each_reduction_of_the_order_solves_its_kind() {
 }
 
 #[test]
+fn a_fall_against_drag_is_written_as_a_hyperbolic_tangent() {
+    assert_eq!(written("y' = 1 - y^2; y(0) = 0"), "tanh(x)");
+    assert_eq!(written("y' = g - k*y^2; y(0) = 0"), "sqrt(g*k)*tanh(sqrt(g*k)*x)/k");
+    assert!(!written("y' = 1 - y^2; y(0) = 1/2").contains("tanh(x)"));
+}
+
+#[test]
 fn a_pendulum_that_starts_at_rest_moves_down() {
     let found = written("y'' + sin(y) = 0; y(0) = 1; y'(0) = 0");
     assert!(found.starts_with("int(") && found.contains("1, y) = -"), "{found}");
