@@ -90,6 +90,13 @@ fn initial_values(problem: &Problem, orders: &[usize]) -> Result<Vec<(Symbol, Sy
     Ok(values.chain([(problem.variable.clone(), start)]).collect())
 }
 
+/// The derivatives of the highest derivatives, in those and the lower ones.
+fn derived_rules(problem: &Problem, orders: &[usize]) -> Result<Vec<(Symbol, Symbolic)>> {
+    let derived = problem.equations.iter().map(|own| total_derivative_in(own, &problem.variable));
+    let orders = orders.iter().map(|order| order + 1).collect_vec();
+    Ok(Explicit::of(&derived.collect::<Result<Vec<_>>>()?, &orders)?.rules)
+}
+
 fn start_of(state: &Symbolic, values: &[(Symbol, Symbolic)]) -> Result<Constant> {
     match state.substitute_all(values) {
         Ok(value) if open_letters(&value).is_empty() => value.to_constant(),
@@ -114,16 +121,16 @@ impl General<'_> {
         let (x, orders) = (&problem.variable, self.orders(members));
         let values = initial_values(&problem, &orders)?;
         let Explicit { rules, pivots } = Explicit::of(&problem.equations, &orders)?;
-        // The highest derivatives stay as unknowns, which keeps the polynomials short.
-        let derived: Vec<_> =
-            problem.equations.iter().map(|own| total_derivative_in(own, x)).try_collect()?;
-        let later =
-            Explicit::of(&derived, &orders.iter().map(|order| order + 1).collect_vec())?.rules;
+        // With a divisor, the polynomials are shorter if the highest derivatives stay as unknowns.
+        let later = match pivots.iter().all(Symbolic::is_constant) {
+            true => rules.clone(),
+            false => derived_rules(&problem, &orders)?,
+        };
         let wanted = self.walk_near(x, letters(members)).exact(function)?;
-        let mut states = States(vec![wanted]);
+        let mut states = States(vec![wanted.substitute_all(&later)?]);
         let divisors: Vec<_> = pivots.iter().map(Symbolic::recip).try_collect()?;
         for part in self.parts(members, x, function)?.iter().chain(&divisors) {
-            states.polynomial(part)?;
+            states.polynomial(&part.substitute_all(&later)?)?;
         }
         let (mut start, mut slopes) = (Vec::new(), Vec::new());
         while let Some(state) = states.0.get(slopes.len()).cloned() {
