@@ -203,7 +203,7 @@ fn claims_get_their_verdicts_and_ranges() {
         ("H(2n) - H(n) = Halt(2n) for n >= 0".into(), Refuted, None, Some(1)),
         ("H(2n) = H(n) + log(2)".into(), Refuted, None, Some(0)),
         ("cos(pi n) = (-1)^n + binomial(3, n) for n >= 1".into(), Refuted, None, Some(1)),
-        ("coeff(1/(1+z^2), n) = cos(pi n/2)".into(), Agrees, Some(0), None),
+        ("coeff(1/(1+z^2), n) = cos(pi n/2)".into(), Proved, Some(0), None),
         (
             format!("{fibonacci} coeff(F, n) = ((1+sqrt(5))/2)^n/sqrt(5) for n >= 0"),
             Refuted,
