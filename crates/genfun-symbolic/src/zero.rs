@@ -14,16 +14,20 @@ use std::cmp::Ordering;
 
 /// The sizes, as fractions, of the points at which an expression is tried.
 const SAMPLE_SIZES: [(i64, i64); 6] = [(1, 3), (3, 1), (-1, 3), (-3, 1), (1, 40), (40, 1)];
+/// About one over the distance of a sample from a home: the first that keeps exponentials moderate.
+const NEARNESSES: [i64; 3] = [1009, 31, 5];
+/// The most digits of the argument of an exponential at a sample.
+const MAX_EXPONENT_DIGITS: f64 = 3.5;
 /// An expression with a larger exponent is not tried at a point.
 const MAX_SAMPLED_EXPONENT: i64 = 100_000;
 /// How often the equation of Lambert's function is applied to an expression.
 const LAMBERT_ROUNDS: usize = 4;
 
 /// The value of the letter at this place in the sample of this size.
-fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64)) -> Symbolic {
+fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64), nearness: i64) -> Symbolic {
     match (symbol, symbol.home()) {
         (Symbol::Index, _) => (17 + num.abs() + den + num.signum().min(0)).into(),
-        (_, Some(home)) => home.nearby(Rat::new(1, 1009 + 100 * place + den)),
+        (_, Some(home)) => home.nearby(Rat::new(1009, nearness * (1009 + 100 * place + den))),
         _ => (Rat::new(num, den) * Rat::new(13 + 2 * place * place, 17 + place)).into(),
     }
 }
@@ -173,6 +177,18 @@ impl Symbolic {
                 .is_ok_and(|rewritten| of_coefficients(rewritten.num()).is_yes())
     }
 
+    /// Whether no exponential in a local letter is huge at a point, as `exp(1/x^3)` is near 0.
+    fn is_moderate_at(&self, point: &[(Symbol, Symbolic)]) -> bool {
+        let is_huge = |x: &Symbolic| {
+            let size = x.substitute_all(point).ok().and_then(|x| x.to_constant().ok()?.estimate());
+            size.is_some_and(|(_, digits)| digits > MAX_EXPONENT_DIGITS)
+        };
+        let is_local = |own: &Symbol| matches!(own, Symbol::Local(..));
+        !self.kernels().iter().filter(|own| own.symbols().iter().any(is_local)).any(
+            |kernel| matches!(kernel.kind(), Kind::Elementary(Elementary::Exp, x) if is_huge(x)),
+        )
+    }
+
     /// Whether it has a value other than 0 at one of some points.
     fn is_seen_to_differ(&self) -> bool {
         if self.has_integral() && self.differs_at_home() {
@@ -182,16 +198,21 @@ impl Symbolic {
         let homes = self.symbols().into_iter().filter_map(|own| own.home());
         let inner = homes.flat_map(|home| home.point.symbols());
         let symbols = self.symbols().into_iter().chain(inner).sorted().dedup().collect_vec();
-        let differs_at = |size: (i64, i64)| {
-            let value =
-                |(symbol, place): (&Symbol, i64)| (symbol.clone(), sample(symbol, place, size));
+        let point = |size: (i64, i64), nearness: i64| {
+            let value = |(symbol, place): (&Symbol, i64)| {
+                (symbol.clone(), sample(symbol, place, size, nearness))
+            };
             let point = symbols.iter().zip(0..).map(value).collect_vec();
             let settled = |(symbol, value): &(Symbol, Symbolic)| {
-                Ok((symbol.clone(), value.substitute_all(&point)?))
+                Some((symbol.clone(), value.substitute_all(&point).ok()?))
             };
-            let point = point.iter().map(settled).collect::<Result<Vec<_>>>();
-            let value = point.and_then(|point| self.substitute_all(&point));
-            value.is_ok_and(|value| of_constant(value.num()).is_no())
+            point.iter().map(settled).collect::<Option<Vec<_>>>()
+        };
+        let differs_at = |size: (i64, i64)| {
+            let mut points = NEARNESSES.into_iter().filter_map(|nearness| point(size, nearness));
+            let value =
+                points.find(|own| self.is_moderate_at(own)).map(|own| self.substitute_all(&own));
+            value.is_some_and(|value| value.is_ok_and(|value| of_constant(value.num()).is_no()))
         };
         self.largest_exponent() <= MAX_SAMPLED_EXPONENT && SAMPLE_SIZES.into_iter().any(differs_at)
     }
