@@ -76,6 +76,11 @@ impl Operator {
                 _ => {}
             }
         }
+        if !self.is_rational() {
+            // The slope of t is 0 where the equation only seems to be singular.
+            let below = Symbolic::cleared(&[self.coeffs[n - 1].clone(), 1.into()]).remove(1);
+            slopes.extend(self.varying_root(&below, 1));
+        }
         if n >= 3 {
             let normal = self.transformed(&1.into(), &self.normal_rate(&1.into())?)?;
             let invariant =

@@ -53,6 +53,7 @@ fn by_undetermined_coefficients(
 ) -> Result<Option<Symbolic>> {
     let x = &operator.x;
     let Some(slope) = operator.plain_slope()? else { return Ok(None) };
+    let right = &right.product_to_sum(|kernel| kernel.has(x))?;
     let scale = slope.pow(&operator.order().into())?;
     let Some(mut candidates) = closure(&right.over(&scale)?, x, &slope)? else { return Ok(None) };
     let t = integrate(&slope, x, meter)?;
@@ -135,7 +136,7 @@ pub(super) fn particular(
     }
     let found = |function, method| Ok(Particular { function, methods: vec![method] });
     if let Some(y) = attempt(meter, || by_undetermined_coefficients(operator, right, meter))? {
-        return found(y.trig_simplified()?, "undetermined coefficients");
+        return found(y, "undetermined coefficients");
     }
     let (mut sum, rest) = by_rational_solutions(operator, right, meter)?;
     if rest.is_zero() {
