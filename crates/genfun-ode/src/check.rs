@@ -3,8 +3,8 @@
 use crate::problem::{Problem, derivative_of};
 use genfun_calculus::z;
 use genfun_expr::{Error, Result};
-use genfun_series::{Meter, Truth};
-use genfun_symbolic::{Puiseux, Symbol, Symbolic};
+use genfun_series::{Meter, Rat, Truth};
+use genfun_symbolic::{Kernel, Puiseux, Symbol, Symbolic};
 use itertools::Itertools;
 
 /// A function and its derivatives up to an order.
@@ -14,6 +14,17 @@ pub(crate) fn derivatives(f: &Symbolic, x: &Symbol, order: usize) -> Result<Vec<
         all.push(all[k].derivative(x)?);
     }
     Ok(all)
+}
+
+/// Whether an expression in z is a polynomial in `log(z)` and in waves, which has no limit at 0
+/// unless it is a constant. `1/log(z)` has one.
+fn has_limit_only_if_constant(f: &Symbolic) -> Result<bool> {
+    let (log, varies) = (z().log()?.kernels(), |own: &Kernel| own.has(&Symbol::Variable));
+    let is_plain = |(own, power): (Kernel, Rat)| {
+        power.is_positive() && (log.contains(&own) || own.as_wave().is_some())
+    };
+    Ok(f.denominators().all(|sum| !sum.0.has(&Symbol::Variable))
+        && f.collect(varies).into_iter().flat_map(|term| term.0).all(is_plain))
 }
 
 /// The value of a function at a point, and where it is written without one, the terms of its
@@ -32,6 +43,9 @@ pub(crate) fn start_at(
     let near = f.substitute(x, &if is_home { point + z() } else { point - z() })?;
     let series = near.series_through(&0.into(), meter)?;
     series.check_ordered()?;
+    if !has_limit_only_if_constant(&series.coeff(&0.into()))? {
+        return Err(Error::unsupported(format!("the limit of a solution at {point} is not found")));
+    }
     let terms =
         series.terms().iter().filter(|term| !term.0.is_positive() && !term.1.zero_test().is_yes());
     Puiseux::new(terms.cloned(), None).to_sum()

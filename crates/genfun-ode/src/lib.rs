@@ -25,10 +25,6 @@ use genfun_series::Meter;
 
 /// Solves a problem, or says what was ruled out.
 pub fn solve(problem: &Problem, meter: &Meter) -> Result<Solution> {
-    let solve = if problem.equations.iter().all(linear::is_linear) {
-        linear::solve
-    } else {
-        nonlinear::solve
-    };
+    let solve = if problem.is_linear() { linear::solve } else { nonlinear::solve };
     meter.with_allowance(Meter::FULL_ALLOWANCE, || solve(problem, meter))
 }

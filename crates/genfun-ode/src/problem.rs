@@ -43,6 +43,11 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Whether its equations are of the first degree in the unknowns and their derivatives.
+    pub fn is_linear(&self) -> bool {
+        self.equations.iter().all(crate::linear::is_linear)
+    }
+
     /// The names `C1`, `C2`, ... that the problem does not use.
     pub(crate) fn constant_names(&self) -> impl Iterator<Item = String> {
         let given = self.conditions.iter().flat_map(|own| [&own.point, &own.value]);

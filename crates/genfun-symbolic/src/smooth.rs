@@ -21,6 +21,9 @@ fn own_singularities(kernel: &Kernel) -> Result<Vec<Symbolic>> {
         Kind::Elementary(Elementary::Arcsin, x) => gaps(x, &[-1, 1]),
         Kind::Elementary(Elementary::Lambert, x) => vec![x + Symbolic::from(-1).exp()?],
         Kind::Polylog(word, x) => gaps(x, if word.contains(&-1) { &[-1, 1] } else { &[1] }),
+        Kind::Integral(own) => {
+            own.integrand.substitute(&own.letter, &own.to)?.singular_factors()?
+        }
         Kind::Special(function, arguments) => {
             let (x, orders) = arguments.split_last().expect("a function has a point");
             match function {

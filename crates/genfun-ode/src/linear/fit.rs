@@ -117,7 +117,16 @@ fn by_elimination(problem: &Problem, family: &Family, meter: &Meter) -> Result<F
         kernel.symbols().iter().any(|own| matches!(own, Symbol::Unknown(_) | Symbol::Variable))
     };
     let found = match_coefficients(&letters, &images, &wanted, &varies, meter)?;
-    let mut sum = found.particular.ok_or_else(|| no_solution(problem))?;
+    let Some(mut sum) = found.particular else {
+        let open =
+            Error::unsupported("whether a solution obeys the conditions depends on an exponent");
+        return Err(if fit.notes.is_empty() { no_solution(problem) } else { open });
+    };
+    fit.notes.extend(
+        has_eigenvalues(problem, &images).then(|| {
+            "for special values of the parameters there are more solutions, or none".into()
+        }),
+    );
     for (free, name) in found.homogeneous.into_iter().zip(problem.constant_names()) {
         let scale = tidy_scale(family, &free, x).unwrap_or_else(|_| 1.into());
         sum += &free * scale * Symbolic::parameter(&name);
@@ -138,6 +147,13 @@ fn tidy_scale(family: &Family, combination: &Symbolic, x: &Symbol) -> Result<Sym
     let Some(first) = units.first() else { return Ok(1.into()) };
     let ratios: Vec<_> = units.iter().map(|own| own.over(first)).try_collect()?;
     Symbolic::cleared(&ratios)[0].over(first)
+}
+
+/// Whether values at several points see a wave whose length has a parameter.
+fn has_eigenvalues(problem: &Problem, images: &[Symbolic]) -> bool {
+    let mut waves = images.iter().flat_map(Symbolic::kernels).filter_map(|own| own.as_wave());
+    !problem.conditions.iter().map(|own| &own.point).all_equal()
+        && waves.any(|wave| !wave.1.is_constant())
 }
 
 fn no_solution(problem: &Problem) -> Error {
