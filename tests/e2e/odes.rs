@@ -182,3 +182,45 @@ fn without_a_closed_form_the_help_names_other_verbs() {
     let (status, _, error) = run(&["solve", "y' = x^2 + y^3; y(0) = 1"]);
     assert!(status == 2 && error.contains("genfun series") && error.contains("genfun value"));
 }
+
+#[test]
+fn no_formula_is_carried_across_a_kink_or_a_pole() {
+    for text in [
+        "y'' = sqrt(x^2); y(-1) = 0; y(1) = 0",
+        "y' = abs(x); y(-1) = 0; y(1) = 1",
+        "y' = -sqrt(y); y(0) = 1; y(4) = 1",
+        "y' = -sqrt(y); y(0) = 1; y(3) = 0",
+        "y' = y^2; y(0) = 1; y(2) = -1",
+        "u' = abs(x); v' = u; u(-1) = 0; v(1) = 0",
+        "x y' = 2y; y(-1) = 1; y(1) = 2",
+        "x y' = a y; y(0) = 0; y(1) = 1",
+        "x log(x) y' = -y; y(0) = 0; y(1/2) = 1",
+    ] {
+        let error = program(text).solution().map(|own| own.constants().len()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Unsupported, "{text}: {error}");
+    }
+    for text in [
+        "int(1/t^2, t, -a, a)",
+        "y'' = abs(x); y(0) = 0; y'(0) = 0; y(-1)",
+        "y'' = abs(x) y; y(0) = 1; y'(0) = 0; y(-1)",
+        "y' = abs(x - 1); y(1) = 0; y(-a^2)",
+    ] {
+        assert_ne!(run(&["value", text]).0, 0, "{text}");
+    }
+    assert_eq!(stdout(&["value", "int(log(t^2), t, -1, 0)"]).trim(), "-2");
+}
+
+#[test]
+fn one_solution_among_several_is_not_taken_for_the_only_one() {
+    // This also has a solution with y(1/2) = 2 EllipticK(1/2).
+    let problem = "y'' + y^3 = 0; y(0) = 0; y(1) = 0";
+    assert_ne!(run(&["value", &format!("{problem}; y(1/2)")]).0, 0);
+    assert!(!run(&["check", &format!("{problem}; claim: y = 0")]).1.starts_with("proved"));
+    for (text, note) in [
+        (problem, "other solutions"),
+        ("2x y' = y; y(0) = 0", "only the solutions that have a series"),
+        ("y' = abs(x); y(-1) = 0", "as long as x is not 0"),
+    ] {
+        assert!(run(&["solve", text]).2.contains(note), "{text}");
+    }
+}

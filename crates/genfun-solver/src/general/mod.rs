@@ -11,6 +11,7 @@ mod parameters;
 mod point;
 mod problem;
 mod range;
+mod reach;
 mod recurrence;
 mod series;
 mod solved;

@@ -7,7 +7,7 @@ use super::exact::Exact;
 use crate::evaluator::Domain;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Result, Special};
-use genfun_series::{Elementary, Meter, Rat};
+use genfun_series::{Elementary, Meter, Rat, Truth};
 use genfun_symbolic::{Kind, Symbol, Symbolic};
 use std::collections::HashSet;
 
@@ -70,6 +70,18 @@ impl Exact<'_, '_> {
         parts
     }
 
+    /// What vanishes where a root or an absolute value of a node may turn.
+    fn sign_changes(&mut self, base: Id, point: &Symbolic) -> Result<Vec<Symbolic>> {
+        // What vanishes at 0 takes its sign from the positive side.
+        let base = self.explicit(base)?;
+        let start = base.substitute(&Symbol::Variable, &0.into());
+        let is_negative = point.sign().is_some_and(|sign| sign.is_lt());
+        if is_negative && !start.is_ok_and(|start| start.zero_test().is_no()) {
+            return Err(not_smooth());
+        }
+        Ok([base.singular_factors()?, base.recip()?.singular_factors()?].concat())
+    }
+
     /// What vanishes where a part may be singular. The poles of an integrand show in its integral,
     /// but its branch points may not.
     fn singular_factors(&mut self, id: Id, point: &Symbolic) -> Result<Vec<Symbolic>> {
@@ -78,15 +90,9 @@ impl Exact<'_, '_> {
         match graph[id].op {
             _ if !self.0.is_bound(id) => Ok(Vec::new()),
             Op::Power(base, exponent) if !is_whole(exponent) && graph[base].op != Op::Variable => {
-                // The root of what vanishes at 0 takes its sign from the positive side.
-                let base = self.explicit(base)?;
-                let start = base.substitute(&Symbol::Variable, &0.into());
-                let is_negative = point.sign().is_some_and(|sign| sign.is_lt());
-                if is_negative && !start.is_ok_and(|start| start.zero_test().is_no()) {
-                    return Err(not_smooth());
-                }
-                Ok([base.singular_factors()?, base.recip()?.singular_factors()?].concat())
+                self.sign_changes(base, point)
             }
+            Op::Special(Special::Abs, ref arguments) => self.sign_changes(arguments[0], point),
             Op::Compose(..) => Err(not_smooth()),
             Op::Elementary(..) | Op::Polylog(..) | Op::Special(..) => {
                 self.explicit(id)?.singular_factors()
@@ -106,9 +112,12 @@ impl Exact<'_, '_> {
     /// Fails unless a factor has no zero on the way to a point. With parameters that is assumed.
     fn check_way(&self, factor: &Symbolic, point: &Symbolic) -> Result<()> {
         let general = self.0.general;
-        if point.is_constant() && factor.symbols() == [Symbol::Variable] {
-            let is_clear = factor.has_no_zero_before(&point.to_constant()?);
-            return if is_clear { Ok(()) } else { Err(not_smooth()) };
+        match super::reach::is_clear(factor, point) {
+            Truth::Yes => return Ok(()),
+            Truth::No if !point.has(&Symbol::Index) && !factor.has(&Symbol::Index) => {
+                return Err(not_smooth());
+            }
+            _ => {}
         }
         let [factor, point] = [factor, point].map(|value| general.show(value));
         general

@@ -5,7 +5,7 @@ use super::problem::StandIns;
 use crate::failure::{first_found, optional};
 use crate::unknowns::{group, reachable};
 use genfun_calculus::{Ode, z};
-use genfun_expr::{Cause, Error, Result};
+use genfun_expr::{Error, Result};
 use genfun_ode::{Form, Problem, Solution};
 use genfun_series::Meter;
 use genfun_symbolic::{Symbol, Symbolic};
@@ -28,16 +28,6 @@ fn explicit(solution: &Solution) -> Result<&[Symbolic]> {
 }
 
 impl Solved {
-    /// Fails if the conditions leave a constant free.
-    pub(super) fn check_is_unique(&self) -> Result<()> {
-        if self.solution.constants.is_empty() {
-            return Ok(());
-        }
-        let message = "a condition is missing: the solution has a free constant";
-        Err(Error::new(Cause::MissingValue, message)
-            .help("add one; `genfun solve` shows the constants"))
-    }
-
     /// The expression of each unknown.
     pub fn stand_ins(&self) -> Result<StandIns> {
         Ok(self.members.iter().copied().zip(explicit(&self.solution)?.iter().cloned()).collect())
@@ -49,7 +39,7 @@ fn constant(name: &str) -> Symbol {
 }
 
 impl General<'_> {
-    fn solution_of(self, problem: &Problem) -> Result<Solution> {
+    pub(super) fn solution_of(self, problem: &Problem) -> Result<Solution> {
         let meter = self.meter();
         meter.with_allowance(Meter::FULL_ALLOWANCE, || genfun_ode::solve(problem, meter))
     }
@@ -62,8 +52,8 @@ impl General<'_> {
         let circular = Error::unsupported("its solution is needed while it is being solved for");
         self.cache.problems.borrow_mut().insert(members.to_vec(), Err(circular));
         let found = self.problem(members).and_then(|problem| {
-            let solution = self.solve_system(members, &problem)?;
-            Ok(Rc::new(Solved { members: members.to_vec(), problem, solution }))
+            self.across_conditions(members, problem, |own| self.solve_system(members, own))
+                .map(Rc::new)
         });
         let found = found.map_err(|error| error.at(self.unknown(members[0]).equation.span));
         self.cache.problems.borrow_mut().insert(members.to_vec(), found.clone());
@@ -165,7 +155,7 @@ impl General<'_> {
         }
         let solved = self.solved(&members)?;
         if is_elsewhere {
-            solved.check_is_unique()?;
+            self.check_is_unique(&solved)?;
             self.check_way_to_zero(&solved, node)?;
         } else {
             self.check_regular_start(&solved)?;

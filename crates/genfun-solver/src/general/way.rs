@@ -5,12 +5,13 @@
 
 use super::General;
 use super::problem::letters;
+use super::reach::is_clear;
 use super::solved::Solved;
 use genfun_calculus::z;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Result, Special};
 use genfun_ode::{Problem, derivative_letter};
-use genfun_series::Elementary;
+use genfun_series::{Elementary, Truth};
 use genfun_symbolic::{Symbol, Symbolic};
 use itertools::Itertools;
 use std::collections::HashSet;
@@ -97,7 +98,7 @@ impl General<'_> {
     }
 
     /// What must not vanish, for the equations to fix the highest derivatives.
-    fn pivots(self, solved: &Solved) -> Result<Vec<Symbolic>> {
+    pub(super) fn pivots(self, solved: &Solved) -> Result<Vec<Symbolic>> {
         match (&solved.problem.equations[..], &self.orders(&solved.members)[..]) {
             ([only], &[order]) => Ok(vec![only.derivative(&derivative_letter(0, order))?]),
             (equations, orders) => Ok(Explicit::of(equations, orders)?.pivots),
@@ -136,7 +137,7 @@ impl General<'_> {
     }
 
     /// Fails unless a closed form holds up to a point, and with `passes` a little beyond it.
-    fn check_way(
+    pub(super) fn check_way(
         self,
         solved: &Solved,
         function: Id,
@@ -151,30 +152,29 @@ impl General<'_> {
         let (parts, distance) = (self.along(solved, &parts)?, point - &start);
         let factors: Vec<_> =
             parts.iter().map(Symbolic::singular_factors).flatten_ok().try_collect()?;
-        let (from, to) = (self.show(&start), self.show(point));
-        let refusal = || {
-            Error::unsupported(format!(
-                "the solution may have a singular point between {from} and {to}"
-            ))
+        let from = self.show(&start);
+        let between = |end: &Symbolic| format!("between {from} and {}", self.show(&(end + &start)));
+        let refusal = |end: &Symbolic| {
+            Error::unsupported(format!("the solution may have a singular point {}", between(end)))
         };
         // The form is made for the side above the home.
         let is_smooth_at = |at: &Symbolic| {
             factors.iter().all(|factor| is_nonzero_at(factor, at))
                 && parts.iter().all(|part| part.substitute(&Symbol::Variable, at).is_ok())
         };
-        let goes_back = distance.sign().is_some_and(|sign| sign.is_lt());
+        let goes_back = !distance.is_zero() && distance.sign().is_none_or(|sign| sign.is_lt());
         if (goes_back && !is_smooth_at(&0.into())) || (passes && !is_smooth_at(&distance)) {
-            return Err(refusal());
+            return Err(refusal(&distance));
         }
         let others = problem.conditions.iter().map(|own| &own.point - &start);
         let ends = others.chain([distance.clone()]).filter(|end| !end.is_zero()).sorted().dedup();
         for (end, factor) in ends.cartesian_product(factors.iter().sorted().dedup().collect_vec()) {
-            let has_parameter = |own: &Symbol| matches!(own, Symbol::Parameter(_));
-            if !end.is_constant() || factor.symbols().iter().any(has_parameter) {
-                let note = format!("the solution is assumed to be smooth between {from} and {to}");
-                self.context().note(note);
-            } else if !factor.has_no_zero_before(&end.to_constant()?) {
-                return Err(refusal());
+            match is_clear(factor, &end) {
+                Truth::Yes => {}
+                Truth::Unknown => self
+                    .context()
+                    .note(format!("the solution is assumed to be smooth {}", between(&end))),
+                Truth::No => return Err(refusal(&end)),
             }
         }
         Ok(())
@@ -188,14 +188,23 @@ impl General<'_> {
 
     fn value_by_form(self, members: &[usize], function: Id, point: &Symbolic) -> Result<Symbolic> {
         let solved = self.solved(members)?;
-        solved.check_is_unique()?;
+        self.check_is_unique(&solved)?;
         let x = &solved.problem.variable;
         let form = self.walk_near(x, solved.stand_ins()?).exact(function)?;
         if form.has_integral() {
             return Err(Error::unsupported("its closed form has an integral"));
         }
         self.check_way(&solved, function, point, false)?;
-        super::point::checked(form.substitute(x, point)?)
+        match form.substitute(x, point) {
+            // A limit is taken from the side of the conditions.
+            Err(error) if error.cause == Cause::NoValue => {
+                let mut points = solved.problem.conditions.iter().map(|own| &own.point);
+                let towards = points.find(|own| *own != point).ok_or(error)? - point;
+                let near = form.substitute(x, &(point + towards * z()))?;
+                super::point::checked(self.limit(&near, &Symbol::Variable, &0.into())?)
+            }
+            value => super::point::checked(value?),
+        }
     }
 
     /// The value at a point of a function of the solutions of differential equations.

@@ -15,6 +15,7 @@ use itertools::Itertools;
 
 const HELP: &str = "`genfun series` gives its coefficients at 0, and `genfun value` its value at a \
                     point, as in y(1/2)";
+const ONLY_SERIES: &str = "only the solutions that have a series at 0 are given";
 
 /// What the target is.
 pub enum Answer {
@@ -63,6 +64,34 @@ fn route(solution: &genfun_ode::Solution) -> String {
     solution.methods.iter().unique().join(", ")
 }
 
+/// Tells the user where a solution holds, and what it may leave out.
+fn note_provisos(workspace: &Workspace, solved: &Solved) {
+    let (general, found) = (workspace.general(), &solved.solution);
+    let note = |text: String| workspace.context.note(text);
+    found.notes.iter().cloned().for_each(note);
+    for inside in general.fixed_signs(solved) {
+        let start =
+            general.show(&Symbolic::symbol(&solved.problem.variable).at_home().unwrap_or_default());
+        note(format!("this holds from {start} on, as long as {} is not 0", general.show(&inside)));
+    }
+    if found.constants.is_empty() && found.notes.is_empty() && !general.has_no_other(solved) {
+        note("other solutions may meet these conditions too".into());
+    }
+    if matches!(found.form, Form::Relation(..)) && !solved.problem.conditions.is_empty() {
+        note("the solution is the branch of this curve that meets the conditions".into());
+    }
+}
+
+/// Says so if the series at a singular point may be one of several solutions.
+fn note_other_branches(workspace: &Workspace, members: &[usize]) {
+    let general = workspace.general();
+    let is_singular = |&own: &usize| matches!(general.equation_to_fit(own), Ok(Some(_)));
+    let is_only = |own: &Solved| own.solution.constants.is_empty() && own.solution.notes.is_empty();
+    if members.iter().any(is_singular) && !general.solved(members).is_ok_and(|own| is_only(&own)) {
+        workspace.context.note(ONLY_SERIES);
+    }
+}
+
 fn from_solved(workspace: &Workspace, id: Id, solved: &Solved) -> Result<Solution> {
     let (program, found) = (workspace.context.program, &solved.solution);
     let is_unknown = matches!(program.graph[id].op, Op::Unknown(_));
@@ -83,7 +112,7 @@ fn from_solved(workspace: &Workspace, id: Id, solved: &Solved) -> Result<Solutio
             Answer::Expression(written(&walk.exact(id)?)?)
         }
     };
-    found.notes.iter().for_each(|note| workspace.context.note(note.clone()));
+    note_provisos(workspace, solved);
     let is_system_asked = is_unknown && !program.is_target_written && !system.is_empty();
     let (constants, method) = (found.constants.clone(), route(found));
     Ok(Solution { answer, system, is_system_asked, constants, method })
@@ -169,11 +198,14 @@ pub fn solve(workspace: &Workspace, id: Id) -> Result<Solution> {
     let all = all.sorted_by_key(|&own| program.unknowns[own].equation.span.start).collect_vec();
     let is_elsewhere = general.has_condition_elsewhere(&members);
     if !is_elsewhere && general.given_count(&members) > 0 {
-        if members.iter().all(|&own| suits_rational_route(workspace, own))
-            && let Some(solution) = tried(by_rational_route(workspace, id, &all))?
-        {
-            return Ok(solution);
-        } else if let Some(solution) = tried(by_fitting(workspace, id, &members))?.flatten() {
+        let is_suited = members.iter().all(|&own| suits_rational_route(workspace, own));
+        let mut found =
+            if is_suited { tried(by_rational_route(workspace, id, &all))? } else { None };
+        if found.is_none() {
+            found = tried(by_fitting(workspace, id, &members))?.flatten();
+        }
+        if let Some(solution) = found {
+            note_other_branches(workspace, &members);
             return Ok(solution);
         }
     }
@@ -184,7 +216,7 @@ pub fn solve(workspace: &Workspace, id: Id) -> Result<Solution> {
         Err(reason) if reason.is_out_of_reach() && !is_elsewhere => {
             let solution = tried(by_series())?.ok_or_else(|| unsolved(reason))?;
             if general.lacks_values(&members) {
-                workspace.context.note("only the solutions that have a series at 0 are given");
+                workspace.context.note(ONLY_SERIES);
             }
             Ok(solution)
         }
