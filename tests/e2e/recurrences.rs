@@ -1,7 +1,7 @@
 //! Recurrences in and out, and guesses.
 
 use crate::support::random::Random;
-use crate::support::{int, json, program, rationals, refusal, run, scratch, series, twin};
+use crate::support::{int, json, program, rationals, refusal, run, scratch, series, stdout, twin};
 use genfun::{BigRational, ErrorKind, Numbers};
 use itertools::Itertools;
 
@@ -190,4 +190,35 @@ fn missing_initial_values_leave_constants() {
     assert_eq!(json(&["formula", "param C1; a(n+1) = C1 a(n)"])["expression"], "C2*C1^n");
     assert!(json(&["formula", "a(n+1) = 2a(n); a(0) = 1"]).get("constants").is_none());
     assert!(program("a(n+2) = a(n); a(0) = 0; a(4) = 1").formula().is_err());
+}
+
+#[test]
+fn a_system_has_a_constant_for_each_free_first_term() {
+    let system = "a(n) = a(n-1) + b(n-1); b(n) = a(n-1) + b(n-1); b";
+    let found = json(&["formula", system]);
+    assert_eq!(found["constants"].as_array().unwrap().len(), 2);
+    assert_eq!(program(system).formula().unwrap().valid_from(), 1);
+    // From the first terms 3 and 5, both sequences go on with 8, 16 and 32.
+    let text = format!("C1 = 3; C2 = 5; {}", found["expression"].as_str().unwrap());
+    assert_eq!(series(&text, 3)[1..], rationals("8,16,32"));
+
+    let regular = "a(n) = a(n-1) + b(n-1); b(n) = b(n-1) - a(n-1)";
+    assert_eq!(program(regular).formula().unwrap().valid_from(), 0);
+}
+
+#[test]
+fn a_general_solution_takes_no_term_before_the_start_for_zero() {
+    for target in ["b", "a(n+1) - b(n)", "a(0) = 1; b"] {
+        let text = stdout(&["formula", &format!("a(n) = b(n-1); b(n) = -a(n-1); {target}")]);
+        assert!(text.ends_with("# for n >= 1\n"), "{text}");
+    }
+}
+
+#[test]
+fn a_recurrence_with_the_variable_in_it_says_how_to_make_that_a_parameter() {
+    let input = "a(n) = p a(n-1) + q a(n-2); a(0) = 0; a(1) = 1";
+    assert!(refusal(input).help().unwrap().contains("`param q;`"));
+    let text = json(&["formula", &format!("param q; {input}")])["expression"].clone();
+    let text = format!("p = 1; q = 2; {}", text.as_str().unwrap());
+    assert_eq!(series(&text, 5), rationals("0,1,1,3,5,11"));
 }

@@ -1,7 +1,9 @@
 //! Recurrences that lack initial values, and the constants `C1`, `C2`, ... of their solutions.
 
 use super::Forms;
-use crate::general::given_values;
+use crate::evaluator::Bindings;
+use crate::failure::optional;
+use crate::general::{Walk, given_values};
 use crate::unknowns::{group, lead, reachable};
 use crate::workspace::Workspace;
 use genfun_calculus::Family;
@@ -83,6 +85,14 @@ impl Forms<'_> {
         Ok(None)
     }
 
+    /// Whether a term of a sequence is written with terms before the start of an unknown one.
+    pub fn reaches_before_start(self, id: Id, index: i64) -> Result<bool> {
+        let Op::Generating(term) = self.graph()[id].op else { return Ok(false) };
+        let mut walk = Walk::new(self.general(), 1, Bindings::at(index));
+        walk.pass.in_recurrence = true;
+        Ok(optional(walk.exact(term))?.is_none())
+    }
+
     /// The unknown sequence that a node is, written as `a` or as `a(n)`.
     fn sequence_of(self, id: Id) -> Option<usize> {
         let graph = self.graph();
@@ -105,14 +115,17 @@ impl Forms<'_> {
         let has_values = |own: usize| {
             !(program.unknowns[own].initial.is_empty() && program.unknowns[own].branch.is_empty())
         };
-        if group(program, unknown).into_iter().any(|own| own != unknown && has_values(own)) {
+        let members = group(program, unknown);
+        if members.iter().any(|&own| own != unknown && has_values(own)) {
             return Ok(None);
         }
         let given = given_values(self.general(), unknown)?.into_iter();
         let given = given.filter_map(|(index, value)| Some((index.to_i64()?, value))).collect_vec();
         let first = given.first().map(|first| first.0);
         let family = self.bare_recurrence(unknown)?.general_solution(first.unwrap_or(0), meter)?;
-        if first.is_some_and(|first| first < family.from) {
+        // A system may have free terms before its family starts, which need constants too.
+        let start = first.unwrap_or(self.first_open_index(unknown)?);
+        if (first.is_some() || members.len() > 1) && start < family.from {
             return Ok(None);
         }
         family.through(&given, meter)

@@ -50,6 +50,15 @@ fn moved(value: &Symbolic, places: i64) -> Result<Symbolic> {
     value.substitute_all(&point)
 }
 
+/// The least n at which no term of a rule has a negative index.
+fn first_complete(rule: &Symbolic) -> i64 {
+    let lag = |letter: Symbol| match letter {
+        Symbol::Unknown(place) if place != HISTORY => MAX_LAG - i64::from(place) % BLOCK,
+        _ => 0,
+    };
+    open_letters(rule).into_iter().map(lag).fold(0, i64::max)
+}
+
 /// The terms of a linear rule with constant coefficients that belong to the other sequences.
 fn in_others(rule: &Symbolic) -> Result<Symbolic> {
     let mut sum = Symbolic::default();
@@ -174,6 +183,8 @@ impl Forms<'_> {
         let from = rules.iter().map(|rule| rule.from).fold(from, i64::max);
         let rules = rules.into_iter().map(|rule| rule.value).collect_vec();
         let [value] = &rules[..] else {
+            // The earliest terms may cancel in the elimination, which needs them all the same.
+            let from = rules.iter().map(first_complete).fold(from, i64::max);
             return Ok(solved_for_last(&Eventual {
                 value: eliminated(&rules, self.meter())?,
                 from,

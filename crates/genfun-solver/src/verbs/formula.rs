@@ -132,8 +132,20 @@ fn from_first_terms(workspace: &Workspace, id: Id) -> Result<Option<Formula>> {
             _ => return Ok(None),
         }
     }
-    let formula = extended.ask(workspace, |own| only_formula(own, id))?;
+    let formula = extended.ask(workspace, |own| without_open_values(own, id))?;
     Ok(Some(Formula { constants: extended.constants, ..formula }))
+}
+
+/// The formula without those early values that rest on terms before the start of a sequence. Such
+/// terms count as 0 elsewhere, and in a general solution they are not known.
+fn without_open_values(workspace: &Workspace, id: Id) -> Result<Formula> {
+    let mut formula = only_formula(workspace, id)?;
+    for (index, value) in std::mem::take(&mut formula.before) {
+        if !Forms::new(workspace).reaches_before_start(id, index)? {
+            formula.before.push((index, value));
+        }
+    }
+    Ok(formula)
 }
 
 /// The formula for a series that the input determines.
