@@ -212,6 +212,26 @@ fn a_range_counts_the_terms_that_cancel() {
 }
 
 #[test]
+fn a_solution_assumes_what_makes_it_real_near_its_conditions() {
+    for (input, expected) in [
+        ("y'' = -y'/x - a^2 y; y(1) = 1; y'(1) = 0", &["a > 0"][..]),
+        ("y' = cos(a x)/x; y(1) = 0", &["a > 0"]),
+        ("y'' = exp(y); y(0) = 0; y'(0) = a", &["-(a^2-2) > 0"]),
+        ("y' = 1/(x + a); y(0) = 0", &[]),
+        ("y'' = (a^2 + 1) y; y(0) = 1; y'(0) = 0", &[]),
+    ] {
+        let found = json(&["solve", input]);
+        let all = found["assuming"].as_array().into_iter().flatten();
+        let signs = all.filter_map(|own| own.as_str()).filter(|own| own.contains('>'));
+        assert_eq!(signs.collect::<Vec<_>>(), expected, "{input}");
+    }
+    for input in ["y'(x) = 1/sqrt(x^2-1); y(a) = 0", "y'(x) = 1/sqrt(x^3-1); y(a) = 0"] {
+        let found = json(&["solve", input]).to_string();
+        assert!(!found.contains("sqrt(1-"), "{found}");
+    }
+}
+
+#[test]
 fn a_result_says_what_it_assumes() {
     let found = json(&["formula", "y(n) = 2c y(n-1) - y(n-2); y(0) = 1; y(1) = c"]);
     assert_eq!(found["assuming"][0], "(c-1)*(c+1) > 0");

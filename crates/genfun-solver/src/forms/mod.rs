@@ -8,6 +8,7 @@ mod existence;
 mod functions;
 mod implicit;
 mod reader;
+mod reality;
 mod recentre;
 mod recurrence;
 mod separate;
@@ -23,12 +24,11 @@ use crate::evaluator::Bindings;
 use crate::general::{ClosedForms, General, Walk};
 use crate::unknowns::group;
 use crate::workspace::Workspace;
-use genfun_calculus::{Eventual, jet, n};
+use genfun_calculus::{Eventual, jet};
 use genfun_expr::graph::{Graph, Id, Index, Op};
-use genfun_expr::print::Style;
 use genfun_expr::{Cause, Error, Expr, Result};
 use genfun_series::Meter;
-use genfun_symbolic::{Kind, Symbol, Symbolic};
+use genfun_symbolic::Symbolic;
 use std::cell::Cell;
 
 /// What letters stand in for, in one evaluation.
@@ -187,29 +187,6 @@ impl<'w> Forms<'w> {
     /// The same, with `jet(0) g` for each `O(g)`.
     pub fn with_error_term(self, id: Id) -> Result<Symbolic> {
         Ok(self.evaluate(id, Open::ErrorTerm)?.value)
-    }
-
-    /// Records that the square roots of parameters in a result are real.
-    pub fn assume_real(self, value: &Symbolic) {
-        for (monomial, _) in value.numerator().collect(|_| true) {
-            for (kernel, exponent) in monomial {
-                kernel.kind().arguments().into_iter().for_each(|x| self.assume_real(x));
-                let is_plain = |symbol: &Symbol| matches!(symbol, Symbol::Parameter(_));
-                let base = match kernel.kind() {
-                    Kind::Radicand(base) => base.clone(),
-                    Kind::Power(base, x) if *x == n() => base.clone(),
-                    Kind::Symbol(own) => Symbolic::symbol(own),
-                    _ => continue,
-                };
-                if !exponent.den().is_odd()
-                    && base.symbols().iter().all(is_plain)
-                    && base.sign().is_none()
-                    && let Ok(base) = self.written(&base)
-                {
-                    self.workspace.context.assume(format!("{} > 0", Style::Text.compact(&base)));
-                }
-            }
-        }
     }
 
     /// An expression in print.
