@@ -13,7 +13,6 @@ mod discrete;
 mod elementary;
 mod expanded;
 mod home;
-mod hyperbolic;
 mod integral;
 mod inverse;
 mod kernel;
