@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
+mod algebraic;
 mod closure;
 mod equation;
 mod growth;
@@ -17,6 +18,7 @@ pub mod testing;
 mod transfer;
 mod waves;
 
+pub use algebraic::real_zeros;
 pub use equation::Ode;
 pub use growth::{Growth, Size, Truncated, is_bounded, truncated};
 pub use integral::{antiderivative, integral, integrate};

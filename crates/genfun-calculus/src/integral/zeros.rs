@@ -4,16 +4,14 @@ use super::rational::tidied;
 use super::{attempt, looks_negative, not_found, require};
 use crate::letters::int;
 use crate::polynomials::{coefficients, reduced_modulo};
-use genfun_analytic::{Constant, Formula};
+use crate::real_zeros;
+use genfun_analytic::Constant;
 use genfun_expr::Result;
-use genfun_series::{Poly, Rat};
+use genfun_series::Rat;
 use genfun_symbolic::{Symbol, Symbolic};
-use itertools::Itertools;
 
 /// The degrees of the binomials whose zeros are in square roots, apart from their size.
 const BINOMIALS: [usize; 6] = [3, 5, 6, 8, 10, 12];
-/// How often an interval is halved to locate a zero.
-const BISECTIONS: usize = 64;
 
 /// A real zero, or one of a conjugate pair.
 pub struct Zero {
@@ -120,29 +118,4 @@ fn of_binomial_factor(p: &Symbolic, x: &Symbol) -> Result<Vec<Zero>> {
         }
     }
     Ok(zeros)
-}
-
-/// The real zeros of a polynomial with rational coefficients, as algebraic numbers.
-fn real_zeros(coeffs: &[Symbolic]) -> Result<Vec<Symbolic>> {
-    let numbers: Option<Vec<Rat>> = coeffs.iter().map(Symbolic::as_rational).collect();
-    let p = Poly::from_rats(&numbers.ok_or_else(not_found)?);
-    let step =
-        |sum: Formula, c: Rat| sum.times(&Formula::variable())?.plus(&Formula::constant(c.into()));
-    let formula = p.coeffs().into_iter().rev().try_fold(Formula::constant(0.into()), step)?;
-    let bound = p.coeffs().iter().map(Rat::abs).sum();
-    let zero = |near: Rat| Symbolic::constant(&Constant::nearest_root(&formula, &near)?);
-    sign_changes(&p, &bound).into_iter().map(zero).collect()
-}
-
-/// Points close to where a polynomial changes its sign, between its turning points.
-fn sign_changes(p: &Poly, bound: &Rat) -> Vec<Rat> {
-    let turns = if p.degree() > 1 { sign_changes(&p.derivative(), bound) } else { Vec::new() };
-    let ends = [-bound].into_iter().chain(turns).chain([bound.clone()]);
-    let differ = |a: &Rat, b: &Rat| p.eval(a).is_negative() != p.eval(b).is_negative();
-    let halved = |(low, high): (Rat, Rat), _| {
-        let middle = (&low + &high) / Rat::from(2);
-        if differ(&low, &middle) { (low, middle) } else { (middle, high) }
-    };
-    let brackets = ends.tuple_windows().filter(|(low, high)| differ(low, high));
-    brackets.map(|bracket| (0..BISECTIONS).fold(bracket, halved).0).collect()
 }

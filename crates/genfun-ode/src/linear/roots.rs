@@ -1,17 +1,15 @@
 //! All roots of a characteristic polynomial, by their real and imaginary parts.
 
-use genfun_analytic::{Constant, Formula};
-use genfun_calculus::jet;
+use genfun_analytic::Constant;
 use genfun_calculus::polynomials::{coefficients, monic_factors};
+use genfun_calculus::{jet, real_zeros};
 use genfun_expr::{Error, Result};
-use genfun_series::{Poly, Rat};
+use genfun_series::Rat;
 use genfun_symbolic::{Symbol, Symbolic};
 use itertools::Itertools;
 
 /// The letter of the polynomials.
 pub(super) const LETTER: Symbol = Symbol::Unknown(0);
-/// The halvings that tell a real root from the others.
-const HALVINGS: usize = 60;
 
 /// A real root, or with `im` other than 0 a pair of conjugate ones.
 #[derive(Clone, Debug)]
@@ -84,24 +82,11 @@ fn radicals(of: &Root, k: usize) -> Result<Vec<Root>> {
     (0..count).map(root).collect()
 }
 
-/// A real root of a monic polynomial with rational coefficients: any for an odd degree, and a
-/// positive one if the constant term is negative.
+/// The greatest real root of a monic polynomial with rational coefficients.
 fn real_root(coeffs: &[Symbolic]) -> Result<Symbolic> {
-    let numbers: Option<Vec<Rat>> = coeffs.iter().map(Symbolic::as_rational).collect();
-    let numbers = numbers.ok_or_else(|| unsolved(coeffs.len() - 1))?;
-    let bound: Rat = numbers.iter().map(Rat::abs).sum();
-    let mut range =
-        if numbers[0].is_negative() { (Rat::zero(), bound) } else { (-bound, Rat::zero()) };
-    let p = Poly::from_rats(&numbers);
-    for _ in 0..HALVINGS {
-        let middle = (&range.0 + &range.1) * half();
-        range = if p.eval(&middle).is_negative() { (middle, range.1) } else { (range.0, middle) };
-    }
-    let horner = |sum: Formula, c: &Rat| {
-        sum.times(&Formula::variable())?.plus(&Formula::constant(c.clone().into()))
-    };
-    let formula = numbers.iter().try_rfold(Formula::constant(Rat::zero().into()), horner)?;
-    Symbolic::constant(&Constant::nearest_root(&formula, &range.0)?)
+    let is_rational = coeffs.iter().all(|c| c.as_rational().is_some());
+    let found = if is_rational { real_zeros(coeffs)?.pop() } else { None };
+    found.ok_or_else(|| unsolved(coeffs.len() - 1))
 }
 
 fn unsolved(degree: usize) -> Error {
