@@ -73,7 +73,7 @@ fn rising_line(x: &Symbolic) -> Result<(Symbolic, Symbolic)> {
 fn log_gamma(slope: &Symbolic, b: &Symbolic, width: usize) -> Result<Puiseux> {
     let (numbers, half) = (bernoulli(width + 2), Rat::new(1, 2));
     let log_x = slope.log()? - z().log()?;
-    let two_pi = Symbolic::constant(&Constant::pi())?.scale(&2.into());
+    let two_pi = Symbolic::pi()?.scale(&2.into());
     let constant = (b - Symbolic::from(half.clone())) * &log_x + two_pi.log()?.scale(&half);
     let mut terms = vec![((-1).into(), slope * (log_x - int(1))), (Rat::zero(), constant)];
     for k in 1..=width {

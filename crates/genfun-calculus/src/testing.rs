@@ -16,7 +16,7 @@ fn value(program: &Program, id: Id, letters: &[(&str, Symbolic)]) -> Result<Symb
         Op::Variable => Ok(letter(program.variable).unwrap_or_else(z)),
         Op::Imaginary => Ok(Symbolic::imaginary()),
         Op::Index(_) => Ok(n()),
-        Op::Pi => Symbolic::constant(&Constant::pi()),
+        Op::Pi => Symbolic::pi(),
         Op::EulerGamma => Symbolic::constant(&Constant::euler()),
         Op::Parameter(place) => {
             let name = &program.parameters[*place];

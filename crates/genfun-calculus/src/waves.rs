@@ -4,7 +4,6 @@
 //! so linear algebra finds the sums of such sequences and the recurrences that they obey.
 
 use crate::letters::{N, int, n};
-use genfun_analytic::Constant;
 use genfun_expr::Result;
 use genfun_series::{Elementary, Rat};
 use genfun_symbolic::{Kernel, Kind, Monomial, Symbolic};
@@ -46,13 +45,9 @@ impl Wave {
     }
 }
 
-pub(crate) fn pi() -> Result<Symbolic> {
-    Symbolic::constant(&Constant::pi())
-}
-
 /// An angle over pi, if that is rational.
 fn half_turns(angle: &Symbolic) -> Option<Rat> {
-    angle.over(&pi().ok()?).ok()?.as_rational()
+    angle.over(&Symbolic::pi().ok()?).ok()?.as_rational()
 }
 
 /// `exp(I angle)`.
@@ -110,7 +105,7 @@ fn at_integers(angle: &Symbolic) -> Result<(Symbolic, Symbolic)> {
     if least.abs().is_one() {
         return Ok((int(-1).power(&n())?, int(0)));
     }
-    (pi()?.scale(&least) * n()).cos_sin()
+    (Symbolic::pi()?.scale(&least) * n()).cos_sin()
 }
 
 /// A product of waves, and perhaps `(-1)^n`, as a sum of waves.
@@ -122,7 +117,7 @@ fn product_as_sum(product: Monomial) -> Result<Symbolic> {
         let count = exponent.to_i64().filter(|count| (1..=MAX_FACTORS).contains(count));
         let (factor, count) = match (Wave::of(&kernel), count) {
             (Some(wave), Some(count)) => (wave.by_euler()?, count),
-            (None, Some(count)) if is_periodic => (vec![(pi()? * n(), int(1))], count),
+            (None, Some(count)) if is_periodic => (vec![(Symbolic::pi()? * n(), int(1))], count),
             _ => {
                 kept.push((kernel, exponent));
                 continue;

@@ -57,6 +57,11 @@ pub(crate) fn enclose(sum: &Expanded) -> Option<Enclosure> {
 }
 
 impl Symbolic {
+    /// The number pi.
+    pub fn pi() -> Result<Symbolic> {
+        Symbolic::constant(&Constant::pi())
+    }
+
     /// A rectangle around an expression without letters, if one is found.
     pub fn enclosure(&self) -> Option<Enclosure> {
         self.divisors().iter().try_fold(enclose(self.num())?, |value, (divisor, &count)| {

@@ -30,7 +30,7 @@ fn algebraic_turn(c: &Rat, rest: &Symbolic) -> Result<Option<Turn>> {
             hypotenuse(&x)?.recip().map(|cos| (cos.clone(), cos * x))?
         }
         Some((Elementary::Arcsin, x)) => ((Symbolic::from(1) - &x * &x).pow(&Rat::new(1, 2))?, x),
-        _ if *rest == Symbolic::constant(&Constant::pi())? => {
+        _ if *rest == Symbolic::pi()? => {
             return rest.scale(c).cos_sin().map(Some);
         }
         _ => return Ok(None),

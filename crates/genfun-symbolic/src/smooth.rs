@@ -33,7 +33,7 @@ fn own_singularities(kernel: &Kernel) -> Result<Vec<Symbolic>> {
                 LegendreP | LegendreQ => gaps(x, &[-1, 1]),
                 LowerLambert => vec![x.clone(), x + Symbolic::from(-1).exp()?],
                 Gamma | Polygamma(_) => {
-                    vec![(Symbolic::constant(&Constant::pi())? * x).cos_sin()?.1]
+                    vec![(Symbolic::pi()? * x).cos_sin()?.1]
                 }
                 Abs | UpperGamma | Ei | Ci | KummerU => gaps(x, &[0]),
                 BesselJ | BesselY | BesselI | BesselK => gaps(x, &[0]),

@@ -2,7 +2,6 @@
 
 use crate::letters::{int, jet, n};
 use crate::polynomials::{coefficients, monic_factors};
-use crate::waves::pi;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Rat};
 use genfun_symbolic::{Kernel, Symbol, Symbolic};
@@ -22,7 +21,7 @@ fn square_root(x: &Symbolic) -> Result<Symbolic> {
 /// An angle with this cosine, if the cosine shows it.
 fn written_angle(cosine: &Symbolic) -> Result<Option<Symbolic>> {
     let has_cosine = |angle: &Symbolic| angle.cos_sin().is_ok_and(|own| own.0 == *cosine);
-    let pi = pi()?;
+    let pi = Symbolic::pi()?;
     let waves = cosine.kernels().into_iter().filter_map(|kernel| kernel.as_wave());
     let candidates = waves.map(|(function, x)| match function {
         Elementary::Cos => x,
@@ -125,7 +124,7 @@ fn of_binomial(degree: i64, c: &Symbolic, is_negative: bool) -> Result<Vec<Symbo
         match k {
             0 => basis.push(size.power(&n())?),
             _ if k == degree => basis.push((-&size).power(&n())?),
-            _ => basis.extend(oscillations(&size, &pi()?.scale(&Rat::new(k, degree)))?),
+            _ => basis.extend(oscillations(&size, &Symbolic::pi()?.scale(&Rat::new(k, degree)))?),
         }
     }
     Ok(basis)

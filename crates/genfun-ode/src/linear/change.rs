@@ -2,7 +2,6 @@
 
 use super::operator::{Basis, Operator};
 use crate::search::attempt;
-use genfun_analytic::Constant;
 use genfun_expr::{Error, Result};
 use genfun_series::{Elementary, Meter, Rat};
 use genfun_symbolic::{Kernel, Kind, Monomial, Symbol, Symbolic};
@@ -129,7 +128,7 @@ impl Change {
     /// An expression in a tangent t, with the angle in place of `arctan(t)` if those are equal.
     fn with_angle(&self, f: &Symbolic, t: &Symbol) -> Result<Symbolic> {
         let Change::Circular(Elementary::Tan, angle) = self else { return Ok(f.clone()) };
-        let right = Symbolic::constant(&Constant::pi())?.scale(&Rat::new(1, 2));
+        let right = Symbolic::pi()?.scale(&Rat::new(1, 2));
         if (&right * &right - angle * angle).sign() != Some(Ordering::Greater) {
             return Ok(f.clone());
         }

@@ -1,6 +1,5 @@
 //! All roots of a characteristic polynomial, by their real and imaginary parts.
 
-use genfun_analytic::Constant;
 use genfun_calculus::polynomials::{coefficients, monic_factors};
 use genfun_calculus::{jet, real_zeros};
 use genfun_expr::{Error, Result};
@@ -52,7 +51,7 @@ fn pair(centre: Symbolic, square: &Symbolic) -> Result<Vec<Root>> {
 
 /// The k-th roots of a number, and of its conjugate if it has one.
 fn radicals(of: &Root, k: usize) -> Result<Vec<Root>> {
-    let (is_real, pi) = (of.im.is_zero(), Symbolic::constant(&Constant::pi())?);
+    let (is_real, pi) = (of.im.is_zero(), Symbolic::pi()?);
     if is_real && k == 2 {
         return pair(0.into(), &of.re);
     }

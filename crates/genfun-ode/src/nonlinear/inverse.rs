@@ -3,7 +3,6 @@
 use super::gather::Multiples;
 use super::isolate::{Step, real_roots};
 use super::shape::{argument, free_of, if_possible, power_of, value_at_home};
-use genfun_analytic::Constant;
 use genfun_expr::{Result, Special};
 use genfun_series::Elementary::{self, *};
 use genfun_series::Rat;
@@ -60,7 +59,7 @@ fn of_power(kernel: &Kernel, exponent: &Rat, value: &Symbolic) -> Result<Option<
 
 /// The inverse of the cosine, the sine or the tangent that is near the angle at the homes.
 fn circular(function: Elementary, angle: &Symbolic, value: &Symbolic) -> Result<Step> {
-    let pi = Symbolic::constant(&Constant::pi())?;
+    let pi = Symbolic::pi()?;
     let half_turns = value_at_home(angle).and_then(|start| start.over(&pi)?.to_constant());
     let size = half_turns.ok().and_then(|own| own.estimate());
     let half_turns = size.map_or(0.0, |(sign, log)| sign * 10f64.powf(log));

@@ -1,7 +1,7 @@
 //! The equations of Bessel and Airy.
 
 use super::factor::Factor;
-use super::numbers::{half, hypergeom, int, is_integer, looks_negative, pi, square_root, upright};
+use super::numbers::{half, hypergeom, int, is_integer, looks_negative, square_root, upright};
 use super::pair::{Fit, Pair};
 use super::pullback::Invariant;
 use genfun_calculus::polynomials::monic_factors;
@@ -48,7 +48,7 @@ impl Bessel {
             fit: Fit::Named,
             functions: [at(AiryAi)?, at(AiryBi)?],
             factors: Default::default(),
-            wronskian: (pi()?.recip()?, Factor::default()),
+            wronskian: (Symbolic::pi()?.recip()?, Factor::default()),
             argument: t,
         }))
     }
@@ -56,7 +56,7 @@ impl Bessel {
     /// J and Y at `2 sqrt(-h)`, or I and K at `2 sqrt(h)` (10.5.2, 10.28.2).
     fn cylinder(&self, x: &Symbol) -> Result<Pair> {
         let (kinds, size, wronskian) = match looks_negative(&self.h) {
-            true => ([BesselJ, BesselY], -&self.h, int(2).over(&pi()?)?),
+            true => ([BesselJ, BesselY], -&self.h, int(2).over(&Symbolic::pi()?)?),
             false => ([BesselI, BesselK], self.h.clone(), int(-1)),
         };
         let t = upright(int(2) * size.either_square_root()?);

@@ -6,7 +6,7 @@
 
 use super::factor::Factor;
 use super::generalised::Generalised;
-use super::numbers::{half, int, looks_negative, pi, square_root, upright};
+use super::numbers::{half, int, looks_negative, square_root, upright};
 use crate::linear::Basis;
 use genfun_expr::{Result, Special, Special::*};
 use genfun_symbolic::{Symbol, Symbolic};
@@ -48,7 +48,11 @@ pub(super) fn basis(equation: &Generalised, s: &Symbolic, x: &Symbol) -> Result<
         let [up, down] = [1, -1].map(|sign| pair([BesselI, BesselK], turn(sign) * &unit));
         (up, down, int(-1))
     } else {
-        (pair([BesselJ, BesselY], t.clone()), pair([BesselI, BesselK], t), int(-2).over(&pi()?)?)
+        (
+            pair([BesselJ, BesselY], t.clone()),
+            pair([BesselI, BesselK], t),
+            int(-2).over(&Symbolic::pi()?)?,
+        )
     };
     let power = |exponent: Symbolic| Factor::power(s, &exponent, x)?.value();
     let functions = first.into_iter().chain(second).map(|own| Ok(own? * power(mean.clone())?));

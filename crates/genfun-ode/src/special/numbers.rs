@@ -1,6 +1,5 @@
 //! Small tools for parameters.
 
-use genfun_analytic::Constant;
 use genfun_expr::{Result, Special};
 use genfun_series::Rat;
 use genfun_symbolic::{Kernel, Kind, Symbolic};
@@ -13,10 +12,6 @@ pub(super) fn int(value: i64) -> Symbolic {
 
 pub(super) fn half(x: Symbolic) -> Symbolic {
     x.scale(&Rat::new(1, 2))
-}
-
-pub(super) fn pi() -> Result<Symbolic> {
-    Symbolic::constant(&Constant::pi())
 }
 
 pub(super) fn is_integer(x: &Symbolic) -> bool {

@@ -2,7 +2,6 @@
 
 use super::{Puiseux, Window, no_series, z};
 use crate::{Symbol, Symbolic};
-use genfun_analytic::Constant;
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Elementary, Rat, SeriesError};
 
@@ -148,7 +147,7 @@ impl Puiseux {
         let sign = Symbolic::from(sign as i32);
         let size = self.scale(&sign);
         let value = if function == Elementary::Arctan {
-            let right_angle = Symbolic::constant(&Constant::pi())?.scale(&Rat::new(1, 2));
+            let right_angle = Symbolic::pi()?.scale(&Rat::new(1, 2));
             let reciprocal = size.power(&(-1).into(), window)?;
             Puiseux::constant(right_angle).sub(&reciprocal.apply(function, window)?)
         } else {

@@ -4,7 +4,7 @@
 //! differential equation has as its order. A derivative stays in its group, so that all derivatives
 //! of a function span a space of that dimension.
 
-use super::{as_integer, at, half, pi, plus, shifted};
+use super::{as_integer, at, half, plus, shifted};
 use crate::{Symbol, Symbolic};
 use genfun_analytic::bessel_recurrence;
 use genfun_expr::Special::{self, *};
@@ -110,8 +110,8 @@ fn slope(function: Special, orders: &[Symbolic], x: &Symbolic) -> Result<Symboli
         Polygamma(order) => of(Polygamma(order + 1)),
         UpperGamma => Ok(-x.power(&plus(&orders[0], -1))? * (-x).exp()?),
         Zeta => Err(Error::unsupported("the derivative of zeta has no name")),
-        Erf => Ok((-(x * x)).exp()?.scale(&2.into()) * pi()?.power(&-half())?),
-        Erfi => Ok((x * x).exp()?.scale(&2.into()) * pi()?.power(&-half())?),
+        Erf => Ok((-(x * x)).exp()?.scale(&2.into()) * Symbolic::pi()?.power(&-half())?),
+        Erfi => Ok((x * x).exp()?.scale(&2.into()) * Symbolic::pi()?.power(&-half())?),
         Ei => x.exp()?.over(x),
         Si => x.cos_sin()?.1.over(x),
         Ci => x.cos_sin()?.0.over(x),

@@ -2,7 +2,7 @@
 //! kind are.
 
 use super::relations::is_fractional;
-use super::{as_integer, at, pi, plus, shifted};
+use super::{as_integer, at, plus, shifted};
 use crate::series::z;
 use crate::{Puiseux, Symbolic, Window};
 use genfun_expr::Special::Polygamma;
@@ -84,7 +84,7 @@ pub(super) fn second_kind(
         |row: &[Symbolic]| row.iter().map(reciprocal_gamma).product::<Result<Symbolic>>();
     let first = Hypergeometric { upper: a.to_vec(), lower: vec![plus(&-m, 1)], alternates };
     let second = Hypergeometric { upper: raised.clone(), lower: vec![plus(m, 1)], alternates };
-    let turn = if alternates { (pi()? * m).cos_sin()?.0 } else { 1.into() };
+    let turn = if alternates { (Symbolic::pi()? * m).cos_sin()?.0 } else { 1.into() };
     let power = Puiseux::variable().power(m, window)?.scale(&turn);
     match as_integer(m).filter(|m| m.unsigned_abs() <= MAX_GAP) {
         Some(..0) => second_kind(&raised, &-m, alternates, window)?.mul(&power, window),

@@ -48,10 +48,6 @@ impl Exact for Symbolic {
     }
 }
 
-fn pi() -> Result<Symbolic> {
-    Symbolic::constant(&Constant::pi())
-}
-
 fn half() -> Symbolic {
     Rat::new(1, 2).into()
 }

@@ -1,6 +1,6 @@
 //! Relations that write special functions in fewer kernels.
 
-use super::{at, half, pi, plus};
+use super::{at, half, plus};
 use crate::{Kernel, Kind, Symbol, Symbolic};
 use genfun_analytic::with_shift_removed;
 use genfun_expr::Result;
@@ -12,7 +12,7 @@ const MAX_SHIFT: u64 = 100;
 
 /// Whether an order is no integer, for generic values of its parameters.
 pub(super) fn is_fractional(order: &Symbolic) -> bool {
-    let sine = || pi().and_then(|pi| (pi * order).cos_sin());
+    let sine = || Symbolic::pi().and_then(|pi| (pi * order).cos_sin());
     match order.as_rational() {
         Some(order) => !order.is_integer(),
         None => !order.has(&Symbol::Index) && sine().is_ok_and(|own| own.1.zero_test().is_no()),
@@ -23,9 +23,12 @@ pub(super) fn is_fractional(order: &Symbolic) -> bool {
 fn in_first_kind(kind: Special, order: &Symbolic, x: &Symbolic) -> Result<Symbolic> {
     let first = if kind == BesselY { BesselJ } else { BesselI };
     let (own, mirrored) = (at(first, std::slice::from_ref(order), x)?, at(first, &[-order], x)?);
-    let (cos, sin) = (pi()? * order).cos_sin()?;
-    let above =
-        if kind == BesselY { own * cos - mirrored } else { (mirrored - own) * pi()? * half() };
+    let (cos, sin) = (Symbolic::pi()? * order).cos_sin()?;
+    let above = if kind == BesselY {
+        own * cos - mirrored
+    } else {
+        (mirrored - own) * Symbolic::pi()? * half()
+    };
     above.over(&sin)
 }
 

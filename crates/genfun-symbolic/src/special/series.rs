@@ -1,7 +1,7 @@
 //! Special functions of a series.
 
 use super::hypergeometric::from_coefficients;
-use super::{as_integer, at, gamma, half, not_real, pi, plus, singular};
+use super::{as_integer, at, gamma, half, not_real, plus, singular};
 use crate::series::z;
 use crate::{Puiseux, Symbol, Symbolic, Window};
 use genfun_analytic::closed_form;
@@ -101,7 +101,7 @@ impl Puiseux {
                 }
                 // 19.5.1 and 19.5.2.
                 let series = Puiseux::special(Hypergeometric(2), &[a, b, c, x.clone()], window)?;
-                Ok(series.scale(&(pi()? * half())))
+                Ok(series.scale(&(Symbolic::pi()? * half())))
             }
             _ => x.by_local_series(function, &orders, window),
         }

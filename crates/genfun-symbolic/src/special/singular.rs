@@ -3,7 +3,7 @@
 use super::hypergeometric::{Hypergeometric, from_coefficients, reciprocal_gamma, second_kind};
 use super::relations::is_fractional;
 use super::series::{LETTER, letter, put_in};
-use super::{as_integer, at, half, not_real, pi, plus};
+use super::{as_integer, at, half, not_real, plus};
 use crate::series::{no_series, z};
 use crate::{Puiseux, Symbol, Symbolic, Window};
 use genfun_analytic::Constant;
@@ -39,7 +39,9 @@ fn bessel(kind: Special, order: &Symbolic, x: &Puiseux, window: Window) -> Resul
             let own = Hypergeometric { upper: Vec::new(), lower: vec![next.clone()], alternates };
             (own.series(window)?.scale(&reciprocal_gamma(&next)?), order.clone())
         }
-        BesselY => (second_kind(&[], order, true, window)?.scale(&-pi()?.recip()?), -order),
+        BesselY => {
+            (second_kind(&[], order, true, window)?.scale(&-Symbolic::pi()?.recip()?), -order)
+        }
         _ => (second_kind(&[], order, false, window)?.scale(&half()), -order),
     };
     // The square is put in first, so that its powers and its logarithm are those of x.
@@ -85,7 +87,7 @@ pub(super) fn at_zero(
         // 7.6.1, 6.6.5, 6.6.1 and 6.6.6.
         Erf | Erfi => {
             let point = square(Rat::sign_power((function == Erf).into()))?;
-            let factor = pi()?.power(&-half())?.scale(&2.into());
+            let factor = Symbolic::pi()?.power(&-half())?.scale(&2.into());
             in_halves(&[1], &[3], &point, window)?.mul(&x.scale(&factor), window)?
         }
         Si => in_halves(&[1], &[3, 3], &square(Rat::new(-1, 4))?, window)?.mul(x, window)?,
@@ -170,6 +172,6 @@ pub(super) fn legendre(
         }
         _ => return Err(Error::unsupported("LegendreQ of this degree has no series at 1 and -1")),
     };
-    let (cos, sin) = (pi()? * angle).cos_sin()?;
-    Ok(p(order, x)?.scale(&cos).sub(&other).scale(&(pi()? * half()).over(&sin)?))
+    let (cos, sin) = (Symbolic::pi()? * angle).cos_sin()?;
+    Ok(p(order, x)?.scale(&cos).sub(&other).scale(&(Symbolic::pi()? * half()).over(&sin)?))
 }
