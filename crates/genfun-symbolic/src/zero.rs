@@ -14,10 +14,10 @@ use std::cmp::Ordering;
 
 /// The sizes, as fractions, of the points at which an expression is tried.
 const SAMPLE_SIZES: [(i64, i64); 6] = [(1, 3), (3, 1), (-1, 3), (-3, 1), (1, 40), (40, 1)];
-/// About one over the distance of a sample from a home: the first that keeps exponentials moderate.
+/// About one over the distance of a sample from a home: the first that keeps arguments moderate.
 const NEARNESSES: [i64; 3] = [1009, 31, 5];
-/// The most digits of the argument of an exponential at a sample.
-const MAX_EXPONENT_DIGITS: f64 = 3.5;
+/// The most digits of such an argument.
+const MAX_ARGUMENT_DIGITS: f64 = 3.5;
 /// An expression with a larger exponent is not tried at a point.
 const MAX_SAMPLED_EXPONENT: i64 = 100_000;
 /// How often the equation of Lambert's function is applied to an expression.
@@ -177,16 +177,20 @@ impl Symbolic {
                 .is_ok_and(|rewritten| of_coefficients(rewritten.num()).is_yes())
     }
 
-    /// Whether no exponential in a local letter is huge at a point, as `exp(1/x^3)` is near 0.
+    /// Whether no exponential or special function of a local letter has a huge argument at a point,
+    /// as `exp(1/x^3)` has near 0.
     fn is_moderate_at(&self, point: &[(Symbol, Symbolic)]) -> bool {
         let is_huge = |x: &Symbolic| {
             let size = x.substitute_all(point).ok().and_then(|x| x.to_constant().ok()?.estimate());
-            size.is_some_and(|(_, digits)| digits > MAX_EXPONENT_DIGITS)
+            size.is_some_and(|(_, digits)| digits > MAX_ARGUMENT_DIGITS)
         };
         let is_local = |own: &Symbol| matches!(own, Symbol::Local(..));
-        !self.kernels().iter().filter(|own| own.symbols().iter().any(is_local)).any(
-            |kernel| matches!(kernel.kind(), Kind::Elementary(Elementary::Exp, x) if is_huge(x)),
-        )
+        let grows = |kernel: Kernel| match kernel.kind() {
+            Kind::Elementary(Elementary::Exp, x) => is_huge(x),
+            Kind::Special(_, arguments) => arguments.last().is_some_and(is_huge),
+            _ => false,
+        };
+        !self.kernels().into_iter().filter(|own| own.symbols().iter().any(is_local)).any(grows)
     }
 
     /// Whether it has a value other than 0 at one of some points.
