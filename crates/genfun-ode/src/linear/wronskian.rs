@@ -2,14 +2,17 @@
 
 use super::operator::{Basis, Operator, exp_integral};
 use crate::check::{derivatives, value_at};
+use genfun_calculus::{jet, match_coefficients};
 use genfun_expr::{Error, Result};
 use genfun_series::{Meter, Rat};
-use genfun_symbolic::{Symbol, Symbolic};
+use genfun_symbolic::{Kernel, Kind, Symbol, Symbolic};
 use itertools::Itertools;
 use std::collections::HashMap;
 
 /// The largest determinant, which takes `size 2^size` products.
 const MAX_SIZE: usize = 10;
+/// Above this size, elimination tells faster whether a determinant is 0.
+const MAX_EXPANDED: usize = 6;
 
 /// The determinant of the first rows of some columns.
 pub(super) fn determinant(columns: &[Vec<Symbolic>], meter: &Meter) -> Result<Symbolic> {
@@ -34,11 +37,23 @@ pub(super) fn columns(functions: &[Symbolic], x: &Symbol) -> Result<Vec<Vec<Symb
     functions.iter().map(|y| derivatives(y, x, functions.len() - 1)).collect()
 }
 
+/// Whether elimination finds no relation among some columns.
+fn has_full_rank(columns: &[Vec<Symbolic>], meter: &Meter) -> Result<bool> {
+    let in_letters =
+        |column: &Vec<Symbolic>| column.iter().zip(0..).map(|(c, row)| c * jet(row)).sum();
+    let images: Vec<Symbolic> = columns.iter().map(in_letters).collect();
+    let is_row = |kernel: &Kernel| matches!(kernel.kind(), Kind::Symbol(Symbol::Unknown(_)));
+    Ok(match_coefficients(&images, &images, &0.into(), &is_row, meter)?.homogeneous.is_empty())
+}
+
 /// Whether the Wronskian is shown not to be 0: at the home if it has a value there.
 pub(super) fn is_independent(functions: &[Symbolic], x: &Symbol, meter: &Meter) -> Result<bool> {
     let columns = columns(functions, x)?;
     let at_home = columns.iter().map(|own| own.iter().map(Symbolic::at_home).collect()).collect();
-    let is_nonzero = |columns: &[_]| Ok(determinant(columns, meter)?.zero_test().is_no());
+    let is_nonzero = |columns: &[_]| match columns.len() {
+        ..=MAX_EXPANDED => Ok(determinant(columns, meter)?.zero_test().is_no()),
+        _ => has_full_rank(columns, meter),
+    };
     match at_home {
         Ok::<Vec<Vec<Symbolic>>, _>(values) if is_nonzero(&values)? => Ok(true),
         _ => is_nonzero(&columns),
@@ -76,5 +91,16 @@ mod tests {
         let column = |letter| (0..3).map(|k| read(letter).pow(&k.into()).unwrap()).collect();
         let found = determinant(&["a", "b", "c"].map(column), &Meter::default()).unwrap();
         assert_equal(&found, "(b - a)*(c - a)*(c - b)");
+    }
+
+    #[test]
+    fn a_relation_is_seen_among_few_functions_and_among_many() {
+        let (x, letter) = crate::testing::near("0", "1 + x");
+        for count in [MAX_EXPANDED, MAX_SIZE + 2] {
+            let mut all = (0..count).map(|k| letter.pow(&k.into()).unwrap()).collect_vec();
+            assert!(is_independent(&all, &x, &Meter::default()).unwrap());
+            all[0] = &all[1] - &all[2];
+            assert!(!is_independent(&all, &x, &Meter::default()).unwrap());
+        }
     }
 }
