@@ -224,3 +224,11 @@ fn one_solution_among_several_is_not_taken_for_the_only_one() {
         assert!(run(&["solve", text]).2.contains(note), "{text}");
     }
 }
+
+#[test]
+fn a_riccati_equation_is_solved_where_both_outer_coefficients_vanish() {
+    // The closed form against Taylor steps, on an equal equation that no method recognises.
+    let form = solved("y' = x + x^3 y^2; y(0) = 1");
+    let by_steps = digits("u' = x + v u^2; v' = 3x^2; u(0) = 1; v(0) = 0; u(1/2)", &[]);
+    assert_eq!(digits(&format!("param x; {form}"), &[("x", "1/2")]), by_steps);
+}

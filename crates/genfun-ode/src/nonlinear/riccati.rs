@@ -103,7 +103,9 @@ pub(super) fn by_linear_equation(
     };
     let friction = -a.derivative(x)?.over(&a)? - b;
     let found = basis(&Operator::new(x, &[&a * c, friction, 1.into()])?, meter)?;
-    let side = |u: &Symbolic| Ok(&a * &y[0] * u + &y[1] * u.derivative(x)?);
+    // Where a is 0, `u'/a` still has a limit, since its derivative is `b u'/a - c u`.
+    let scale = if is_unit(&a) { 1.into() } else { a.recip()? };
+    let side = |u: &Symbolic| Ok((&a * &y[0] * u + &y[1] * u.derivative(x)?) * &scale);
     let sides = found.functions.iter().map(side).collect::<Result<Vec<_>>>()?;
     let function = match equation.is_anchored {
         true => through_start(equation, &sides, meter)?,
