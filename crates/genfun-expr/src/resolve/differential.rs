@@ -149,16 +149,16 @@ impl<'a> Differential<'a> {
         sums.iter().filter(|_| are_factors).map(|sum| sum.span.start).collect()
     }
 
-    /// The values at 0 of the variable, and of the names for which one is given.
-    fn values_at_zero<'s>(&'s self, variable: &'s str) -> HashMap<&'s str, Start> {
-        let mut starts = HashMap::from([(variable, Some(Some(Rat::zero())))]);
+    /// The values at 0 of the variable, and of the names and derivatives for which one is given.
+    fn values_at_zero<'s>(&'s self, variable: &'s str) -> HashMap<(&'s str, usize), Start> {
+        let mut starts = HashMap::from([((variable, 0), Some(Some(Rat::zero())))]);
         for (left, right) in equations(self.statements) {
-            if let Syntax::Call(name, 0, arguments) = &left.syntax
+            if let Syntax::Call(name, order, arguments) = &left.syntax
                 && matches!(&arguments[..], [point] if point.as_number().is_some_and(Rat::is_zero))
             {
-                starts.insert(name, start(right, &HashMap::new()));
+                starts.insert((name, *order), start(right, &HashMap::new()));
             } else if let Some(name) = defined_name(left, right) {
-                starts.insert(name, start(right, &starts));
+                starts.insert((name, 0), start(right, &starts));
             }
         }
         starts
@@ -168,13 +168,20 @@ impl<'a> Differential<'a> {
 /// A value at 0, if the form of an expression shows it: a number, or none if it is generic.
 type Start = Option<Option<Rat>>;
 
-fn start(expr: &Expr, known: &HashMap<&str, Start>) -> Start {
+fn start(expr: &Expr, known: &HashMap<(&str, usize), Start>) -> Start {
     let all =
         |items: &[Expr]| items.iter().map(|own| start(own, known)).collect::<Option<Vec<_>>>();
     let is_zero = |value: &Option<Rat>| value.as_ref().is_some_and(Rat::is_zero);
     match &expr.syntax {
         Syntax::Number(value) => Some(Some(value.clone())),
-        Syntax::Name(name) => known.get(name.as_str()).cloned().unwrap_or(Some(None)),
+        Syntax::Name(name) => known.get(&(name.as_str(), 0)).cloned().unwrap_or(Some(None)),
+        // Once a function has a value, its equation may fix its slope.
+        Syntax::Prime(inner) => {
+            match inner.as_name().map(|name| [0, 1].map(|order| known.get(&(name, order))))? {
+                [_, Some(slope)] => slope.clone(),
+                [value, None] => value.is_none().then_some(None),
+            }
+        }
         Syntax::Sum(terms) => Some(all(terms)?.into_iter().sum()),
         Syntax::Product(factors) => match all(factors)? {
             values if values.iter().any(is_zero) => Some(Some(Rat::zero())),
