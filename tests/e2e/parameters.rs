@@ -278,3 +278,9 @@ fn numbers_can_be_put_in_before_or_after_expanding() {
     }
     assert!(compared > 150, "{compared}");
 }
+
+#[test]
+fn parameters_are_tried_with_unlike_signs() {
+    let checked = crate::support::claim("claim: abs(a) abs(b) = a b");
+    assert_eq!(checked.verdict(), genfun::Verdict::Refuted);
+}

@@ -12,8 +12,20 @@ use genfun_series::{Elementary, Rat, Truth};
 use itertools::Itertools;
 use std::cmp::Ordering;
 
-/// The sizes, as fractions, of the points at which an expression is tried.
-const SAMPLE_SIZES: [(i64, i64); 6] = [(1, 3), (3, 1), (-1, 3), (-3, 1), (1, 40), (40, 1)];
+/// The size of a sample as a fraction, and whether the signs of its letters alternate.
+type Size = (i64, i64, bool);
+
+/// The points at which an expression is tried.
+const SAMPLE_SIZES: [Size; 8] = [
+    (1, 3, false),
+    (3, 1, false),
+    (-1, 3, false),
+    (-3, 1, false),
+    (1, 40, false),
+    (40, 1, false),
+    (1, 2, true),
+    (-1, 2, true),
+];
 /// About one over the distance of a sample from a home: the first that keeps arguments moderate.
 const NEARNESSES: [i64; 3] = [1009, 31, 5];
 /// The most digits of such an argument.
@@ -24,7 +36,8 @@ const MAX_SAMPLED_EXPONENT: i64 = 100_000;
 const LAMBERT_ROUNDS: usize = 4;
 
 /// The value of the letter at this place in the sample of this size.
-fn sample(symbol: &Symbol, place: i64, (num, den): (i64, i64), nearness: i64) -> Symbolic {
+fn sample(symbol: &Symbol, place: i64, (num, den, alternates): Size, nearness: i64) -> Symbolic {
+    let num = if alternates && place % 2 == 1 { -num } else { num };
     match (symbol, symbol.home()) {
         (Symbol::Index, _) => (17 + num.abs() + den + num.signum().min(0)).into(),
         (_, Some(home)) => home.nearby(Rat::new(1009, nearness * (1009 + 100 * place + den))),
@@ -202,7 +215,7 @@ impl Symbolic {
         let homes = self.symbols().into_iter().filter_map(|own| own.home());
         let inner = homes.flat_map(|home| home.point.symbols());
         let symbols = self.symbols().into_iter().chain(inner).sorted().dedup().collect_vec();
-        let point = |size: (i64, i64), nearness: i64| {
+        let point = |size: Size, nearness: i64| {
             let value = |(symbol, place): (&Symbol, i64)| {
                 (symbol.clone(), sample(symbol, place, size, nearness))
             };
@@ -212,7 +225,7 @@ impl Symbolic {
             };
             point.iter().map(settled).collect::<Option<Vec<_>>>()
         };
-        let differs_at = |size: (i64, i64)| {
+        let differs_at = |size: Size| {
             let mut points = NEARNESSES.into_iter().filter_map(|nearness| point(size, nearness));
             let value =
                 points.find(|own| self.is_moderate_at(own)).map(|own| self.substitute_all(&own));
