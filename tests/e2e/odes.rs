@@ -188,6 +188,7 @@ fn no_formula_is_carried_across_a_kink_or_a_pole() {
     for text in [
         "y'' = sqrt(x^2); y(-1) = 0; y(1) = 0",
         "y' = abs(x); y(-1) = 0; y(1) = 1",
+        "y'' = abs(x); y(0) = 0; y(-a^2) = 0",
         "y' = -sqrt(y); y(0) = 1; y(4) = 1",
         "y' = -sqrt(y); y(0) = 1; y(3) = 0",
         "y' = y^2; y(0) = 1; y(2) = -1",
@@ -201,6 +202,7 @@ fn no_formula_is_carried_across_a_kink_or_a_pole() {
     }
     for text in [
         "int(1/t^2, t, -a, a)",
+        "int(sqrt(t^2), t, 0, a)",
         "y'' = abs(x); y(0) = 0; y'(0) = 0; y(-1)",
         "y'' = abs(x) y; y(0) = 1; y'(0) = 0; y(-1)",
         "y' = abs(x - 1); y(1) = 0; y(-a^2)",
@@ -218,7 +220,8 @@ fn one_solution_among_several_is_not_taken_for_the_only_one() {
     assert!(!run(&["check", &format!("{problem}; claim: y = 0")]).1.starts_with("proved"));
     for (text, note) in [
         (problem, "other solutions"),
-        ("2x y' = y; y(0) = 0", "only the solutions that have a series"),
+        ("2x y' = y; y(0) = 0", "only the solutions that have a power series"),
+        ("y' = 2 + cos(y); y(0) = pi", "holds above 0"),
         ("y' = abs(x); y(-1) = 0", "as long as x is not 0"),
     ] {
         assert!(run(&["solve", text]).2.contains(note), "{text}");
@@ -231,4 +234,11 @@ fn a_riccati_equation_is_solved_where_both_outer_coefficients_vanish() {
     let form = solved("y' = x + x^3 y^2; y(0) = 1");
     let by_steps = digits("u' = x + v u^2; v' = 3x^2; u(0) = 1; v(0) = 0; u(1/2)", &[]);
     assert_eq!(digits(&format!("param x; {form}"), &[("x", "1/2")]), by_steps);
+}
+
+#[test]
+fn a_bracket_with_a_slope_is_a_factor() {
+    assert_solves("y'' + y' (y' + 1) = 0; y(1) = 0; y'(1) = -1/2", "log((1 + exp(1 - z))/2)");
+    let found = solved("y'' + y' (y' + 1) = 0; y(0) = 0; y'(0) = 1");
+    assert_eq!(series(&found, 9), series("log(2 - exp(-z))", 9));
 }

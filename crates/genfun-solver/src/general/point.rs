@@ -15,6 +15,10 @@ fn not_smooth() -> Error {
     Error::unsupported("this function may have a singular point between 0 and this point")
 }
 
+fn may_be_negative(point: &Symbolic) -> bool {
+    point.sign().is_none_or(|sign| sign.is_lt())
+}
+
 /// A value, unless it has no parameter and still no digits, as with complex orders.
 pub(super) fn checked(value: Symbolic) -> Result<Symbolic> {
     let has_digits = |part: &Symbolic| part.to_constant().is_ok();
@@ -75,8 +79,7 @@ impl Exact<'_, '_> {
         // What vanishes at 0 takes its sign from the positive side.
         let base = self.explicit(base)?;
         let start = base.substitute(&Symbol::Variable, &0.into());
-        let is_negative = point.sign().is_some_and(|sign| sign.is_lt());
-        if is_negative && !start.is_ok_and(|start| start.zero_test().is_no()) {
+        if may_be_negative(point) && !start.is_ok_and(|start| start.zero_test().is_no()) {
             return Err(not_smooth());
         }
         Ok([base.singular_factors()?, base.recip()?.singular_factors()?].concat())
@@ -99,8 +102,7 @@ impl Exact<'_, '_> {
             }
             _ if self.needs_closed_form(id) => {
                 let form = self.explicit(id)?;
-                let is_negative = point.sign().is_some_and(|sign| sign.is_lt());
-                if is_negative && turns_at_zero(&form, self.0.general.meter())? {
+                if may_be_negative(point) && turns_at_zero(&form, self.0.general.meter())? {
                     return Err(not_smooth());
                 }
                 form.singular_factors()

@@ -33,6 +33,9 @@ pub(super) fn is_clear(factor: &Symbolic, end: &Symbolic) -> Truth {
         letters.filter(|own| matches!(own, Symbol::Parameter(_))).sorted().dedup().collect_vec();
     if letters.is_empty() {
         return holds(factor, end).into();
+    } else if factor.numerator().as_powers(&Symbol::Variable).is_none() {
+        // The zeros of other functions take too long to look for so often.
+        return Truth::Unknown;
     }
     let holds_at = |sizes: Vec<(i64, i64)>| {
         let values = sizes

@@ -162,11 +162,13 @@ impl General<'_> {
             factors.iter().all(|factor| is_nonzero_at(factor, at))
                 && parts.iter().all(|part| part.substitute(&Symbol::Variable, at).is_ok())
         };
-        let goes_back = !distance.is_zero() && distance.sign().is_none_or(|sign| sign.is_lt());
+        let others = problem.conditions.iter().map(|own| &own.point - &start);
+        let is_back = |end: &Symbolic| !end.is_zero() && end.sign().is_none_or(|sign| sign.is_lt());
+        let goes_back = is_back(&distance)
+            || (others.clone().any(|end| is_back(&end)) && !self.fixed_signs(solved).is_empty());
         if (goes_back && !is_smooth_at(&0.into())) || (passes && !is_smooth_at(&distance)) {
             return Err(refusal(&distance));
         }
-        let others = problem.conditions.iter().map(|own| &own.point - &start);
         let ends = others.chain([distance.clone()]).filter(|end| !end.is_zero()).sorted().dedup();
         for (end, factor) in ends.cartesian_product(factors.iter().sorted().dedup().collect_vec()) {
             match is_clear(factor, &end) {

@@ -15,7 +15,7 @@ use itertools::Itertools;
 
 const HELP: &str = "`genfun series` gives its coefficients at 0, and `genfun value` its value at a \
                     point, as in y(1/2)";
-const ONLY_SERIES: &str = "only the solutions that have a series at 0 are given";
+const ONLY_SERIES: &str = "only the solutions that have a power series at 0 are given";
 
 /// What the target is.
 pub enum Answer {
@@ -69,9 +69,14 @@ fn note_provisos(workspace: &Workspace, solved: &Solved) {
     let (general, found) = (workspace.general(), &solved.solution);
     let note = |text: String| workspace.context.note(text);
     found.notes.iter().cloned().for_each(note);
+    let start = Symbolic::symbol(&solved.problem.variable).at_home().unwrap_or_default();
+    let start = general.show(&start);
+    if let (Form::Explicit(functions), [_, ..]) = (&found.form, &solved.problem.conditions[..])
+        && functions.iter().any(|own| own.at_home().is_err())
+    {
+        note(format!("this holds above {start}, and there as a limit"));
+    }
     for inside in general.fixed_signs(solved) {
-        let start =
-            general.show(&Symbolic::symbol(&solved.problem.variable).at_home().unwrap_or_default());
         note(format!("this holds from {start} on, as long as {} is not 0", general.show(&inside)));
     }
     if found.constants.is_empty() && found.notes.is_empty() && !general.has_no_other(solved) {
