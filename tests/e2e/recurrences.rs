@@ -222,3 +222,22 @@ fn a_recurrence_with_the_variable_in_it_says_how_to_make_that_a_parameter() {
     let text = format!("p = 1; q = 2; {}", text.as_str().unwrap());
     assert_eq!(series(&text, 5), rationals("0,1,1,3,5,11"));
 }
+
+#[test]
+fn a_general_solution_minds_fixed_terms_and_early_zeros() {
+    for text in [
+        "a(n) = a(n-1) + a(2) for n >= 3",
+        "n a(n) = (n-2) a(n-1) for n >= 1",
+        "a(n+1) = n a(n) + 1 for n >= 0",
+        "a(n) = 2 a(n-1) for n >= 3; sum(a(k), k, 0, n)",
+    ] {
+        let (_, printed, _) = crate::support::run(&["formula", text]);
+        assert!(!printed.contains("C1"), "{text}: {printed}");
+    }
+    assert_eq!(
+        crate::support::json(&["formula", "a(n) = 2 a(n-1) for n >= 3"])["expression"],
+        "C1*2^n"
+    );
+    let notes = crate::support::run(&["formula", "a(n) = (n-3) a(n-1)"]).2;
+    assert!(notes.contains("from the index 3 on"), "{notes}");
+}

@@ -77,7 +77,14 @@ impl Forms<'_> {
             match self.general().term(unknown, self.first_open_index(unknown)?) {
                 Err(error) if error.cause == Cause::MissingValue => {
                     let Some((unknown, index)) = context.missing_term.get() else { continue };
-                    return Ok(Some((unknown, index, index == self.first_open_index(unknown)?)));
+                    // A value at the start of a stated range would override the recurrence there.
+                    let own = &context.program.unknowns[unknown];
+                    let is_free = own.equation.from.is_none() || !own.initial.is_empty();
+                    return Ok(Some((
+                        unknown,
+                        index,
+                        is_free && index == self.first_open_index(unknown)?,
+                    )));
                 }
                 found => found?,
             };
@@ -108,6 +115,15 @@ impl Forms<'_> {
         }
     }
 
+    /// Whether a recurrence has a term at a fixed index, which then is one of its constants.
+    fn names_fixed_term(self, unknown: usize) -> bool {
+        let (graph, own) = (self.graph(), &self.workspace.context.program.unknowns[unknown]);
+        let has_unknown = |id: Id| !graph[id].unknowns.is_empty();
+        crate::patterns::below(graph, own.equation.difference, has_unknown).any(|id| {
+            matches!(graph[id].op, Op::Coeff(series, index) if has_unknown(series) && graph[index].indices.is_empty())
+        })
+    }
+
     /// The solutions of the recurrence of a node that take its given values, wherever those stand.
     pub fn family(self, id: Id) -> Result<Option<Family>> {
         let (program, meter) = (self.workspace.context.program, self.meter());
@@ -116,7 +132,10 @@ impl Forms<'_> {
             !(program.unknowns[own].initial.is_empty() && program.unknowns[own].branch.is_empty())
         };
         let members = group(program, unknown);
-        if members.iter().any(|&own| own != unknown && has_values(own)) {
+        if members
+            .iter()
+            .any(|&own| (own != unknown && has_values(own)) || self.names_fixed_term(own))
+        {
             return Ok(None);
         }
         let given = given_values(self.general(), unknown)?.into_iter();
@@ -125,8 +144,16 @@ impl Forms<'_> {
         let family = self.bare_recurrence(unknown)?.general_solution(first.unwrap_or(0), meter)?;
         // A system may have free terms before its family starts, which need constants too.
         let start = first.unwrap_or(self.first_open_index(unknown)?);
-        if (first.is_some() || members.len() > 1) && start < family.from {
+        let misses_range = program.unknowns[unknown].equation.from.is_some()
+            && first.is_none()
+            && (start - family.basis.len() as i64).max(0) < family.from;
+        if misses_range || ((first.is_some() || members.len() > 1) && start < family.from) {
             return Ok(None);
+        } else if start < family.from {
+            self.workspace.context.note(format!(
+                "the recurrence is solved among the terms from the index {} on; earlier terms may fix the constants",
+                family.from
+            ));
         }
         family.through(&given, meter)
     }
