@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// The most bits with which the bound is reached for.
 const MAX_PRECISION: f64 = 40_000.0;
+/// The same with cosines, whose digits cost far more than those of roots.
+const MAX_CIRCULAR_PRECISION: f64 = 4000.0;
 
 /// The binary logarithms of A and B. Neither is negative.
 #[derive(Clone, Copy, Default)]
@@ -126,8 +128,8 @@ impl Constant {
         // The margin covers the rounding of the floats.
         let bits = 1.001 * ((field.degree() - 1.0) * sizes.num + sizes.den) + 8.0;
         let precision = bits + 2.0 * sizes.num + 128.0;
-        precision <= MAX_PRECISION
-            && self.ball((precision as u64).next_power_of_two()).magnitude() < -bits
+        let most = if field.divisions.is_some() { MAX_CIRCULAR_PRECISION } else { MAX_PRECISION };
+        precision <= most && self.ball((precision as u64).next_power_of_two()).magnitude() < -bits
     }
 
     /// Whether the algebraic coefficient of each product of other atoms is shown to be 0.
