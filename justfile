@@ -31,11 +31,9 @@ oeis-structure folder: build (venv "mpmath")
 odes folder: build (venv "mpmath sympy")
     {{python}} scripts/odes.py {{quote(folder)}} --sympy
 
-# Fuzzes the parser and the evaluator. Needs cargo-fuzz and a nightly toolchain.
+# Fuzzes the parser and the verbs. Needs a C++ compiler, for libFuzzer.
 fuzz seconds="900":
-    mkdir -p .fuzz/corpus/verbs
-    cargo +nightly fuzz run --fuzz-dir .fuzz --sanitizer none --debug-assertions verbs .fuzz/corpus/verbs .fuzz/seeds -- \
-        -dict=.fuzz/words.dict -max_len=160 -timeout=20 -max_total_time={{seconds}}
+    .fuzz/run {{seconds}}
 
 [private]
 build:

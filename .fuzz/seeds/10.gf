@@ -1,1 +1,0 @@
-claim "b": H(n) = log(n) + gamma + O(1/n)

@@ -1,1 +1,0 @@
-binomial(2n, n)/(n+1) + odd(n) Halt(n) 2^n

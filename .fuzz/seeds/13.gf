@@ -1,1 +1,0 @@
-revert(z*exp(-z)) + HPL([1, -1], z^2)

@@ -1,1 +1,0 @@
-quickselect(count, 3)

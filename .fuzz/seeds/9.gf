@@ -1,1 +1,0 @@
-claim "a": coeff(log(1-z)^2/(1-z), n) = sum(H(k)/(n-k), k, 1, n-1) for n >= 1
