@@ -4,6 +4,9 @@ use crate::graph::Id;
 use genfun_series::{Resource, SeriesError};
 use std::fmt;
 
+const RAISE_MEMORY: &str =
+    "raise the limit with --max-memory, and any cap on the process, such as `ulimit -v`";
+
 /// A result with genfun's error.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -110,6 +113,16 @@ impl Error {
     /// Input past a limit.
     pub fn limit(message: impl Into<String>) -> Error {
         Error::new(Cause::Limit, message)
+    }
+
+    /// Work that would take more memory than the limit, which is in bytes.
+    pub fn past_memory(work: &str, limit: u64) -> Error {
+        let limit = match limit >> 20 {
+            0 => format!("{limit} bytes"),
+            mebibytes => format!("{mebibytes} MiB"),
+        };
+        Error::limit(format!("{work} takes more than the memory limit of {limit}"))
+            .help(RAISE_MEMORY)
     }
 
     /// Sets the place, unless a more exact one is set.

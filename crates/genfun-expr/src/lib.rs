@@ -12,6 +12,7 @@ mod parse;
 pub mod print;
 mod program;
 mod resolve;
+mod room;
 mod special;
 mod strategy;
 mod syntax;
@@ -22,11 +23,13 @@ pub use decode::decode;
 pub use error::{Cause, Error, Result, Span};
 pub use parse::MAX_INPUT_BYTES;
 pub use program::{Claim, Equation, InitialValue, PointValue, Program, Unknown};
+pub use room::Room;
 pub use special::Special;
 pub use strategy::Strategy;
 pub use syntax::{Expr, Statement, Syntax};
 
 /// The statements of a text, of whose names only the parameters are known.
 pub fn statements(text: &str) -> Result<Vec<Statement>> {
-    Ok(resolve::read(&parse::Input::new(text)?, resolve::Reading::Equation)?.statements)
+    Ok(resolve::read(&parse::Input::new(text, Room::default())?, resolve::Reading::Equation)?
+        .statements)
 }

@@ -1,7 +1,7 @@
 //! A whole input, with its names resolved.
 
 use crate::graph::{Graph, Id, Op, Task};
-use crate::{Error, Result, Span, Strategy};
+use crate::{Error, Result, Room, Span, Strategy};
 use genfun_series::Rat;
 use std::collections::HashSet;
 
@@ -38,17 +38,17 @@ pub struct Program {
 impl Program {
     /// Reads a program.
     pub fn parse(text: &str) -> Result<Program> {
-        Program::parse_at(text, &[])
+        Program::parse_at(text, &[], Room::default())
     }
 
     /// Reads a program, and puts constants in for parameters. Each is given as a name and a text.
-    pub fn parse_at(text: &str, assignments: &[(String, String)]) -> Result<Program> {
-        crate::resolve::program(text, None, assignments)
+    pub fn parse_at(text: &str, assignments: &[(String, String)], room: Room) -> Result<Program> {
+        crate::resolve::program(text, None, assignments, room)
     }
 
     /// Reads a program whose variable is known.
     pub fn parse_in(text: &str, variable: &'static str) -> Result<Program> {
-        crate::resolve::program(text, Some(variable), &[])
+        crate::resolve::program(text, Some(variable), &[], Room::default())
     }
 
     /// The parameters that the target or a claim depends on.
@@ -107,7 +107,7 @@ impl Program {
 
     /// The analysis of a task for a cost: the name of a strategy, or a program that gives P(z).
     pub fn analysis(cost: &str, task: Task<i64>) -> Result<Program> {
-        Program::analysis_at(cost, task, &[])
+        Program::analysis_at(cost, task, &[], Room::default())
     }
 
     /// The analysis of a task, with values for parameters of the cost.
@@ -115,10 +115,14 @@ impl Program {
         cost: &str,
         task: Task<i64>,
         assignments: &[(String, String)],
+        room: Room,
     ) -> Result<Program> {
         let strategy = Strategy::named(cost.trim());
-        let mut program =
-            Program::parse_at(strategy.map_or(cost, |strategy| strategy.cost()), assignments)?;
+        let mut program = Program::parse_at(
+            strategy.map_or(cost, |strategy| strategy.cost()),
+            assignments,
+            room,
+        )?;
         let cost = program.target.ok_or_else(|| {
             Error::undefined("the cost has no expression")
                 .help("give a strategy, such as count, or P(z), such as z^2/(1-z)^2")

@@ -3,7 +3,7 @@
 use genfun_expr::{Error, Result};
 
 /// Enough for the deepest input that is accepted. Only the part that is used takes memory.
-const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 256 << 20;
 
 /// Runs `work` on a thread with a large stack. A fault in genfun itself comes back as an error.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

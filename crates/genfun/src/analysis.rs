@@ -219,7 +219,8 @@ impl Analysis {
         meter: &Meter,
         verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T>,
     ) -> genfun_expr::Result<T> {
-        let program = Program::analysis_at(&self.cost, task.checked()?, &self.values)?;
+        let room = genfun_expr::Room::new(meter.limits().memory);
+        let program = Program::analysis_at(&self.cost, task.checked()?, &self.values, room)?;
         Solver::with(&program, meter, self.settings.control.as_ref(), verb)
     }
 }

@@ -37,6 +37,7 @@
 
 mod analysis;
 mod assumption;
+mod caps;
 mod checking;
 mod claim;
 mod control;

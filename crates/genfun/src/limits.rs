@@ -1,5 +1,6 @@
 //! What a computation may take.
 
+use crate::caps::Caps;
 use std::num::NonZeroUsize;
 
 /// What a computation may take. Input past a limit gives an error of the kind
@@ -19,7 +20,7 @@ impl Limits {
     /// The most digits of a constant or of a table's entry. A later release may raise it.
     pub const MAX_CONSTANT_DIGITS: usize = genfun_analytic::MAX_DIGITS;
 
-    /// Sets the expected memory, in bytes.
+    /// Sets the expected memory, in bytes. A cap that the system puts on the process lowers it.
     ///
     /// ```
     /// # use genfun::{ErrorKind, Limits, Program};
@@ -69,6 +70,20 @@ impl Limits {
     /// ```
     pub fn threads(self, threads: usize) -> Limits {
         Limits { threads: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// These limits, as far as the system's caps on the process allow them.
+    pub(crate) fn in_force(mut self) -> Limits {
+        let caps = Caps::of_process();
+        let Some(most) = caps.most_threads() else {
+            return self.memory(self.metered.memory.min(caps.memory(0)));
+        };
+        let wanted = self.threads.or_else(|| std::thread::available_parallelism().ok());
+        let wanted = wanted.map_or(1, NonZeroUsize::get);
+        if wanted > most {
+            self = self.threads(most);
+        }
+        self.memory(self.metered.memory.min(caps.memory(wanted.min(most))))
     }
 }
 

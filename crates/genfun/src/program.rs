@@ -5,6 +5,7 @@ use crate::settings::Settings;
 use crate::solver::{Solver, on_large_stack};
 use crate::{Control, Error, Expression, Formula, Holonomic, Limits};
 use crate::{Numbers, Series, Term, Value};
+use genfun_expr::Room;
 use genfun_series::{Meter, Rat};
 use num_rational::BigRational;
 use std::ops::ControlFlow;
@@ -63,9 +64,25 @@ impl Program {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn parse_at(text: &str, values: &[(&str, &str)]) -> Result<Program, Error> {
-        let read = || genfun_expr::Program::parse_at(text, &owned(values));
+        Program::parse_within(text, values, Limits::default())
+    }
+
+    /// As [`Program::parse_at`], under limits that hold for the reading and for the verbs.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Limits, Program};
+    /// let (long, limits) = (vec!["z"; 200_000].join("+"), Limits::default().memory(20 << 20));
+    /// assert_eq!(Program::parse_within(&long, &[], limits).unwrap_err().kind(), ErrorKind::Limit);
+    /// ```
+    pub fn parse_within(
+        text: &str,
+        values: &[(&str, &str)],
+        limits: Limits,
+    ) -> Result<Program, Error> {
+        let room = Room::new(limits.in_force().metered.memory);
+        let read = || genfun_expr::Program::parse_at(text, &owned(values), room);
         let inner = on_large_stack(read).map_err(Error)?;
-        Ok(Program { inner, settings: Settings::default(), egf: false })
+        Ok(Program { inner, settings: Settings { limits, control: None }, egf: false })
     }
 
     /// The same program under other limits.

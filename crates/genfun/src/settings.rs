@@ -21,15 +21,16 @@ impl Settings {
         &self,
         verb: impl FnOnce(&Meter) -> Result<T> + Send,
     ) -> std::result::Result<T, Error> {
+        let limits = self.limits.in_force();
         let metered = || {
             let switch = self.control.as_ref().map(|control| control.switch.clone());
-            let meter = Meter::new(self.limits.metered, switch.unwrap_or_default());
+            let meter = Meter::new(limits.metered, switch.unwrap_or_default());
             meter.check()?;
             let result = verb(&meter);
             meter.check()?;
             result
         };
-        let result = match self.limits.threads {
+        let result = match limits.threads {
             None => on_large_stack(metered),
             Some(threads) => on_large_stack(|| in_own_pool(threads, metered)),
         };

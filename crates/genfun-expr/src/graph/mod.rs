@@ -4,13 +4,13 @@
 
 mod substitute;
 
-use crate::{Error, Result, Span, Special};
+use crate::{Error, Result, Room, Span, Special};
 use genfun_series::{Budget, Elementary, Rat};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 
-/// The most nodes in a graph.
-const MAX_NODES: usize = 2_000_000;
+/// The memory of a node in growing tables, without its operands and its digits.
+const NODE_BYTES: usize = 640;
 /// The longest path in a graph, which bounds the recursion of whatever walks it.
 const MAX_DEPTH: u32 = 10_000;
 /// Arithmetic on numbers is done at once while the result has about this many bytes at most.
@@ -271,6 +271,18 @@ pub struct Node {
     depth: u32,
 }
 
+impl Node {
+    /// Its bytes, with those of the copy of its operation by which it is found.
+    fn footprint(&self) -> usize {
+        let digits = if let Op::Number(value) = &self.op { value.bits() as usize / 8 } else { 0 };
+        let operation = digits + size_of_val(&self.op.operands()[..]);
+        NODE_BYTES
+            + 2 * operation
+            + size_of_val(&self.unknowns[..])
+            + size_of_val(&self.indices[..])
+    }
+}
+
 /// The nodes of a program. Operands come before the nodes that use them.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
@@ -280,6 +292,7 @@ pub struct Graph {
     binders: u32,
     /// The indices that run over roots. The others run over integers.
     roots: HashSet<Index>,
+    room: Room,
 }
 
 impl std::ops::Index<Id> for Graph {
@@ -290,6 +303,11 @@ impl std::ops::Index<Id> for Graph {
 }
 
 impl Graph {
+    /// An empty graph that may grow into this room.
+    pub(crate) fn within(room: Room) -> Graph {
+        Graph { room, ..Graph::default() }
+    }
+
     /// The value of a node that is a number.
     pub fn number(&self, id: Id) -> Option<&Rat> {
         if let Op::Number(value) = &self[id].op { Some(value) } else { None }
@@ -337,10 +355,10 @@ impl Graph {
             return Ok(id);
         }
         let node = self.describe(op.clone(), span);
-        if node.depth > MAX_DEPTH || self.nodes.len() >= MAX_NODES {
+        self.room.take(node.footprint())?;
+        if node.depth > MAX_DEPTH {
             let message = format!(
-                "with its definitions filled in, the input has more than {MAX_NODES} operations \
-                 or {MAX_DEPTH} levels"
+                "with its definitions filled in, the input has more than {MAX_DEPTH} levels"
             );
             let help = "state it as an equation or a recurrence";
             return Err(Error::limit(message).at(span).help(help));

@@ -76,7 +76,7 @@ fn in_numerator(tokens: &[Token], at: usize) -> Option<(Cow<'_, [Token]>, usize,
         let (len, letter) = differential(&inner[start..])?;
         (start + len == inner.len()).then_some((start, letter))
     })?;
-    let one = Token { kind: Kind::Number(1.into()), span: above.span, spaced: false };
+    let one = Token { kind: Kind::Number(Box::new(1.into())), span: above.span, spaced: false };
     let mut body = tokens[..at + 3].to_vec();
     body[at + 1].kind =
         Kind::Group('{', if start == 0 { vec![one] } else { inner[..start].to_vec() });

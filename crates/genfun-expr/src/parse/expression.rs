@@ -53,6 +53,7 @@ pub(super) fn reciprocal(expr: Expr) -> Expr {
 /// Joins one or more items into a sum or a product.
 pub(super) fn joined(mut items: Vec<Expr>, join: fn(Vec<Expr>) -> Syntax) -> Expr {
     let span = items[0].span.to(items[items.len() - 1].span);
+    items.shrink_to_fit();
     if items.len() == 1 { items.swap_remove(0) } else { join(items).at(span) }
 }
 
@@ -234,7 +235,7 @@ impl<'t> Parser<'t, '_, '_> {
     pub fn operand(&mut self) -> Result<Expr> {
         let token = self.take_if(starts_operand).ok_or_else(|| self.unexpected())?;
         match &token.kind {
-            Kind::Number(value) => Ok(Syntax::Number(value.clone()).at(token.span)),
+            Kind::Number(value) => Ok(Syntax::Number(Rat::clone(value)).at(token.span)),
             Kind::Name(name) => self.named(name, token.span),
             _ => {
                 let expr = self.bracketed(token)?;

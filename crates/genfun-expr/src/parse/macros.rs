@@ -1,8 +1,8 @@
 //! Expands LaTeX macros and turns the remaining commands into names.
 
 use super::tokens::{Definition, Kind, Token};
-use super::{MAX_NESTING, too_deep};
-use crate::{Error, Result, Span};
+use super::{MAX_NESTING, footprint, too_deep};
+use crate::{Error, Result, Room, Span};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -23,15 +23,19 @@ const TYPEFACES: [&str; 10] = [
     "mbox",
 ];
 
-#[derive(Default)]
 pub(super) struct Macros {
     defined: HashMap<String, Rc<Definition>>,
     produced: usize,
+    room: Room,
 }
 
 impl Macros {
-    pub fn expand(&mut self, tokens: Vec<Token>, depth: usize) -> Result<Vec<Token>> {
-        let mut pending: Vec<Token> = tokens.into_iter().rev().collect();
+    pub fn within(room: Room) -> Macros {
+        Macros { defined: HashMap::new(), produced: 0, room }
+    }
+
+    pub fn expand(&mut self, mut pending: Vec<Token>, depth: usize) -> Result<Vec<Token>> {
+        pending.reverse();
         let mut done = Vec::with_capacity(pending.len());
         // Where each open `\lfloor` or `\lceil` stands in `done`.
         let mut open: Vec<usize> = Vec::new();
@@ -138,6 +142,7 @@ impl Macros {
                 .at(span)
                 .help("check that no macro uses itself"));
             }
+            self.room.take(footprint::of_token(&token.kind))?;
             let kind = match (&token.kind, call) {
                 (Kind::Group(..), _) if depth >= MAX_NESTING => return Err(too_deep(span)),
                 (Kind::Group(open, inner), _) => {

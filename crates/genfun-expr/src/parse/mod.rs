@@ -4,17 +4,19 @@ mod binders;
 mod brackets;
 mod declarations;
 mod expression;
+mod footprint;
 mod heads;
 mod latex;
 mod macros;
 mod math_mode;
+mod pieces;
 mod statement;
 mod tokens;
 
 pub(crate) use brackets::Bracket;
 pub(crate) use statement::Input;
 
-use crate::{Error, Result, Span, Statement};
+use crate::{Error, Result, Room, Span, Statement};
 use std::collections::BTreeSet;
 
 /// The most bytes of input.
@@ -31,7 +33,7 @@ pub(crate) struct Source {
     pub notes: brackets::Notes,
 }
 
-fn expanded_tokens(text: &str) -> Result<Vec<tokens::Token>> {
+fn expanded_tokens(text: &str, room: Room) -> Result<Vec<tokens::Token>> {
     if text.len() > MAX_INPUT_BYTES {
         return Err(Error::limit(format!(
             "the input is larger than {} MiB",
@@ -39,7 +41,8 @@ fn expanded_tokens(text: &str) -> Result<Vec<tokens::Token>> {
         ))
         .help("split it into smaller files"));
     }
-    macros::Macros::default().expand(tokens::read(text)?, 0)
+    let tokens = tokens::read(text, room)?;
+    macros::Macros::within(room).expand(tokens, 0)
 }
 
 fn too_deep(span: Span) -> Error {

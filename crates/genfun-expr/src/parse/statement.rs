@@ -5,7 +5,7 @@ use super::brackets::Notes;
 use super::expression::{Parser, Scope};
 use super::heads::{Heads, collect_names};
 use super::tokens::{Kind, Token};
-use crate::{Error, Result, Statement};
+use crate::{Error, Result, Room, Statement};
 use std::collections::{BTreeSet, HashSet};
 
 const OPERATORS: [&str; 6] = ["+", "-", "*", "/", "^", "="];
@@ -17,25 +17,26 @@ pub(crate) struct Input<'a> {
     pub declared: BTreeSet<String>,
     /// The variable, if it is known beforehand.
     pub variable: Option<&'static str>,
+    /// The memory that the tokens and one syntax tree leave.
+    pub room: Room,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(text: &'a str) -> Result<Input<'a>> {
-        let mut tokens = super::expanded_tokens(text)?;
+    pub fn new(text: &'a str, mut room: Room) -> Result<Input<'a>> {
+        let mut tokens = super::expanded_tokens(text, room)?;
         let declared = BTreeSet::from_iter(super::declarations::take(&mut tokens)?);
-        let mut tokens = &tokens[..];
         // Maple and Mathematica put an equation and its initial values in a set.
         let mut filled = tokens.iter().filter(|token| !matches!(token.kind, Kind::LineBreak));
         if let (Some(inner), None) = (filled.next().and_then(Token::group), filled.next())
             && inner.iter().any(|token| token.is("="))
         {
-            tokens = inner;
+            tokens = inner.to_vec();
         }
-        let mut lines = split(tokens)?;
+        let mut lines = split(tokens, &mut room)?;
         if has_capital_index(&lines) && !declared.contains("N") {
             lines.iter_mut().for_each(|line| lower_capital_index(line));
         }
-        Ok(Input { text, lines, declared, variable: None })
+        Ok(Input { text, lines, declared, variable: None, room })
     }
 
     /// The statements, as far as they can be read before the parameters are known.
@@ -64,7 +65,7 @@ impl<'a> Input<'a> {
     }
 
     fn statements(&self, mut scope: Scope) -> Result<Source> {
-        let mut statements = Vec::new();
+        let mut statements = Vec::with_capacity(self.lines.len());
         for line in &self.lines {
             statements.extend(statement(line, &mut scope)?);
         }
@@ -73,7 +74,7 @@ impl<'a> Input<'a> {
     }
 }
 
-fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
+fn split(mut tokens: Vec<Token>, room: &mut Room) -> Result<Vec<Vec<Token>>> {
     let is_operator = |token: &Token| OPERATORS.iter().any(|symbol| token.is(symbol));
     let is_number =
         |token: Option<&Token>| matches!(token, Some(Token { kind: Kind::Number(_), .. }));
@@ -86,10 +87,15 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
             return Err(Error::syntax("a comma stands between two numbers", span).help(help));
         }
         while line.pop_if(|last| last.is(".") || last.is(":")).is_some() {}
-        lines.extend((!line.is_empty()).then(|| std::mem::take(line)));
+        if !line.is_empty() {
+            room.take(super::footprint::of_line(line))?;
+            line.shrink_to_fit();
+            lines.push(std::mem::take(line));
+        }
         Ok(())
     };
-    for (at, token) in tokens.iter().enumerate() {
+    for at in 0..tokens.len() {
+        let token = &tokens[at];
         let is_claim = line.first().and_then(Token::name) == Some("claim");
         let goes_on =
             line.last().is_some_and(|last| is_operator(last) || (is_claim && last.is(":")));
@@ -105,11 +111,11 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
                 line.extend_from_slice(inner);
             }
             Kind::Symbol(";" | ",") => {
-                finish(&mut line, comma_in_number)?;
                 let between_numbers = token.is(",")
-                    && at > 0
-                    && is_number(tokens.get(at - 1))
+                    && !broken
+                    && is_number(line.last())
                     && is_number(tokens.get(at + 1));
+                finish(&mut line, comma_in_number)?;
                 comma_in_number = between_numbers.then_some(token.span);
             }
             Kind::Name(word) if word == "where" => {
@@ -127,7 +133,8 @@ fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>> {
                 {
                     finish(&mut line, comma_in_number.take())?;
                 }
-                line.push(token.clone());
+                let blank = Token { kind: Kind::LineBreak, ..*token };
+                line.push(std::mem::replace(&mut tokens[at], blank));
             }
         }
     }
@@ -217,13 +224,9 @@ fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> 
             Ok(vec![Statement::Expression(only)])
         }
         (Some(right), _) if sides.len() == 1 || (!sides.is_empty() && claim.is_none()) => {
-            let relation = |left| Statement::Relation {
-                claim: claim.clone(),
-                left,
-                right: right.clone(),
-                from,
-            };
-            Ok(sides.into_iter().map(relation).collect())
+            let relation =
+                |(right, left)| Statement::Relation { claim: claim.clone(), left, right, from };
+            Ok(std::iter::repeat_n(right, sides.len()).zip(sides).map(relation).collect())
         }
         _ => Err(Error::syntax("this statement needs exactly one `=`", span).help(example)),
     }

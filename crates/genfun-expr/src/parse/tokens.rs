@@ -1,15 +1,12 @@
 //! From text to a tree of tokens, with every spelling of a symbol reduced to one.
 
 use super::math_mode::MathMode;
-use super::{MAX_NESTING, too_deep};
-use crate::{Error, Result, Span};
+use super::pieces::{MAX_BRACKETS, Pieces, Rule};
+use super::{footprint, too_deep};
+use crate::{Error, Result, Room, Span};
 use genfun_series::Rat;
-use pest::Parser;
-use pest::iterators::{Pair, Pairs};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "parse/grammar.pest"]
-struct Grammar;
+use pest::iterators::Pair;
+use std::cell::RefCell;
 
 /// The largest power of ten in a number such as `1e6`.
 const MAX_DECIMAL_EXPONENT: i64 = 10_000;
@@ -24,7 +21,7 @@ pub(super) struct Token {
 
 #[derive(Clone, Debug)]
 pub(super) enum Kind {
-    Number(Rat),
+    Number(Box<Rat>),
     Name(String),
     /// A LaTeX command, without its backslash.
     Command(String),
@@ -106,64 +103,39 @@ const WORDS: [(&str, &str); 10] = [
     ("∫", "int"),
 ];
 
-pub(super) fn read(text: &str) -> Result<Vec<Token>> {
-    Reader { latex: text.contains('\\'), fixed: None }.text(Rule::source, text)
+pub(super) fn read(text: &str, room: Room) -> Result<Vec<Token>> {
+    let reader = Reader { latex: text.contains('\\'), fixed: None, depth: 0, room: &room.into() };
+    Ok(reader.sequence(&mut Pieces::of_input(text)?)?.0)
 }
 
-/// Bounds the depth of the grammar's recursion before it starts.
-fn check_nesting(text: &str) -> Result<()> {
-    let (mut depth, mut skipping_to) = (0usize, None);
-    let has_macros = text.contains("command") || text.contains("\\Declare");
-    let (mut braces, mut previous) = (0usize, ' ');
-    for (at, c) in text.char_indices() {
-        // A macro's body has no comments and no labels, and only its braces nest.
-        match c {
-            '{' if has_macros => braces += 1,
-            '}' if previous != '\\' => braces = braces.saturating_sub(1),
-            _ => {}
-        }
-        match (skipping_to, c) {
-            (_, '\n' | '\r' | '\u{2028}' | '\u{2029}' | '\u{85}') => skipping_to = None,
-            // Brackets in comments and labels are counted only when they open.
-            (None, '#' | '%' | '"' | '“' | '„') => skipping_to = Some(depth),
-            (_, '(' | '[' | '{') => depth += 1,
-            (floor, ')' | ']' | '}') if !(previous == '\\' && c != '}') => {
-                depth = depth.saturating_sub(1).max(floor.unwrap_or(0))
-            }
-            _ => {}
-        }
-        if depth.max(braces) > 4 * MAX_NESTING {
-            return Err(too_deep(Span { start: at, end: at + 1 }));
-        }
-        previous = c;
-    }
-    Ok(())
-}
+/// A bracket and its place.
+type Bracket = (char, Span);
 
 #[derive(Clone, Copy)]
-struct Reader {
+struct Reader<'a> {
     latex: bool,
     /// The span of every token, in text that is not a slice of the input.
     fixed: Option<Span>,
+    /// The number of open brackets.
+    depth: usize,
+    room: &'a RefCell<Room>,
 }
 
-impl Reader {
-    fn span(self, pair: &Pair<Rule>) -> Span {
-        self.fixed.unwrap_or(Span { start: pair.as_span().start(), end: pair.as_span().end() })
+impl Reader<'_> {
+    /// The tokens of a text that stands for a span of the input.
+    fn part(self, text: &str, span: Span) -> Result<Vec<Token>> {
+        let mut pieces =
+            Pieces::of_part(text).map_err(|error| Error { span: Some(span), ..error })?;
+        Ok(Reader { fixed: Some(span), depth: 0, ..self }.sequence(&mut pieces)?.0)
     }
 
-    fn text(self, rule: Rule, text: &str) -> Result<Vec<Token>> {
-        check_nesting(text).map_err(|error| Error { span: self.fixed.or(error.span), ..error })?;
-        let mut pairs = Grammar::parse(rule, text).map_err(|error| {
-            Error::syntax(error.variant.message(), self.fixed.unwrap_or_default())
-        })?;
-        pairs.next().map_or(Ok(Vec::new()), |top| self.sequence(top.into_inner(), false))
-    }
-
-    fn sequence(self, pairs: Pairs<Rule>, bracketed: bool) -> Result<Vec<Token>> {
+    /// The tokens up to the end, or up to the bracket that closes an open one.
+    fn sequence(self, pieces: &mut Pieces) -> Result<(Vec<Token>, Option<Bracket>)> {
         let (mut tokens, mut spaced, mut math) = (Vec::new(), false, MathMode::default());
-        for pair in pairs {
-            let (span, text) = (self.span(&pair), pair.as_str());
+        let bracketed = self.depth > 0;
+        while let Some((pair, span)) = pieces.next() {
+            let (mut span, text) = (self.fixed.unwrap_or(span), pair.as_str());
+            let bracket = (text.chars().next_back().unwrap_or_default(), span);
             if pair.as_rule() == Rule::gap && !bracketed {
                 math.follow(text, span, tokens.len());
             }
@@ -179,21 +151,26 @@ impl Reader {
                     return Err(Error::syntax("`%` is not an operator", span)
                         .help("start a comment with #"));
                 }
-                Rule::space | Rule::gap | Rule::comment | Rule::lead_in => Vec::new(),
+                Rule::space | Rule::gap | Rule::comment | Rule::opening => Vec::new(),
                 Rule::line_break if bracketed || math.is_open() => Vec::new(),
-                Rule::unseen | Rule::EOI | Rule::open => continue,
-                Rule::close if bracketed => continue,
+                Rule::unseen => continue,
+                Rule::close if bracketed => return Ok((tokens, Some(bracket))),
                 Rule::close => {
                     return Err(Error::syntax(format!("this `{text}` closes no bracket"), span)
                         .help("remove it, or add the opening bracket"));
                 }
                 Rule::line_break => vec![Kind::LineBreak],
-                Rule::group => vec![self.group(pair)?],
-                Rule::definition => vec![self.definition(pair)?],
+                Rule::open => {
+                    let group = self.group(bracket, pieces)?;
+                    span = group.1;
+                    vec![group.0]
+                }
+                Rule::definition => vec![self.definition(pair, span)?],
                 Rule::number => vec![number(text, span)?],
                 Rule::script => vec![
                     Kind::Symbol("_"),
                     Rat::parse(&text[1..])
+                        .map(Box::new)
                         .map_or_else(|| Kind::Name(text[1..].into()), Kind::Number),
                 ],
                 Rule::superscript => vec![Kind::Symbol("^"), self.superscript(text, span)?],
@@ -207,6 +184,7 @@ impl Reader {
                 }
                 rule => word(rule, text, span)?,
             };
+            self.room.borrow_mut().take(kinds.iter().map(footprint::of_token).sum())?;
             let blank = kinds.is_empty() || matches!(kinds[0], Kind::LineBreak);
             tokens.extend(kinds.into_iter().map(|kind| Token {
                 kind,
@@ -215,25 +193,25 @@ impl Reader {
             }));
             spaced = blank;
         }
-        Ok(math.break_rows(tokens))
+        Ok((math.break_rows(tokens), None))
     }
 
-    fn group(self, pair: Pair<Rule>) -> Result<Kind> {
-        let bracket = |pair: Option<Pair<Rule>>, rule| {
-            pair.filter(|pair| pair.as_rule() == rule)
-                .and_then(|pair| Some((pair.as_str().chars().last()?, self.span(&pair))))
-        };
-        let (open, open_span) =
-            bracket(pair.clone().into_inner().next(), Rule::open).unwrap_or_default();
+    /// The group that a bracket opens, and its span.
+    fn group(self, (open, open_span): Bracket, pieces: &mut Pieces) -> Result<(Kind, Span)> {
+        if self.depth >= MAX_BRACKETS {
+            return Err(too_deep(open_span));
+        }
         let wanted = match open {
             '(' => ')',
             '[' => ']',
             _ => '}',
         };
-        let close = bracket(pair.clone().into_inner().next_back(), Rule::close);
-        let tokens = self.sequence(pair.into_inner(), true)?;
+        let (mut tokens, close) = Reader { depth: self.depth + 1, ..self }.sequence(pieces)?;
+        tokens.shrink_to_fit();
         match close {
-            Some((close, _)) if close == wanted => Ok(Kind::Group(open, tokens)),
+            Some((close, span)) if close == wanted => {
+                Ok((Kind::Group(open, tokens), open_span.to(span)))
+            }
             Some((close, span)) => {
                 Err(Error::syntax(format!("`{open}` is closed by `{close}`"), open_span.to(span))
                     .help(format!("close it with `{wanted}`")))
@@ -252,16 +230,14 @@ impl Reader {
                 .map(|pair| pair.1)
         };
         let text: String = text.chars().filter_map(plain).collect();
-        Ok(Kind::Group('{', Reader { fixed: Some(span), ..self }.text(Rule::macro_body, &text)?))
+        Ok(Kind::Group('{', self.part(&text, span)?))
     }
 
-    fn definition(self, pair: Pair<Rule>) -> Result<Kind> {
-        let span = self.span(&pair);
+    fn definition(self, pair: Pair<Rule>, span: Span) -> Result<Kind> {
         if self.fixed.is_some() {
             return Err(Error::syntax("a macro is defined inside a macro", span)
                 .help("define each macro on a line of its own"));
         }
-        let inner = Reader { fixed: Some(span), ..self };
         let mut definition =
             Definition { name: String::new(), arity: 0, default: None, body: Vec::new() };
         let end = pair.as_span().end();
@@ -269,17 +245,12 @@ impl Reader {
             match part.as_rule() {
                 Rule::command => definition.name = part.as_str()[1..].into(),
                 Rule::arity => definition.arity = part.as_str().parse().unwrap_or(0),
-                Rule::default => {
-                    definition.default = Some(inner.text(Rule::macro_body, part.as_str())?)
-                }
+                Rule::default => definition.default = Some(self.part(part.as_str(), span)?),
                 _ if part.as_span().end() == end => {
                     return Err(Error::syntax("this macro's body is never closed", span)
                         .help("add the missing `}`"));
                 }
-                _ => {
-                    definition.body =
-                        inner.text(Rule::macro_body, &part.as_str().replace('#', "\u{E000}"))?
-                }
+                _ => definition.body = self.part(&part.as_str().replace('#', "\u{E000}"), span)?,
             }
         }
         definition.body.retain(|token| !matches!(token.kind, Kind::LineBreak));
@@ -292,8 +263,8 @@ fn number(text: &str, span: Span) -> Result<Kind> {
     let exponent =
         exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_DECIMAL_EXPONENT as u64);
     match Rat::parse(digits).zip(exponent) {
-        Some((value, 0)) => Ok(Kind::Number(value)),
-        Some((value, exponent)) => Ok(Kind::Number(value * Rat::from(10).pow(exponent))),
+        Some((value, 0)) => Ok(Kind::Number(value.into())),
+        Some((value, exponent)) => Ok(Kind::Number((value * Rat::from(10).pow(exponent)).into())),
         None => Err(Error::limit(format!(
             "the power of ten in a number is at most {MAX_DECIMAL_EXPONENT}"
         ))
@@ -310,7 +281,7 @@ fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
     } else if let Some((_, name)) = WORDS.iter().find(|entry| entry.0 == text) {
         Kind::Name((*name).into())
     } else if let Some(&(_, num, den)) = fractions.iter().find(|entry| entry.0 == text) {
-        Kind::Number(Rat::new(num, den))
+        Kind::Number(Rat::new(num, den).into())
     } else if text == "″" {
         return Ok(vec![Kind::Symbol("'"); 2]);
     } else if let Some(at) = ["⌊", "⌋", "⌈", "⌉"].iter().position(|sign| *sign == text) {

@@ -18,7 +18,9 @@ pub(crate) use reading::{Reading, read};
 
 use crate::graph::{Graph, Id, Op};
 use crate::parse::{Input, Source};
-use crate::{Claim, Equation, Error, Expr, Program, Result, Span, Statement, Unknown, letters};
+use crate::{
+    Claim, Equation, Error, Expr, Program, Result, Room, Span, Statement, Unknown, letters,
+};
 use genfun_series::Rat;
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -143,8 +145,9 @@ pub(crate) fn program(
     text: &str,
     variable: Option<&'static str>,
     assignments: &[(String, String)],
+    room: Room,
 ) -> Result<Program> {
-    let mut input = Input::new(text)?;
+    let mut input = Input::new(text, room)?;
     input.variable = variable;
     let attempt = |reading| resolve(&input, reading, text, assignments);
     let identities = || {
@@ -206,6 +209,7 @@ fn resolve(
         .help("give one of them another name"));
     }
     let mut resolver = Resolver::new(source, reading);
+    resolver.graph = Graph::within(input.room);
     resolver.parameters.retain(|name| name != "I" || input.declared.contains("I"));
     resolver.sort_statements(&source.statements)?;
     resolver.find_variable();

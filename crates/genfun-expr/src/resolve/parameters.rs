@@ -104,7 +104,10 @@ impl<'a> Resolver<'a> {
             Error::syntax("this is not a constant", Span::default())
                 .help("give a number or a constant, such as 1/2, -3, pi or sqrt(2)")
         };
-        let source = super::reading::read(&crate::parse::Input::new(text)?, self.reading)?;
+        let source = super::reading::read(
+            &crate::parse::Input::new(text, Default::default())?,
+            self.reading,
+        )?;
         let [Statement::Expression(expr)] = &source.statements[..] else { return Err(refusal()) };
         let mut reader = Resolver::new(&source, self.reading);
         reader.parameters.retain(|name| name != "I");

@@ -22,11 +22,12 @@ pub(crate) enum Reading {
     Values,
 }
 
-/// The statements of an input, read with its parameters.
+/// The statements of an input, read with its parameters. Only one syntax tree is kept at a time.
 pub(crate) fn read(input: &Input, reading: Reading) -> Result<Source> {
     let mut draft = input.draft(input.variable)?;
     let named = input.variable.or(Differential::of(&draft.statements).variable());
     if named.is_some_and(|named| named != draft.variable) {
+        drop(draft);
         draft = input.draft(named)?;
     }
     let mut free = free_letters(&draft, reading)?;
@@ -35,6 +36,7 @@ pub(crate) fn read(input: &Input, reading: Reading) -> Result<Source> {
     if named.is_none() && has_choice {
         let variable = choose_variable(&draft, input);
         if variable != draft.variable {
+            drop(draft);
             draft = input.draft(Some(variable))?;
             free = free_letters(&draft, reading)?;
         }
@@ -46,6 +48,7 @@ pub(crate) fn read(input: &Input, reading: Reading) -> Result<Source> {
     if free.parameters.is_empty() && products.is_empty() && !draft.notes.is_tentative {
         return Ok(draft);
     }
+    drop(draft.statements);
     let source = input.read(draft.variable, free.parameters, products)?;
     for statement in &source.statements {
         check_slips(statement, &source.parameters)?;

@@ -110,8 +110,9 @@ fn an_equation_in_plain_letters_is_also_read_as_a_claim() {
 
 #[test]
 fn values_make_an_input_rational() {
-    let at =
-        |text, name: &str, value: &str| Program::parse_at(text, &[(name.into(), value.into())]);
+    let at = |text, name: &str, value: &str| {
+        Program::parse_at(text, &[(name.into(), value.into())], Default::default())
+    };
     for (text, name) in [("Li(k, z)", "k"), ("sum(z^k, k, 0, M)", "M"), ("y' = α y", "alpha")] {
         let program = at(text, name, "2").unwrap();
         assert!(!program.is_symbolic(program.target.unwrap()), "{text}");

@@ -19,12 +19,12 @@ pub struct Context {
 }
 
 /// Whether a text has this parameter. One that cannot be read yet may have any of its words.
-fn takes(text: &str, (name, value): (&str, &str)) -> bool {
+fn takes(text: &str, (name, value): (&str, &str), limits: Limits) -> bool {
     let words = text.split(|c: char| !c.is_alphanumeric());
     let has_word =
         || words.map(|word| word.trim_start_matches(char::is_numeric)).any(|word| word == name);
-    Program::parse_at(text, &[(name, value)]).is_ok()
-        || (Program::parse(text).is_err() && has_word())
+    Program::parse_within(text, &[(name, value)], limits).is_ok()
+        || (Program::parse_within(text, &[], limits).is_err() && has_word())
 }
 
 impl Context {
@@ -34,7 +34,7 @@ impl Context {
 
     /// The context for several inputs. If a value suits none of them, the first is blamed.
     pub fn shared_among(&self, sources: &[&Source]) -> Context {
-        let is_taken = |pair| sources.iter().any(|source| takes(&source.text, pair));
+        let is_taken = |pair| sources.iter().any(|source| takes(&source.text, pair, self.limits));
         Context { is_shared: sources.len() > 1 && self.all_values().all(is_taken), ..self.clone() }
     }
 
@@ -43,13 +43,15 @@ impl Context {
     }
 
     fn values(&self, source: &Source) -> Vec<(&str, &str)> {
-        self.all_values().filter(|&pair| !self.is_shared || takes(&source.text, pair)).collect()
+        self.all_values()
+            .filter(|&pair| !self.is_shared || takes(&source.text, pair, self.limits))
+            .collect()
     }
 
     pub fn program(&self, source: &Source) -> Result<Program, Failure> {
-        let program = Program::parse_at(&source.text, &self.values(source));
+        let program = Program::parse_within(&source.text, &self.values(source), self.limits);
         let program = program.map_err(|error| source.blame(error))?;
-        Ok(program.with_limits(self.limits).with_control(&self.control))
+        Ok(program.with_control(&self.control))
     }
 
     pub fn terms(&self, source: &Source) -> Result<Terms, Failure> {
