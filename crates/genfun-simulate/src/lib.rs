@@ -27,6 +27,25 @@ pub enum Job {
     Sort,
 }
 
+impl Job {
+    /// The memory of one run on n keys.
+    pub fn bytes(self, n: u32) -> u64 {
+        let lists = if self == Job::SelectAll { 2 } else { 1 };
+        lists * u64::from(n) * size_of::<u32>() as u64
+    }
+}
+
+/// Random permutations.
+#[derive(Clone, Copy, Debug)]
+pub struct Draws {
+    /// How many there are.
+    pub samples: u64,
+    /// The seed, which alone decides them.
+    pub seed: u64,
+    /// The most that are in memory at once, which is at least 1.
+    pub at_once: u64,
+}
+
 /// How many runs took each number of comparisons.
 pub type Distribution = BTreeMap<u64, u64>;
 
@@ -81,21 +100,20 @@ impl Runner<'_> {
         Some(())
     }
 
-    /// Does a job on a permutation of 1 to n. A random rank must have been chosen.
-    fn run(&mut self, job: Job, permutation: &[u32]) -> Option<()> {
-        let mut keys = permutation.to_vec();
+    /// Does a job in place, on a permutation of 1 to n. A random rank must have been chosen.
+    fn run(&mut self, job: Job, keys: &mut [u32]) -> Option<()> {
         match job {
             Job::Select(rank) => {
-                self.select(&mut keys, rank as usize - 1)?;
+                self.select(keys, rank as usize - 1)?;
                 assert_eq!(keys[rank as usize - 1], rank, "quickselect finds the rank");
             }
             Job::Sort => {
-                self.sort(&mut keys)?;
+                self.sort(keys)?;
                 assert!(keys.is_sorted(), "quicksort sorts");
             }
             Job::SelectAll => {
                 for rank in 1..=keys.len() as u32 {
-                    self.run(Job::Select(rank), permutation)?;
+                    self.run(Job::Select(rank), &mut keys.to_vec())?;
                 }
             }
             Job::SelectRandom => unreachable!("the caller chooses the rank"),
@@ -104,9 +122,9 @@ impl Runner<'_> {
     }
 
     /// Does one run, and enters its comparisons in the distribution.
-    fn tally(&mut self, job: Job, permutation: &[u32]) -> Option<()> {
+    fn tally(&mut self, job: Job, keys: &mut [u32]) -> Option<()> {
         self.counter = Counter::default();
-        self.run(job, permutation)?;
+        self.run(job, keys)?;
         *self.distribution.entry(self.counter.0).or_default() += 1;
         Some(())
     }
@@ -127,7 +145,7 @@ pub fn exhaustive(strategy: Strategy, job: Job, n: u32, watch: Watch) -> Option<
     let starting_with = |(job, first): (Job, u32)| {
         let mut runner = Runner::new(strategy, watch);
         for rest in (1..=n).filter(|&key| key != first).permutations(n as usize - 1) {
-            runner.tally(job, &[&[first], &rest[..]].concat())?;
+            runner.tally(job, &mut [&[first], &rest[..]].concat())?;
         }
         Some(runner.distribution)
     };
@@ -141,8 +159,7 @@ pub fn sample(
     strategy: Strategy,
     job: Job,
     n: u32,
-    samples: u64,
-    seed: u64,
+    Draws { samples, seed, at_once }: Draws,
     watch: Watch,
 ) -> Option<Distribution> {
     let draw = |number: u64| {
@@ -153,11 +170,15 @@ pub fn sample(
         let job = if job == Job::SelectRandom { Job::Select(rng.random_range(1..=n)) } else { job };
         (job, keys)
     };
-    let runners = (0..samples).into_par_iter().map(draw).try_fold(
-        || Runner::new(strategy, watch),
-        |mut runner, (job, keys)| runner.tally(job, &keys).map(|()| runner),
-    );
-    runners.map(|runner| Some(runner?.distribution)).try_reduce(Distribution::new, merge)
+    let lanes = at_once.min(rayon::current_num_threads() as u64);
+    let run_lane = |lane: u64| {
+        let mut runner = Runner::new(strategy, watch);
+        for (job, mut keys) in (lane..samples).step_by(lanes as usize).map(draw) {
+            runner.tally(job, &mut keys)?;
+        }
+        Some(runner.distribution)
+    };
+    (0..lanes).into_par_iter().map(run_lane).try_reduce(Distribution::new, merge)
 }
 
 #[cfg(test)]
@@ -211,7 +232,8 @@ mod tests {
     fn a_sample_is_near_the_mean_and_depends_on_its_seed_alone() {
         let draw = |threads, seed| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| sample(Strategy::Count, Job::SelectRandom, 6, 4000, seed, GO_ON))
+            let draws = Draws { samples: 4000, seed, at_once: 2 };
+            pool.install(|| sample(Strategy::Count, Job::SelectRandom, 6, draws, GO_ON))
         };
         let drawn = draw(1, 1).unwrap();
         assert_eq!(drawn.values().sum::<u64>(), 4000);
@@ -225,7 +247,8 @@ mod tests {
         let handled = AtomicU64::new(0);
         let stop: Watch = &|keys| handled.fetch_add(keys, Relaxed) < 2 * KEYS_A_WATCH;
         assert_eq!(exhaustive(Strategy::Count, Job::Sort, 20, stop), None);
-        assert_eq!(sample(Strategy::Count, Job::Sort, 1, 1 << 50, 0, stop), None);
-        assert_eq!(sample(Strategy::Count, Job::SelectAll, 200_000, 1, 0, stop), None);
+        let draws = |samples| Draws { samples, seed: 0, at_once: 8 };
+        assert_eq!(sample(Strategy::Count, Job::Sort, 1, draws(1 << 50), stop), None);
+        assert_eq!(sample(Strategy::Count, Job::SelectAll, 200_000, draws(1), stop), None);
     }
 }

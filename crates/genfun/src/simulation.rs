@@ -3,7 +3,7 @@
 use crate::{Error, Numbers, Task, Value};
 use genfun_expr::Result;
 use genfun_series::{Meter, Rat, SeriesError};
-use genfun_simulate::{Distribution, Job, Strategy};
+use genfun_simulate::{Distribution, Draws, Job, Strategy};
 use itertools::Itertools;
 use std::sync::Mutex;
 
@@ -108,8 +108,13 @@ pub(crate) fn run(
     if steps(job, keys, sampling) > meter.limits().steps as f64 {
         let help = "use fewer keys, or fewer --samples in the place of --exhaustive, \
                     or raise the limit with --max-steps";
-        let error = genfun_expr::Error::limit("this simulation is past the limit on steps");
-        return Err(error.help(help));
+        let message = format!("this simulation takes more than {} steps", meter.limits().steps);
+        return Err(genfun_expr::Error::limit(message).help(help));
+    }
+    let memory = meter.limits().memory;
+    let at_once = memory / job.bytes(keys as u32);
+    if at_once == 0 {
+        return Err(genfun_expr::Error::past_memory(&format!("a list of {keys} keys"), memory));
     }
     // A meter takes one writer at a time.
     let meter = Mutex::new(meter);
@@ -122,7 +127,8 @@ pub(crate) fn run(
     let distribution = match sampling {
         Sampling::Exhaustive => genfun_simulate::exhaustive(strategy, job, keys as u32, &may_go_on),
         Sampling::Random { samples, seed } => {
-            genfun_simulate::sample(strategy, job, keys as u32, samples, seed, &may_go_on)
+            let draws = Draws { samples, seed, at_once };
+            genfun_simulate::sample(strategy, job, keys as u32, draws, &may_go_on)
         }
     };
     Ok(distribution.ok_or(SeriesError::Cancelled)?)
