@@ -7,4 +7,7 @@
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
 mod cell;
+mod notes;
 mod numeral;
+mod rounding;
+mod values;
