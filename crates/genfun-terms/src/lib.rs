@@ -7,6 +7,7 @@
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
 mod cell;
+mod clean;
 mod notes;
 mod numeral;
 mod rounding;
