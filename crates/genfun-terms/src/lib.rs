@@ -10,5 +10,7 @@ mod cell;
 mod clean;
 mod notes;
 mod numeral;
+mod printed;
 mod rounding;
+mod separated;
 mod values;
