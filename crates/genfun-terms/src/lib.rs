@@ -8,9 +8,15 @@
 
 mod cell;
 mod clean;
+mod columns;
+mod frame;
+mod indices;
 mod notes;
 mod numeral;
 mod printed;
 mod rounding;
 mod separated;
 mod values;
+
+/// The highest index of a first term.
+pub const MAX_OFFSET: usize = 100;
