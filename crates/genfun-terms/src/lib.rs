@@ -11,12 +11,57 @@ mod clean;
 mod columns;
 mod frame;
 mod indices;
+mod layout;
 mod notes;
 mod numeral;
 mod printed;
 mod rounding;
 mod separated;
+mod table;
 mod values;
+
+use genfun_expr::{Error, Result};
+use genfun_series::Rat;
+use notes::{Notes, line_of};
+use separated::Grid;
 
 /// The highest index of a first term.
 pub const MAX_OFFSET: usize = 100;
+
+/// The terms in a text.
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    /// The index of the first term.
+    pub offset: usize,
+    /// The terms, in order.
+    pub terms: Vec<Rat>,
+    /// How the text was taken.
+    pub notes: Vec<String>,
+}
+
+fn grid(text: &str) -> Result<Grid<'_>> {
+    let printed =
+        printed::assignments(text).map(Ok).or_else(|| printed::bracketed(text).transpose());
+    match printed {
+        Some(rows) => Ok(Grid { rows: rows?, separator: None }),
+        None => separated::split(text),
+    }
+}
+
+fn sequence(text: &str, column: Option<&str>) -> Result<Sequence> {
+    let (cleaned, mut notes) = (clean::clean(text), Notes::new(text));
+    let grid = grid(&cleaned)?;
+    let (offset, cells) = layout::arrange(&grid, column, &mut notes)?;
+    let terms = values::values(&cells, grid.separator, &mut notes)?;
+    Ok(Sequence { offset, terms, notes: notes.list })
+}
+
+/// Reads the terms. `column` is the name of theirs in a table, or its number from 1 on.
+pub fn read(text: &str, column: Option<&str>) -> Result<Sequence> {
+    sequence(text, column).map_err(|error| match error.span {
+        Some(span) if text.trim().contains(['\n', '\r']) => {
+            Error { message: format!("line {}: {error}", line_of(text, span.start)), ..error }
+        }
+        _ => error,
+    })
+}

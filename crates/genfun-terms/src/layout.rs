@@ -1,0 +1,130 @@
+//! Decides whether rows are one list, a table in columns, or a table in rows.
+
+use crate::cell::{Cell, Row, cell_at, count_numbers, filled, has_digit, is_oeis_name, shown_row};
+use crate::columns::{LEAST_ROWS, MAX_COLUMNS};
+use crate::frame::Frame;
+use crate::notes::Notes;
+use crate::separated::Grid;
+use crate::table::{Kind, Table};
+use genfun_expr::Result;
+use itertools::Itertools;
+
+/// Up to this width, lines of equal length are more like a table than like a wrapped list.
+const NARROW: usize = 4;
+/// In a table that is laid out in rows, none is shorter than the longest by more than this factor.
+const RAGGED: usize = 8;
+
+/// The words before the first number of a row, if they are a name and no spoilt term.
+fn label<'r, 't>(row: &'r Row<'t>) -> Option<&'r [Cell<'t>]> {
+    let words = &row[..row.iter().position(|cell| cell.is_number)?];
+    let last = filled(words).next_back()?;
+    let is_word = |cell: &Cell| {
+        let is_figure = has_digit(cell.text) && !is_oeis_name(cell.text);
+        cell.text.starts_with(char::is_alphabetic) && !is_figure && !cell.is_placeholder()
+    };
+    let is_name = last.text.ends_with([':', '=']) || filled(words).all(is_word);
+    (is_name && !words[words.len() - 1].is_blank()).then_some(words)
+}
+
+/// A row without its label, and without blanks and dots at its end.
+fn content<'r, 't>(row: &'r Row<'t>) -> &'r [Cell<'t>] {
+    let end = row.iter().rposition(|cell| !cell.is_blank() && !cell.is_ellipsis());
+    &row[label(row).map_or(0, <[Cell]>::len)..end.map_or(0, |at| at + 1)]
+}
+
+/// Whether a line ends in a separator, so that the next goes on with it.
+fn is_open(row: &Row) -> bool {
+    row.last().is_some_and(Cell::is_blank)
+}
+
+/// Whether two lines without labels are indices and terms. A wrapped list of the natural numbers
+/// begins in the same way.
+fn is_indices_and_terms(above: &Row, below: &Row) -> bool {
+    let counts_from = |cells: &[Cell], first: i32| {
+        filled(cells).zip(first..).all(|(cell, n)| cell.small_integer() == Some(n))
+    };
+    let counts = |cells: &[Cell]| counts_from(cells, 0) || counts_from(cells, 1);
+    let is_alike = content(above).len() == content(below).len() && is_open(above) == is_open(below);
+    is_alike && counts(content(above)) && !counts(&[content(above), content(below)].concat())
+}
+
+/// The columns of a table that is laid out in rows, with their labels first.
+fn transposed<'t>(lines: &[&Row<'t>]) -> Option<Vec<Row<'t>>> {
+    let [above, below, ..] = lines else { return None };
+    let contents = lines.iter().map(|line| content(line)).collect_vec();
+    let length = contents.iter().map(|cells| cells.len()).max()?;
+    let is_wide = length >= LEAST_ROWS.max(lines.len()) && lines.len() <= MAX_COLUMNS;
+    let is_filled = contents.iter().all(|cells| cells.len() * RAGGED >= length);
+    let is_labelled = lines.iter().all(|line| label(line).is_some());
+    let name = |line: &&Row<'t>| {
+        let word = label(line).and_then(|words| filled(words).next().copied());
+        word.unwrap_or(line[0].blanked())
+    };
+    let names = std::iter::once(lines.iter().map(name).collect());
+    let across = (0..length).map(|at| contents.iter().map(|cells| cell_at(cells, at)).collect());
+    let is_table = is_wide && is_filled && (is_labelled || is_indices_and_terms(above, below));
+    is_table.then(|| names.chain(across).collect())
+}
+
+/// Whether the terms, line after line, never get shorter.
+fn grows(body: &[Row]) -> bool {
+    body.iter().flat_map(|row| filled(row)).map(|cell| cell.text.len()).is_sorted()
+}
+
+fn is_table(frame: &Frame, table: &Table) -> bool {
+    let [first, second, ..] = frame.body else { return false };
+    let (width, above_last) = (count_numbers(first), &frame.body[..frame.body.len() - 1]);
+    let is_wrapped = above_last.iter().all(is_open);
+    let is_triangle =
+        first.len() < second.len() && second.len() < frame.body[frame.body.len() - 1].len();
+    let is_block = frame.body.len() >= LEAST_ROWS && frame.body.iter().map(Vec::len).all_equal();
+    let may_be_columns = width == 2 || (width <= NARROW && !grows(frame.body));
+    let has_indices = table.columns.all.iter().any(|column| column.counts);
+    table.has_header()
+        || table.columns.count_numeric() == 1
+        || (has_indices && !is_triangle && (width <= NARROW || !is_wrapped))
+        || (is_block && !is_wrapped && may_be_columns)
+}
+
+/// The terms of a list, which may run over several lines.
+fn list<'t>(frame: &Frame<'_, 't>, notes: &mut Notes) -> Result<Vec<Cell<'t>>> {
+    frame.check_edges()?;
+    notes.skipped(frame.head.iter().chain(frame.foot));
+    // A single letter may be a term with a parameter.
+    let label = label(&frame.body[0]).filter(|words| words.len() > 1 || words[0].text.len() > 1);
+    if let Some(words) = label {
+        notes.add(format!("{} is taken for the name of the list", shown_row(words)));
+    }
+    let lines = frame
+        .body
+        .iter()
+        .map(|row| &row[..row.iter().rposition(|cell| !cell.is_blank()).map_or(0, |at| at + 1)]);
+    let mut cells = lines.flatten().skip(label.map_or(0, <[Cell]>::len)).copied().collect_vec();
+    cells.pop_if(|last| last.is_ellipsis());
+    if !frame.body.iter().rev().skip(1).all(is_open) {
+        notes.add(format!("the {} rows are read as one list, row by row", frame.body.len()));
+    }
+    Ok(cells)
+}
+
+/// The first index, and the cells of the terms in order.
+pub fn arrange<'t>(
+    Grid { rows, separator }: &Grid<'t>,
+    column: Option<&str>,
+    notes: &mut Notes,
+) -> Result<(usize, Vec<Cell<'t>>)> {
+    let (lines, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| count_numbers(row) > 1);
+    let is_all_there =
+        others.iter().filter(|row| count_numbers(row) > 0).all(|row| label(row).is_some());
+    if let Some(columns) = transposed(&lines).filter(|_| is_all_there) {
+        notes.skipped(others);
+        let frame = Frame { head: &columns[..1], body: &columns[1..], foot: &[] };
+        return Table::new(&frame, Kind::Across).read(column, notes);
+    }
+    let frame = Frame::of(rows)?;
+    let table = Table::new(&frame, separator.map_or(Kind::Spaced, |_| Kind::Separated));
+    if column.is_some() || is_table(&frame, &table) {
+        return table.read(column, notes);
+    }
+    Ok((0, list(&frame, notes)?))
+}
