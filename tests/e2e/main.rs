@@ -11,6 +11,7 @@ mod docs;
 mod equations;
 mod formulas;
 mod generic;
+mod guesses;
 mod language;
 mod library;
 mod limits;

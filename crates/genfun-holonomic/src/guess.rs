@@ -14,6 +14,9 @@ pub const LEAST_SPARE: usize = 3;
 /// The most terms that go into the linear algebra. All terms are used to test the result.
 const MAX_ROWS: usize = 300;
 
+/// The most terms that go into a quotient whose degrees are chosen one by one.
+const MAX_QUOTIENT_ROWS: usize = 40;
+
 /// What was guessed, and how many terms confirm it.
 pub struct Guess<T> {
     /// The guess.
@@ -68,6 +71,44 @@ pub fn algebraic(terms: &[Rat], degree: usize) -> Option<Guess<Vec<Poly>>> {
     let untested = slope_valuation(&found, terms)?;
     (!found[degree].is_zero() && spare >= least_spare(rows) + untested)
         .then_some(Guess { found, spare: spare - untested.min(spare) })
+}
+
+/// The polynomials `[p, q]` with `p + q f = 0`, where `p` has `length` coefficients and `q` has the
+/// least degree. The first term of `f` is not 0.
+fn pade(terms: &[Rat], length: usize) -> Option<Guess<Vec<Poly>>> {
+    let rows = terms.len().min(MAX_QUOTIENT_ROWS);
+    let count = (rows + 1).checked_sub(length + LEAST_SPARE)?;
+    // From the power `length` on, the coefficients of `q f` vanish.
+    let columns = |field: Field| {
+        (0..count).map(move |lag| {
+            let term = |n: usize| n.checked_sub(lag).map_or(Some(0), |k| field.load_rat(&terms[k]));
+            (length..rows).map(term).collect()
+        })
+    };
+    let product = |q: &Poly| Poly::from_rats(terms).mul_truncated(q, terms.len());
+    let holds = |weights: &[Rat]| product(&Poly::from_rats(weights)).length() <= length;
+    let relation = first_relation(columns, holds)?;
+    let q = Poly::from_rats(&relation.weights);
+    // A row of zeros confirms nothing.
+    let confirms = |n: &usize| q.terms().any(|(lag, _)| lag <= *n && !terms[n - lag].is_zero());
+    let used = length + relation.rows_needed;
+    let spare = (used..terms.len()).filter(confirms).count();
+    // Among many shapes, one may fit a few last terms by chance.
+    let is_confirmed = spare >= LEAST_SPARE.max(used / 2) && q.valuation() == 0;
+    is_confirmed.then(|| Guess { found: vec![-&product(&q), q], spare })
+}
+
+/// The polynomials `[p, q]` with `p + q f = 0` that leave the most terms to spare.
+///
+/// [`algebraic`] pays for two polynomials of one degree, which a short list cannot afford.
+pub fn rational(terms: &[Rat]) -> Option<Guess<Vec<Poly>>> {
+    let zeros = terms.iter().position(|term| !term.is_zero()).unwrap_or(0);
+    let shifted = |mut guess: Guess<Vec<Poly>>| {
+        guess.found[0] = guess.found[0].shift_up(zeros);
+        guess
+    };
+    let uneven = (1..MAX_QUOTIENT_ROWS).find_map(|length| pade(&terms[zeros..], length));
+    uneven.map(shifted).into_iter().chain(algebraic(terms, 1)).max_by_key(|guess| guess.spare)
 }
 
 /// The order to which the derivative of `sum(polys[i] f^i)` in `f` vanishes.

@@ -5,7 +5,7 @@ use crate::workspace::Workspace;
 use genfun_expr::graph::Id;
 use genfun_expr::print::Style;
 use genfun_expr::{Error, Expr, Program, Result, Statement};
-use genfun_holonomic::guess::{LEAST_SPARE, algebraic, algebraic_program, recurrence};
+use genfun_holonomic::guess::{LEAST_SPARE, algebraic, algebraic_program, rational, recurrence};
 use genfun_series::{Int, Meter, Rat, RatFun};
 use itertools::Itertools;
 
@@ -65,7 +65,8 @@ impl Reading {
     }
 
     fn by_equation(&self, degree: usize) -> Option<Candidate> {
-        let guess = algebraic(&self.coefficients, degree)?;
+        let terms = &self.coefficients;
+        let guess = if degree == 1 { rational(terms) } else { algebraic(terms, degree) }?;
         let (name, n) = (Expr::name("F"), Expr::name("n"));
         let (class, function) = match &guess.found[..] {
             [constant, linear] => {
@@ -75,7 +76,7 @@ impl Reading {
                 };
                 (Class::Rational, vec![Statement::equation(name.clone(), value)])
             }
-            polys => (Class::Algebraic, algebraic_program(polys, &self.coefficients, "F")),
+            polys => (Class::Algebraic, algebraic_program(polys, terms, "F")),
         };
         let mut program = function.clone();
         if self.exponential {
