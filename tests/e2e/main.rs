@@ -9,6 +9,8 @@ mod compatibility;
 #[cfg(unix)]
 mod docs;
 mod equations;
+#[cfg(unix)]
+mod files;
 mod formulas;
 mod generic;
 mod guesses;

@@ -3,8 +3,11 @@
 use crate::args::Input;
 use crate::failure::{Failure, Fault};
 use genfun::Limits;
+use same_file::Handle;
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 /// A text and its name in messages.
 #[derive(Clone)]
@@ -12,52 +15,72 @@ pub struct Source {
     pub name: String,
     pub text: String,
     pub is_file: bool,
+    /// The ordinary file that the text is from.
+    origin: Option<Arc<Handle>>,
+}
+
+/// A handle, if it is that of an ordinary file. A terminal or a pipe has nothing to lose.
+pub fn ordinary(handle: io::Result<Handle>) -> Option<Handle> {
+    handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|own| own.is_file()))
 }
 
 impl Source {
-    fn read(name: String, reader: io::Result<impl Read>) -> Result<Source, Failure> {
-        let empty = Source { name, text: String::new(), is_file: true };
+    fn named(name: String, origin: Option<Handle>) -> Source {
+        Source { name, text: String::new(), is_file: true, origin: origin.map(Arc::new) }
+    }
+
+    fn unreadable(&self, error: &io::Error) -> Failure {
+        let help = "check the path; an expression is given without -f";
+        self.blame(Fault::new(format!("it cannot be read: {error}"), help))
+    }
+
+    fn filled(self, reader: impl Read) -> Result<Source, Failure> {
+        if ordinary(Handle::stdout()).is_some_and(|output| self.is_from(&output)) {
+            let help = "send the output to another file";
+            return Err(self.blame(Fault::new("it is both the input and the output", help)));
+        }
         // One byte more than the limit is enough to be refused.
         let (most, mut bytes) = (Limits::MAX_FILE_BYTES as u64 + 1, Vec::new());
-        if let Err(error) = reader.and_then(|reader| reader.take(most).read_to_end(&mut bytes)) {
-            let help = "check the path; an expression is given without -f";
-            return Err(empty.blame(Fault::new(format!("it cannot be read: {error}"), help)));
-        }
-        let text = genfun::decode(&bytes).map_err(|error| empty.blame(error))?;
-        Ok(Source { text, ..empty })
+        reader.take(most).read_to_end(&mut bytes).map_err(|error| self.unreadable(&error))?;
+        let text = genfun::decode(&bytes).map_err(|error| self.blame(error))?;
+        Ok(Source { text, ..self })
     }
 
     pub fn file(path: &Path) -> Result<Source, Failure> {
         if path == Path::new("-") {
-            Source::argument("-")
-        } else {
-            Source::read(path.display().to_string(), std::fs::File::open(path))
+            return Source::named("stdin".into(), ordinary(Handle::stdin())).filled(io::stdin());
         }
-    }
-
-    /// Text from the command line, as it stands.
-    pub fn literal(text: &str) -> Source {
-        Source { name: "input".into(), text: text.into(), is_file: false }
+        let name = path.display().to_string();
+        let unreadable = |error| Source::named(name.clone(), None).unreadable(&error);
+        let file = File::open(path).map_err(unreadable)?;
+        Source::named(name, ordinary(file.try_clone().and_then(Handle::from_file))).filled(file)
     }
 
     /// Text from the command line, where `-` stands for standard input.
     pub fn argument(text: &str) -> Result<Source, Failure> {
-        if text == "-" {
-            Source::read("stdin".into(), Ok(io::stdin()))
-        } else {
-            Ok(Source::literal(text))
-        }
-    }
-
-    pub fn of(input: &Input) -> Result<Source, Failure> {
-        match (&input.file, input.input.as_deref().unwrap_or("-")) {
-            (Some(path), _) => Source::file(path),
-            (_, text) if text.contains('.') && Path::new(text).is_file() => Err(Failure::plain(
+        match text {
+            "-" => Source::file(Path::new(text)),
+            _ if text.contains('.') && Path::new(text).is_file() => Err(Failure::plain(
                 format!("`{text}` is a file, and this argument is read as text"),
                 &format!("write -f {text}"),
             )),
-            (_, text) => Source::argument(text),
+            _ => {
+                Ok(Source { name: "input".into(), text: text.into(), is_file: false, origin: None })
+            }
         }
+    }
+
+    fn file_or_argument(file: Option<&Path>, text: Option<&str>) -> Result<Source, Failure> {
+        file.map_or_else(|| Source::argument(text.unwrap_or("-")), Source::file)
+    }
+
+    pub fn of(input: &Input) -> Result<Source, Failure> {
+        Source::file_or_argument(input.file.as_deref(), input.input.as_deref())
+    }
+
+    /// Whether the text was read from this file, under whatever name.
+    pub fn is_from(&self, file: &Handle) -> bool {
+        self.origin.as_deref() == Some(file)
     }
 
     pub fn blame(&self, fault: impl Into<Fault>) -> Failure {

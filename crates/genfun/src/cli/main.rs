@@ -4,6 +4,7 @@ mod args;
 mod chart;
 mod check;
 mod context;
+mod destination;
 mod document;
 mod failure;
 mod input;

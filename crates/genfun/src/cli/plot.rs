@@ -3,6 +3,7 @@
 use crate::args::{Format, PlotArgs};
 use crate::chart::{Axis, Chart, Curve};
 use crate::context::Context;
+use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
@@ -47,8 +48,8 @@ fn empty_chart(args: &PlotArgs) -> Chart {
     }
 }
 
-fn chart(args: &PlotArgs, context: &Context) -> Result<Chart, Failure> {
-    let mut plot = Plot::new(args.from..=args.order)?;
+/// The input of each curve.
+fn sources(args: &PlotArgs) -> Result<Vec<Source>, Failure> {
     let typed = args.inputs.iter().chain(&args.cost).map(|text| Source::argument(text));
     let sources: Vec<Source> =
         typed.chain(args.file.iter().map(|path| Source::file(path))).try_collect()?;
@@ -56,9 +57,17 @@ fn chart(args: &PlotArgs, context: &Context) -> Result<Chart, Failure> {
         let help = "give one --label for each input";
         return Err(Failure::plain("there are more labels than inputs", help));
     }
-    let divisor = args.divide_by.as_deref().map(Source::argument).transpose()?;
-    let context = &context.shared_among(&sources.iter().chain(&divisor).collect_vec());
-    if let Some(divisor) = &divisor {
+    Ok(sources)
+}
+
+fn chart(
+    args: &PlotArgs,
+    sources: &[Source],
+    divisor: Option<&Source>,
+    context: &Context,
+) -> Result<Chart, Failure> {
+    let mut plot = Plot::new(args.from..=args.order)?;
+    if let Some(divisor) = divisor {
         plot = context.conclude(divisor, plot.with_divisor(&context.program(divisor)?))?;
     }
     let mut chart = empty_chart(args);
@@ -75,26 +84,17 @@ fn chart(args: &PlotArgs, context: &Context) -> Result<Chart, Failure> {
     Ok(chart)
 }
 
-/// Replaces a file in one step, so that a failure leaves what was there.
-fn write_whole(path: &Path, content: &str) -> std::io::Result<()> {
-    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
-    if path.exists() && !path.is_file() {
-        return std::fs::write(path, content);
-    }
-    let draft = path.with_added_extension(format!("{}.tmp", std::process::id()));
-    std::fs::write(&draft, content)
-        .and_then(|()| std::fs::rename(&draft, path))
-        .inspect_err(|_| drop(std::fs::remove_file(&draft)))
-}
-
 pub fn plot(args: &PlotArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let chart = chart(args, context)?;
+    let sources = sources(args)?;
+    let divisor = args.divide_by.as_deref().map(Source::argument).transpose()?;
+    let inputs = sources.iter().chain(&divisor).collect_vec();
+    let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
+    let destination = path.map(|path| Destination::new(path, &inputs)).transpose()?;
+
+    let chart = chart(args, &sources, divisor.as_ref(), &context.shared_among(&inputs))?;
     let svg = chart.to_svg()?;
-    match &args.output {
-        Some(path) if path != Path::new("-") => write_whole(path, &svg).map_err(|error| {
-            let message = format!("{} cannot be written: {error}", path.display());
-            Failure::plain(message, "check the folder and its permissions")
-        })?,
+    match destination {
+        Some(destination) => destination.write(svg.as_bytes())?,
         _ if out.format == Format::Text => out.write_all(svg.as_bytes())?,
         _ => {}
     }

@@ -1,0 +1,66 @@
+//! The files that the command reads and writes, as a shell hands them over.
+
+use crate::support::{binary, scratch, stdout};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// The exit status, standard output and standard error of a script that calls `genfun`.
+fn shell(folder: &Path, script: &str) -> (i32, String, String) {
+    let output = Command::new("sh")
+        .args(["-c", &format!("genfun() {{ \"$GENFUN\" \"$@\"; }}\n{script}")])
+        .env("GENFUN", binary())
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let folder = scratch("same-file");
+    shell(&folder, "echo 'n^2' > m.gf; ln -s m.gf soft.svg; ln m.gf hard.svg; mkdir sub");
+    for script in [
+        "genfun plot -f m.gf -o m.gf",
+        "genfun plot n -f m.gf -o sub/../m.gf",
+        "genfun plot -f m.gf -o soft.svg",
+        "genfun plot -f soft.svg -o m.gf",
+        "genfun plot -f m.gf -o hard.svg",
+        "genfun plot - -o m.gf < m.gf",
+        "genfun plot n --divide-by - -o m.gf < m.gf",
+        "genfun plot --profile --cost - -o m.gf < m.gf",
+        "genfun plot --profile --cost m.gf -o m.gf",
+        "genfun series -f m.gf >> m.gf",
+        "genfun plot -f m.gf -o /dev/stdout >> m.gf",
+    ] {
+        let (status, _, err) = shell(&folder, script);
+        assert!(status == 2 && err.contains(".gf"), "{script}: {err}");
+        assert_eq!(fs::read_to_string(folder.join("m.gf")).unwrap(), "n^2\n", "{script}");
+    }
+}
+
+#[test]
+fn an_output_goes_where_a_plain_write_would() {
+    let svg = stdout(&["plot", "n"]);
+    for (script, before) in [
+        ("echo old > a; ln -s a b; genfun plot n -o b; test -L b && cat a", ""),
+        ("mkdir d; ln -s a d/b; genfun plot n -o d/b; test -L d/b && cat d/a", ""),
+        ("genfun plot n -o /dev/stdout", ""),
+        ("(echo first; genfun plot n -o /dev/stdout) > a; cat a", "first\n"),
+        ("mkfifo a; cat a & genfun plot n -o a; wait", ""),
+        ("umask 027; genfun plot n -o a; ls -l a | cut -c -10; cat a", "-rw-r-----\n"),
+        ("touch a; chmod 604 a; genfun plot n -o a; ls -l a | cut -c -10; cat a", "-rw----r--\n"),
+    ] {
+        let (status, out, err) = shell(&scratch("plain-write"), script);
+        assert!(status == 0 && out == format!("{before}{svg}"), "{script}: {err}");
+    }
+}
+
+#[test]
+fn a_write_that_fails_halfway_leaves_the_old_file_alone() {
+    let script =
+        "echo old > a; (trap '' XFSZ; ulimit -f 1; genfun plot n -o a); echo $?; cat a; ls -A";
+    let (_, out, err) = shell(&scratch("half-written"), script);
+    assert!(out == "2\nold\na\n" && err.contains("cannot be written"), "{out}{err}");
+}
