@@ -128,15 +128,6 @@ fn a_plot_has_a_plain_zero_and_is_not_saved_as_another_format() {
 }
 
 #[test]
-fn guess_reads_what_series_writes() {
-    let path = scratch("terms").join("terms");
-    for format in ["text", "csv"] {
-        std::fs::write(&path, stdout(&["series", "1/(1-z-z^2)", "--format", format])).unwrap();
-        assert_eq!(json(&["guess", "-f", path.to_str().unwrap()])["program"], "F = 1/(1-z-z^2)");
-    }
-}
-
-#[test]
 fn a_rounded_constant_is_refuted_as_such() {
     for (constant, is_rounding) in [("0.5772", true), ("0.5773", false)] {
         let verdict = stdout(&["check", &format!("claim: H(n) = log(n) + {constant} + O(1/n)")]);

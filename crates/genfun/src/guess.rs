@@ -1,10 +1,10 @@
 //! From terms to a generating function.
 
 use crate::settings::Settings;
-use crate::solver::MAX_OFFSET;
-use crate::solver::{self, on_large_stack, read_terms};
+use crate::solver::{self, on_large_stack};
 use crate::{Control, Equations, Error, Expression, Limits};
 use genfun_series::{Int, Rat, SeriesError};
+use genfun_terms::{MAX_OFFSET, Sequence};
 use num_rational::BigRational;
 use std::fmt;
 
@@ -24,8 +24,7 @@ pub fn guess(terms: &[BigRational]) -> Result<Guess, Error> {
 /// The first terms of a sequence, to guess from.
 #[derive(Clone, Debug)]
 pub struct Terms {
-    offset: usize,
-    values: Vec<Rat>,
+    sequence: Sequence,
     settings: Settings,
     egf: bool,
 }
@@ -49,16 +48,25 @@ impl Terms {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn new(offset: usize, terms: &[BigRational]) -> Result<Terms, Error> {
-        if offset > MAX_OFFSET as usize {
+        if offset > MAX_OFFSET {
             let message = format!("the indices must start between 0 and {MAX_OFFSET}");
             let error = genfun_expr::Error::limit(message);
             return Err(Error(error.help("count the terms from a lower index")));
         }
-        let values = terms.iter().map(checked_fraction).collect::<Result<_, _>>()?;
-        Ok(Terms { offset, values, settings: Settings::default(), egf: false })
+        let terms = terms.iter().map(checked_fraction).collect::<Result<_, _>>()?;
+        Ok(Terms::of(Sequence { offset, terms, notes: Vec::new() }))
     }
 
-    /// Reads a list of integers and fractions, or lines `n value` as in a b-file of the OEIS.
+    fn of(sequence: Sequence) -> Terms {
+        Terms { sequence, settings: Settings::default(), egf: false }
+    }
+
+    fn read(text: &str, column: Option<&str>) -> Result<Terms, Error> {
+        on_large_stack(|| genfun_terms::read(text, column)).map(Terms::of).map_err(Error)
+    }
+
+    /// Reads a list of numbers, a b-file of the OEIS, or a table as a spreadsheet saves it.
+    /// [`Terms::guess`] leaves notes with the [`Control`] on how the text was taken.
     ///
     /// ```
     /// let terms = genfun::Terms::parse("1 1\n2 2\n3 3\n4 4\n5 5\n6 6\n7 7\n8 8")?;
@@ -66,8 +74,19 @@ impl Terms {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn parse(text: &str) -> Result<Terms, Error> {
-        let (offset, values) = on_large_stack(|| read_terms(text)).map_err(Error)?;
-        Ok(Terms { offset, values, settings: Settings::default(), egf: false })
+        Terms::read(text, None)
+    }
+
+    /// Reads one column of a table, which is given by its name or by its number from 1 on.
+    ///
+    /// ```
+    /// let table = "n,odd,even\n0,1,2\n1,3,4\n2,5,6\n3,7,8\n4,9,10\n5,11,12";
+    /// assert!(genfun::Terms::parse(table).is_err());
+    /// assert_eq!(genfun::Terms::parse_column(table, "even")?.guess()?.program(), "F = 2/(1-z)^2");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn parse_column(text: &str, column: &str) -> Result<Terms, Error> {
+        Terms::read(text, Some(column))
     }
 
     /// The same terms under other limits.
@@ -120,7 +139,11 @@ impl Terms {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn guess(&self) -> Result<Guess, Error> {
-        self.settings.run(|meter| solver::guess(self.offset, &self.values, self.egf, meter))
+        let Sequence { offset, terms, notes } = &self.sequence;
+        if let Some(control) = &self.settings.control {
+            notes.iter().for_each(|note| control.note(note.clone()));
+        }
+        self.settings.run(|meter| solver::guess(*offset, terms, self.egf, meter))
     }
 }
 

@@ -12,7 +12,6 @@ mod plot;
 mod recurrence;
 mod solve;
 mod table;
-mod terms;
 
 pub use analysis::{Analysis, analysis};
 pub use asymptotics::asymptotics;
@@ -25,4 +24,3 @@ pub use plot::{divisor_magnitudes, expansion_magnitudes, magnitudes};
 pub use recurrence::{Derived, recurrence};
 pub use solve::{Answer, Solution, solve};
 pub use table::{Table, table};
-pub use terms::{MAX_OFFSET, read_terms};

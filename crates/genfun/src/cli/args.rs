@@ -113,10 +113,11 @@ pub enum Verb {
     /// Derives a linear differential equation and a recurrence
     #[command(after_help = "Example:\n  genfun recurrence 'exp(z)/sqrt(1-z)'")]
     Recurrence(Input),
-    /// Guesses a generating function from a list of terms or a b-file
+    /// Guesses a generating function from a list of terms, a b-file or a table
     #[command(after_help = "Examples:
-  genfun guess '1,1,2,5,14,42,132,429,1430,4862'
-  genfun guess -f b000166.txt")]
+  genfun guess 1 1 2 5 14 42 132 429 1430 4862
+  genfun guess -f b000166.txt
+  genfun guess -f counts.csv --column trees")]
     Guess(GuessArgs),
     /// Gives a verdict on each claim: proved, agrees or refuted
     #[command(after_help = "Examples:
@@ -250,8 +251,15 @@ pub struct AsymptoticsArgs {
 
 #[derive(Args)]
 pub struct GuessArgs {
-    #[command(flatten)]
-    pub input: Input,
+    /// The terms, in one word or in several; or - for standard input
+    #[arg(required_unless_present = "file", conflicts_with = "file", value_parser = text)]
+    pub terms: Vec<String>,
+    /// Reads the terms from a file
+    #[arg(short, long)]
+    pub file: Option<PathBuf>,
+    /// The column of a table that has the terms: its name, or its number from 1 on
+    #[arg(long, value_name = "NAME|NUMBER", value_parser = text)]
+    pub column: Option<String>,
     /// Looks for an exponential generating function only
     #[arg(long)]
     pub egf: bool,

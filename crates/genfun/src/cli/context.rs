@@ -54,8 +54,12 @@ impl Context {
         Ok(program.with_control(&self.control))
     }
 
-    pub fn terms(&self, source: &Source) -> Result<Terms, Failure> {
-        let terms = Terms::parse(&source.text).map_err(|error| source.blame(error))?;
+    pub fn terms(&self, source: &Source, column: Option<&str>) -> Result<Terms, Failure> {
+        let terms = match column {
+            Some(column) => Terms::parse_column(&source.text, column),
+            None => Terms::parse(&source.text),
+        };
+        let terms = terms.map_err(|error| source.blame(error))?;
         Ok(terms.with_limits(self.limits).with_control(&self.control))
     }
 

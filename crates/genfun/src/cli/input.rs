@@ -1,6 +1,6 @@
 //! Where the input comes from.
 
-use crate::args::Input;
+use crate::args::{GuessArgs, Input};
 use crate::failure::{Failure, Fault};
 use genfun::Limits;
 use same_file::Handle;
@@ -76,6 +76,14 @@ impl Source {
 
     pub fn of(input: &Input) -> Result<Source, Failure> {
         Source::file_or_argument(input.file.as_deref(), input.input.as_deref())
+    }
+
+    /// The terms of `guess`. A word with letters is no term, so it may name a file without `-f`.
+    pub fn of_terms(args: &GuessArgs) -> Result<Source, Failure> {
+        let text = args.terms.join(" ");
+        let path = Some(Path::new(&text));
+        let named = path.filter(|path| text.contains(char::is_alphabetic) && path.is_file());
+        Source::file_or_argument(args.file.as_deref().or(named), Some(&text))
     }
 
     /// Whether the text was read from this file, under whatever name.

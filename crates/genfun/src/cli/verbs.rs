@@ -123,8 +123,8 @@ pub fn recurrence(input: &Input, context: &Context, out: &mut Output) -> Result<
 }
 
 pub fn guess(args: &GuessArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let source = Source::of(&args.input)?;
-    let terms = context.terms(&source)?.with_egf(args.egf);
+    let source = Source::of_terms(args)?;
+    let terms = context.terms(&source, args.column.as_deref())?.with_egf(args.egf);
     let guess = context.conclude(&source, terms.guess())?;
     let (class, spare) = (guess.class(), guess.spare_terms());
     let kind = if guess.is_exponential() { "exponential" } else { "ordinary" };

@@ -12,7 +12,7 @@ use genfun_solver::{self as verbs, Finding, Workspace};
 use itertools::Itertools;
 use std::ops::RangeInclusive;
 
-pub(crate) use genfun_solver::{MAX_OFFSET, Magnitude, on_large_stack, read_terms};
+pub(crate) use genfun_solver::{Magnitude, on_large_stack};
 
 /// Items that are computed as they are read.
 type Lazy<T> = Box<dyn Iterator<Item = T>>;
