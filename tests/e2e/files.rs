@@ -1,6 +1,6 @@
 //! The files that the command reads and writes, as a shell hands them over.
 
-use crate::support::{binary, scratch, stdout};
+use crate::support::{binary, run, scratch, stdout};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -63,4 +63,26 @@ fn a_write_that_fails_halfway_leaves_the_old_file_alone() {
         "echo old > a; (trap '' XFSZ; ulimit -f 1; genfun plot n -o a); echo $?; cat a; ls -A";
     let (_, out, err) = shell(&scratch("half-written"), script);
     assert!(out == "2\nold\na\n" && err.contains("cannot be written"), "{out}{err}");
+}
+
+#[test]
+fn a_cost_may_come_from_a_file() {
+    let folder = scratch("cost-file");
+    let verbs = ["quickselect --rank 2", "quicksort", "table -n 4", "simulate -n 4"];
+    let cases = verbs.iter().map(|verb| (*verb, "classical")).chain([("table", "2n - 1")]);
+    for (verb, cost) in cases {
+        fs::write(folder.join("cost.gf"), format!("# The cost\r\n{cost}\r\n")).unwrap();
+        let typed = shell(&folder, &format!("genfun {verb} --cost '{cost}'"));
+        assert_eq!(typed.0, 0);
+        for source in ["-f cost.gf", "- < cost.gf", "-f - < cost.gf", "--cost - < cost.gf"] {
+            assert_eq!(
+                shell(&folder, &format!("genfun {verb} {source}")),
+                typed,
+                "{verb} {source}"
+            );
+        }
+        assert_eq!(shell(&folder, &format!("genfun {verb} --cost count -f cost.gf")).0, 2);
+    }
+    let nested = run(&["table", "--cost", "P = z^2/(1-z); C = quickselect(P, 1)"]);
+    assert!(nested.2.contains("last statement"), "{}", nested.2);
 }

@@ -6,8 +6,9 @@ use crate::settings::Settings;
 use crate::solver::Solver;
 use crate::{Control, Error, Limits, Numbers, Report, Sampling, Simulation, Value};
 use crate::{report, simulation};
-use genfun_expr::{Program, graph};
+use genfun_expr::{Program, Strategy, graph};
 use genfun_series::Meter;
+use itertools::Itertools;
 use std::ops::ControlFlow;
 
 /// The coefficients that a report lists by default, after the first.
@@ -79,6 +80,7 @@ impl Analysis {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn new(cost: &str) -> Analysis {
+        let cost = strategy_in(cost).unwrap_or(cost);
         Analysis { cost: cost.into(), values: Vec::new(), settings: Settings::default() }
     }
 
@@ -221,11 +223,35 @@ impl Analysis {
     ) -> genfun_expr::Result<T> {
         let room = genfun_expr::Room::new(meter.limits().memory);
         let program = Program::analysis_at(&self.cost, task.checked()?, &self.values, room)?;
+        if let Some(control) = self.settings.control.as_ref().filter(|_| is_nested(&program)) {
+            control.note(
+                "the cost is the input's last statement, which is itself a quickselect or a \
+                 quicksort; to analyse a cost P of the input, end the input with P"
+                    .into(),
+            );
+        }
         Solver::with(&program, meter, self.settings.control.as_ref(), verb)
     }
 }
 
 /// A size that does not fit a word is past the limit on steps, as the largest that fits is.
+/// The name of a strategy, if a text has nothing else but comments.
+fn strategy_in(text: &str) -> Option<&str> {
+    let lines = text.split(['\n', '\r']).filter_map(|line| line.split('#').next());
+    let statements = lines.flat_map(|line| line.split(';')).map(str::trim);
+    let name = statements.filter(|statement| !statement.is_empty()).exactly_one().ok()?;
+    Strategy::named(name).map(|_| name)
+}
+
+/// Whether the cost of an analysis is the result of another.
+fn is_nested(program: &Program) -> bool {
+    let cost_of = |id: graph::Id| match program.graph[id].op {
+        graph::Op::Analysis(_, cost, _) => Some(cost),
+        _ => None,
+    };
+    program.target.and_then(cost_of).and_then(cost_of).is_some()
+}
+
 fn table_size(size: u64) -> usize {
     usize::try_from(size).unwrap_or(usize::MAX)
 }

@@ -136,7 +136,9 @@ pub enum Verb {
         rank: Task,
     },
     /// Analyses quicksort in the same way
-    #[command(after_help = "Example:\n  genfun quicksort --cost yaroslavskiy")]
+    #[command(after_help = "Examples:
+  genfun quicksort --cost yaroslavskiy
+  genfun quicksort -f cost.gf")]
     Quicksort(ReportArgs),
     /// Lists the cost of quickselect for all sizes n and ranks j
     #[command(after_help = "Examples:
@@ -279,11 +281,18 @@ pub struct CheckArgs {
 }
 
 #[derive(Args)]
+#[group(id = "cost_source", required = true, multiple = false)]
 pub struct Cost {
     /// A strategy (count, clairvoyant, smaller_first, larger_first, yaroslavskiy, classical), or
     /// the cost of one dual-pivot partitioning step, as P(z) or as an expression in n
     #[arg(long, value_parser = text)]
-    pub cost: String,
+    pub cost: Option<String>,
+    /// The same as --cost, or - for standard input
+    #[arg(value_parser = text)]
+    pub input: Option<String>,
+    /// Reads the cost from a file
+    #[arg(short, long)]
+    pub file: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -310,10 +319,12 @@ pub struct TableArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("cost", |cost| cost.value_name("STRATEGY").help(
+    "A strategy: count, clairvoyant, smaller_first, larger_first, yaroslavskiy or classical"
+)))]
 pub struct SimulateArgs {
-    /// A strategy: count, clairvoyant, smaller_first, larger_first, yaroslavskiy or classical
-    #[arg(long, value_name = "STRATEGY", value_parser = text)]
-    pub cost: String,
+    #[command(flatten)]
+    pub cost: Cost,
     /// Runs quickselect for this rank: a number from 1 on, `all` or `random`
     #[arg(long, value_parser = rank)]
     pub rank: Option<Task>,

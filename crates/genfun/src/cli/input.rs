@@ -1,6 +1,6 @@
 //! Where the input comes from.
 
-use crate::args::{GuessArgs, Input};
+use crate::args::{Cost, GuessArgs, Input};
 use crate::failure::{Failure, Fault};
 use genfun::Limits;
 use same_file::Handle;
@@ -76,6 +76,11 @@ impl Source {
 
     pub fn of(input: &Input) -> Result<Source, Failure> {
         Source::file_or_argument(input.file.as_deref(), input.input.as_deref())
+    }
+
+    pub fn of_cost(cost: &Cost) -> Result<Source, Failure> {
+        let text = cost.cost.as_ref().or(cost.input.as_ref());
+        Source::file_or_argument(cost.file.as_deref(), text.map(String::as_str))
     }
 
     /// The terms of `guess`. A word with letters is no term, so it may name a file without `-f`.

@@ -152,7 +152,7 @@ fn write_value(out: &mut Output, power: Option<&BigRational>, value: &Value) -> 
 }
 
 pub fn table(args: &TableArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let source = Source::argument(&args.cost.cost)?;
+    let source = Source::of_cost(&args.cost)?;
     let (analysis, numbers) =
         (context.analysis(&source), numbers(args.digits.map(usize::from), out.format));
     let mut tick = out.expect(args.size);

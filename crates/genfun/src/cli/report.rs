@@ -35,7 +35,7 @@ pub fn report(
         Task::RandomRank => "selecting a random rank".into(),
         _ => "sorting".into(),
     };
-    let source = Source::argument(&args.cost.cost)?;
+    let source = Source::of_cost(&args.cost)?;
     let report = context.analysis(&source).report(task, args.order, args.expand.to.as_deref());
     let report = context.conclude(&source, report)?;
 

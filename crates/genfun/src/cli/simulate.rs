@@ -68,7 +68,7 @@ fn describe(found: &Simulation, expected: String, seed: u64) -> (Vec<String>, Va
 }
 
 pub fn simulate(args: &SimulateArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
-    let (source, task) = (Source::argument(&args.cost)?, args.rank.clone().unwrap_or(Task::Sort));
+    let (source, task) = (Source::of_cost(&args.cost)?, args.rank.clone().unwrap_or(Task::Sort));
     let found = context.analysis(&source).simulate(task, args.size, sampling(args));
     let found = context.conclude(&source, found)?;
     if out.format == Format::Csv {
