@@ -1,6 +1,7 @@
 //! The files that the command reads and writes, as a shell hands them over.
 
-use crate::support::{binary, run, scratch, stdout};
+use crate::support::{binary, example, json, root, run, scratch, stdout};
+use itertools::Itertools;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -85,4 +86,28 @@ fn a_cost_may_come_from_a_file() {
     }
     let nested = run(&["table", "--cost", "P = z^2/(1-z); C = quickselect(P, 1)"]);
     assert!(nested.2.contains("last statement"), "{}", nested.2);
+}
+
+#[test]
+fn every_example_is_built_in() {
+    let files = fs::read_dir(root().join("examples")).unwrap();
+    let files = files.map(|file| file.unwrap().file_name().into_string().unwrap()).sorted();
+    let listed = json(&["examples"]);
+    let names = listed["examples"].as_array().unwrap().iter();
+    let names = names.map(|entry| entry["name"].as_str().unwrap()).sorted().collect_vec();
+    assert!(files.eq(names.iter().map(|name| format!("{name}.gf"))));
+    for name in names {
+        assert_eq!(stdout(&["examples", name]), example(&format!("{name}.gf")));
+        assert_eq!(json(&["examples", name])["text"], example(&format!("{name}.gf")));
+        assert!(run(&["examples", "appendix-z"]).2.contains(name));
+    }
+}
+
+#[test]
+fn appendix_c_is_checked_without_the_checkout() {
+    let folder = scratch("no-checkout");
+    let piped = shell(&folder, "genfun examples appendix-c | genfun check -");
+    assert_eq!(piped, run(&["check", "examples/appendix-c.gf"]));
+    let missing = shell(&folder, "genfun check examples/appendix-c.gf");
+    assert!(missing.2.contains("genfun examples appendix-c"), "{}", missing.2);
 }

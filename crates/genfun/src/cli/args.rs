@@ -28,6 +28,7 @@ Examples:
   genfun series '1/(1-z-z^2)' -n 10
   genfun quickselect --cost count --rank 3
   genfun check 'sin(2z) = 2 sin(z) cos(z)'
+  genfun examples appendix-c | genfun check -
 
 Exit status: 0 for success, 1 if a claim is refuted, 2 for bad, unsupported or oversized input."
 )]
@@ -121,7 +122,8 @@ pub enum Verb {
     Guess(GuessArgs),
     /// Gives a verdict on each claim: proved, agrees or refuted
     #[command(after_help = "Examples:
-  genfun check examples/appendix-c.gf
+  genfun check claims.gf
+  genfun examples appendix-c | genfun check -
   genfun check 'sum(H(k), k, 1, n) = (n+1) H(n) - n'")]
     Check(CheckArgs),
     /// Analyses quickselect: equation, coefficients, closed form, formula and asymptotics
@@ -155,6 +157,14 @@ pub enum Verb {
   genfun plot 'quickselect(count, 1)' -n 200 --divide-by n -o cost.svg
   genfun plot --profile count classical -n 500 -o profile.svg")]
     Plot(PlotArgs),
+    /// Lists the files of claims that come with genfun, or prints one
+    #[command(after_help = "Examples:
+  genfun examples
+  genfun examples appendix-c | genfun check -")]
+    Examples {
+        /// The example to print [default: all are listed]
+        name: Option<String>,
+    },
     /// Writes a shell's completion script
     #[command(after_help = "Example:\n  source <(genfun completions bash)")]
     Completions {
@@ -174,6 +184,7 @@ impl Verb {
                 | Verb::Check(_)
                 | Verb::Simulate(_)
                 | Verb::Plot(_)
+                | Verb::Examples { name: None }
         )
     }
 }

@@ -30,8 +30,9 @@ impl Source {
     }
 
     fn unreadable(&self, error: &io::Error) -> Failure {
-        let help = "check the path; an expression is given without -f";
-        self.blame(Fault::new(format!("it cannot be read: {error}"), help))
+        let help = crate::examples::hint(&self.name)
+            .unwrap_or_else(|| "check the path; an expression is given without -f".into());
+        self.blame(Fault::new(format!("it cannot be read: {error}"), &help))
     }
 
     fn filled(self, reader: impl Read) -> Result<Source, Failure> {

@@ -6,6 +6,7 @@ mod check;
 mod context;
 mod destination;
 mod document;
+mod examples;
 mod failure;
 mod input;
 mod numbers;
@@ -30,7 +31,9 @@ use std::process::ExitCode;
 
 fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
     let context = &Context::new(cli.limits(), cli.at.concat());
-    if !cli.at.is_empty() && matches!(cli.verb, Verb::Guess(_) | Verb::Simulate(_)) {
+    if !cli.at.is_empty()
+        && matches!(cli.verb, Verb::Guess(_) | Verb::Simulate(_) | Verb::Examples { .. })
+    {
         return Err(Failure::plain("this verb has no parameters", "leave out --at"));
     }
     if out.format == args::Format::Csv && !cli.verb.gives_table() {
@@ -54,6 +57,7 @@ fn run(cli: &Cli, out: &mut Output) -> Result<(), Failure> {
         Verb::Quicksort(report) => report::report(report, Task::Sort, context, out),
         Verb::Simulate(args) => simulate::simulate(args, context, out),
         Verb::Plot(args) => plot::plot(args, context, out),
+        Verb::Examples { name } => examples::examples(name.as_deref(), out),
         Verb::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "genfun", &mut script);
