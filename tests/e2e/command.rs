@@ -135,3 +135,21 @@ fn a_rounded_constant_is_refuted_as_such() {
         assert_eq!(verdict.contains("correctly rounded"), is_rounding, "{verdict}");
     }
 }
+
+#[test]
+fn a_script_learns_of_each_claim_that_is_not_judged() {
+    let (bad, good) = ("claim \"bad\": 1/0 = z", "claim \"good\": z = z");
+    for (input, label) in [(bad, "bad"), ("1 + = 2", "input"), ("missing.gf", "missing.gf")] {
+        let (status, out, err) = run(&["check", input, "--format", "json"]);
+        let object: serde_json::Value = serde_json::from_str(&out).unwrap();
+        assert_eq!((status, &object["claims"]), (2, &serde_json::json!([])));
+        assert_eq!(object["errors"][0]["label"], label);
+        assert!(err.contains(object["errors"][0]["message"].as_str().unwrap()), "{err}");
+        let csv = run(&["check", input, "--format", "csv"]).1;
+        assert_eq!(csv, format!("label,verdict,valid_from,first_mismatch\n{label},not judged,,\n"));
+        assert_eq!(run(&["check", input]).1, "");
+    }
+    let (status, csv, _) = run(&["check", good, bad, good, "--format", "csv"]);
+    assert_eq!(status, 2);
+    assert!(csv.ends_with("\ngood,proved,,\nbad,not judged,,\ngood,proved,,\n"), "{csv}");
+}

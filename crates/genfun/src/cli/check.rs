@@ -7,17 +7,21 @@ use crate::failure::{Failure, Fault};
 use crate::input::Source;
 use crate::output::Output;
 use crate::table::{Cell, Table};
-use genfun::{Claim, Error, Expression, Mismatch, Program, Verdict};
+use genfun::{Claim, Expression, Mismatch, Program, Verdict};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-/// A claim that cannot be judged.
-struct Unjudged<'a> {
+/// What stands in the place of a verdict where there is none.
+const NOT_JUDGED: &str = "not judged";
+
+/// A claim that cannot be judged, or an input whose claims cannot be read.
+struct Unjudged {
     label: String,
-    source: &'a Source,
-    error: Error,
+    message: String,
+    /// How many claims with a verdict come before it.
+    place: usize,
 }
 
 fn claim_json(claim: &Claim) -> Value {
@@ -113,37 +117,40 @@ fn summary(claims: &[Claim], unjudged: usize) -> String {
     let count = |verdict| claims.iter().filter(|claim| claim.verdict() == verdict).count();
     let verdicts = [Verdict::Proved, Verdict::Agrees, Verdict::Refuted];
     let judged = verdicts.into_iter().map(|verdict| (count(verdict), verdict.to_string()));
-    let counts = judged.chain([(unjudged, "not judged".into())]).filter(|(count, _)| *count > 0);
+    let counts = judged.chain([(unjudged, NOT_JUDGED.into())]).filter(|(count, _)| *count > 0);
     let listed = counts.map(|(count, name)| format!("{count} {name}")).join(", ");
     format!("{} claims: {listed}", claims.len() + unjudged)
 }
 
-fn write_csv(claims: &[Claim], out: &mut Output) -> std::io::Result<()> {
+fn write_csv(claims: &[Claim], unjudged: &[Unjudged], out: &mut Output) -> std::io::Result<()> {
     let number = |value: Option<i64>| value.map_or(Cell::Text(""), Cell::Integer);
+    let judged = claims.iter().enumerate().map(|(place, claim)| {
+        let numbers = (claim.valid_from(), claim.first_mismatch());
+        (place, claim.label(), claim.verdict().to_string(), numbers)
+    });
+    let others =
+        unjudged.iter().map(|own| (own.place, &*own.label, NOT_JUDGED.into(), (None, None)));
     let mut table = Table::new(out, "claims", ["label", "verdict", "valid_from", "first_mismatch"]);
-    for claim in claims {
-        table.row([
-            Cell::Text(claim.label()),
-            Cell::Text(&claim.verdict().to_string()),
-            number(claim.valid_from()),
-            number(claim.first_mismatch()),
-        ])?;
+    for (_, label, verdict, (from, mismatch)) in others.merge_by(judged, |a, b| a.0 <= b.0) {
+        table.row([Cell::Text(label), Cell::Text(&verdict), number(from), number(mismatch)])?;
     }
     table.end()
 }
 
+/// Writes the verdicts. A script that asks for JSON or CSV gets it even if there are none.
 fn write(claims: &[Claim], unjudged: &[Unjudged], out: &mut Output) -> Result<(), Failure> {
     for claim in claims {
         out.provisos.add_parameters(claim.parameters());
         out.provisos.assume(claim.assumptions());
     }
-    if out.format == Format::Csv {
-        return Ok(write_csv(claims, out)?);
+    match out.format {
+        Format::Csv => return Ok(write_csv(claims, unjudged, out)?),
+        Format::Text | Format::Latex if claims.is_empty() => return Ok(()),
+        _ => {}
     }
     let mut json = json!({"claims": claims.iter().map(claim_json).collect_vec()});
     if !unjudged.is_empty() {
-        let entry =
-            |claim: &Unjudged| json!({"label": claim.label, "message": claim.error.to_string()});
+        let entry = |claim: &Unjudged| json!({"label": claim.label, "message": claim.message});
         json["errors"] = unjudged.iter().map(entry).collect();
     }
     let mut blocks = claims.iter().flat_map(claim_blocks).collect_vec();
@@ -177,17 +184,22 @@ fn read(source: &Source, context: &Context) -> Result<(Program, usize), Failure>
     Ok((program, count))
 }
 
-pub fn check(args: &CheckArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+/// The verdicts, and the claims that get none, whose errors are shown.
+fn judge(
+    args: &CheckArgs,
+    context: &Context,
+    out: &mut Output,
+) -> Result<(Vec<Claim>, Vec<Unjudged>), Failure> {
     let sources = sources(args)?;
     let context = &context.shared_among(&sources.iter().collect_vec());
     let programs: Vec<_> = sources.iter().map(|source| read(source, context)).try_collect()?;
     let mut tick = out.expect(programs.iter().map(|(_, count)| *count as u64).sum());
-    let (mut claims, mut unjudged) = (Vec::new(), Vec::new());
+    let (mut claims, mut errors) = (Vec::new(), Vec::new());
     for (source, (program, _)) in sources.iter().zip(&programs) {
         let result = program.check_each(args.order, |label, outcome| {
             match outcome {
                 Ok(claim) => claims.push(claim),
-                Err(error) => unjudged.push(Unjudged { label: label.into(), source, error }),
+                Err(error) => errors.push((label.to_string(), claims.len(), source, error)),
             }
             tick();
             ControlFlow::Continue(())
@@ -195,14 +207,24 @@ pub fn check(args: &CheckArgs, context: &Context, out: &mut Output) -> Result<()
         context.conclude(source, result)?;
     }
     out.end_progress();
-    for claim in &unjudged {
-        claim.source.blame(claim.error.clone()).show();
-    }
+    let unjudged = errors.into_iter().map(|(label, place, source, error)| {
+        let message = error.to_string();
+        source.blame(error).show();
+        Unjudged { label, message, place }
+    });
+    Ok((claims, unjudged.collect()))
+}
+
+pub fn check(args: &CheckArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
+    let (claims, unjudged) = judge(args, context, out).or_else(|failure| {
+        let Failure::Error(fault, source) = &failure else { return Err(failure) };
+        out.end_progress();
+        failure.show();
+        let label = source.as_ref().map_or("input", |source| &source.name).into();
+        Ok((Vec::new(), vec![Unjudged { label, message: fault.message.clone(), place: 0 }]))
+    })?;
     let any_refuted = claims.iter().any(|claim| claim.verdict() == Verdict::Refuted);
     out.status = if unjudged.is_empty() { any_refuted.into() } else { 2 };
-    if claims.is_empty() {
-        return Ok(());
-    }
     write(&claims, &unjudged, out)
 }
 

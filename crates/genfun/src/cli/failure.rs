@@ -10,7 +10,7 @@ const CONTEXT: usize = 60;
 
 /// An error of the library or of the command.
 pub struct Fault {
-    message: String,
+    pub message: String,
     help: Option<String>,
     span: Option<Range<usize>>,
 }
