@@ -166,7 +166,10 @@ impl Reader<'_> {
                     vec![group.0]
                 }
                 Rule::definition => vec![self.definition(pair, span)?],
-                Rule::number => vec![number(text, span)?],
+                Rule::number => vec![number(&without_row_changes(text), span)?],
+                Rule::constant => {
+                    vec![Kind::Name(format!("C{}", text.trim_matches(|c: char| !c.is_numeric())))]
+                }
                 Rule::script => vec![
                     Kind::Symbol("_"),
                     Rat::parse(&text[1..])
@@ -256,6 +259,12 @@ impl Reader<'_> {
         definition.body.retain(|token| !matches!(token.kind, Kind::LineBreak));
         Ok(Kind::Definition(definition.into()))
     }
+}
+
+/// A number on one line.
+fn without_row_changes(number: &str) -> String {
+    let rows = number.split("\\backslash");
+    rows.map(|row| row.trim_start_matches(|c: char| !c.is_ascii_digit() && c != '.')).collect()
 }
 
 fn number(text: &str, span: Span) -> Result<Kind> {

@@ -43,3 +43,14 @@ fn random_expressions_read_back_in_both_notations() {
         }
     }
 }
+
+#[test]
+fn the_layout_of_printed_latex_is_skipped() {
+    for (latex, strict) in [
+        (r"{\raggedright For $n \ge 3$, \{ and ( \par}\noindent \[ z \]", "z"),
+        ("\\begingroup 12\\backslash \\\\\n& \\quad 34.5\\backslash \\\\ 6 \\endgroup", "30864/25"),
+        (r"\mathnormal{C}_{12} (1+z)", "C12*(1+z)"),
+    ] {
+        assert_eq!(Style::Text.program(&crate::statements(latex).unwrap()), strict);
+    }
+}
