@@ -240,6 +240,18 @@ impl Program {
         self.solve(|solver| Ok(BigRational::from(&solver.next_power(order)?)))
     }
 
+    /// A bound on the terms after those up to `order`, as the variable tends to 0. It has several
+    /// terms `O(...)` where parameters decide which is the largest.
+    ///
+    /// ```
+    /// let error = genfun::Program::parse("log(z)^2/(1-z)")?.error_term(2)?;
+    /// assert_eq!(error.to_string(), "O(z^3*log(z)^2)");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn error_term(&self, order: i64) -> Result<Expression, Error> {
+        self.solve(|solver| solver.error_term(order))
+    }
+
     /// The coefficient of one power, as a fraction. [`Program::value`] gives any other.
     ///
     /// ```

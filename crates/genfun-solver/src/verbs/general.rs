@@ -1,7 +1,7 @@
 //! The verbs that give coefficients and values that need not be rational.
 
 use super::coefficients::{coefficient, coefficients};
-use crate::failure::optional;
+use super::error_term::past;
 use crate::general::General;
 use crate::routes::Coefficients;
 use crate::workspace::Workspace;
@@ -78,9 +78,7 @@ pub fn listing(
 pub fn next_power(workspace: &Workspace, id: Id, order: i64) -> Result<Rat> {
     let (general, last, next) =
         (workspace.general(), Rat::from(order), Rat::from(order) + Rat::one());
-    // An error term may end the series before the next whole power.
-    let series =
-        optional(general.expand(id, &next))?.map_or_else(|| general.expand(id, &last), Ok)?;
+    let series = past(general, id, &last)?;
     let later = series.terms().iter().map(|term| &term.0).find(|power| **power > last);
     Ok(later.or(series.precision()).unwrap_or(&next).min(&next).clone())
 }

@@ -41,6 +41,11 @@ impl Puiseux {
         Families(&Families::of(&self.terms).0 | &self.tail.0)
     }
 
+    /// The products of powers such as `z^a`, or 1, that the unknown terms may have as factors.
+    pub fn tail_factors(&self) -> impl Iterator<Item = &Symbolic> {
+        self.tail.0.iter()
+    }
+
     /// The same series, whose unknown terms may also be of these families.
     pub(super) fn with_tail(mut self, tail: Families) -> Puiseux {
         if self.precision.is_some() {

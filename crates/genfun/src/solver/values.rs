@@ -2,7 +2,7 @@
 
 use super::{Lazy, Solver};
 use crate::limits::check_digits;
-use crate::{Limits, Numbers, Term, Value};
+use crate::{Expression, Limits, Numbers, Term, Value};
 use genfun_expr::{Cause, Error, Expr, Result};
 use genfun_series::Rat;
 use genfun_solver::{self as verbs, Listing};
@@ -86,6 +86,18 @@ impl Solver<'_> {
             Listing::Rational(_) => Ok(order.saturating_add(1).into()),
             Listing::General(_) => verbs::next_power(&self.workspace, target, order),
         }
+    }
+
+    /// A bound on the terms after those up to `order`.
+    pub fn error_term(&mut self, order: i64) -> Result<Expression> {
+        let target = self.target()?;
+        let error = match verbs::listing(&self.workspace, target, order.min(PROBED_ORDER), false)? {
+            Listing::Rational(_) => {
+                Expr::call("O", [Expr::name(self.program.variable).pow(order.saturating_add(1))])
+            }
+            Listing::General(_) => verbs::error_term(&self.workspace, target, order)?,
+        };
+        Ok(Expression::new(&error))
     }
 
     pub fn value(&mut self, power: &Rat, egf: bool, numbers: Numbers) -> Result<Value> {
