@@ -110,7 +110,7 @@ impl Expr {
     }
 
     /// The name, if this is one.
-    pub(crate) fn as_name(&self) -> Option<&str> {
+    pub fn as_name(&self) -> Option<&str> {
         if let Syntax::Name(name) = &self.syntax { Some(name) } else { None }
     }
 
@@ -243,7 +243,7 @@ impl Expr {
     }
 
     /// Calls `visit` on this expression and on each one inside it.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
         self.children().into_iter().for_each(|child| child.walk(visit));
     }

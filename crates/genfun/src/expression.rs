@@ -1,6 +1,8 @@
 //! Results that are mathematics in print. They are printed at once, on the verb's large stack.
 
-use crate::Assumption;
+use crate::latex::display;
+use crate::notation::legend;
+use crate::{Assumption, Notation};
 use genfun_expr::print::Style;
 use genfun_expr::{Expr, Statement, Syntax};
 use genfun_series::Rat;
@@ -10,16 +12,6 @@ use std::fmt;
 
 /// What stands between the lines of one expression or statement, in text.
 const TEXT_BREAK: &str = "\n  ";
-/// What stands between the lines of an `align*`.
-const LATEX_BREAK: &str = " \\\\\n& ";
-
-/// Lines of mathematics in a display that compiles on its own.
-fn display(lines: &[String]) -> String {
-    match lines {
-        [line] if !line.contains('\n') => format!("\\[ {line} \\]"),
-        _ => format!("\\begin{{align*}}\n& {}\n\\end{{align*}}", lines.join(LATEX_BREAK)),
-    }
-}
 
 fn has_decimal(expr: &Expr) -> bool {
     matches!(expr.syntax, Syntax::Decimal(_)) || expr.children().into_iter().any(has_decimal)
@@ -34,16 +26,18 @@ pub struct Expression {
     latex_display: String,
     number: Option<Rat>,
     is_exact: bool,
+    legend: Vec<Notation>,
     assumptions: Vec<Assumption>,
 }
 
 impl Expression {
     pub(crate) fn new(expr: &Expr) -> Expression {
-        let latex_lines = Style::Latex.lines(expr);
+        let latex = Style::Latex.line(expr);
         Expression {
             lines: Style::Text.lines(expr),
-            latex: latex_lines.join(" "),
-            latex_display: display(&latex_lines),
+            latex_display: display(&[&latex]),
+            latex,
+            legend: legend([expr]),
             number: expr.as_number().cloned(),
             is_exact: !has_decimal(expr),
             assumptions: Vec::new(),
@@ -62,6 +56,11 @@ impl Expression {
     /// ```
     pub fn assumptions(&self) -> &[Assumption] {
         &self.assumptions
+    }
+
+    /// Those of its functions that need a definition.
+    pub fn legend(&self) -> &[Notation] {
+        &self.legend
     }
 
     /// The strict form in lines that fit a page. It reads back too.
@@ -136,24 +135,26 @@ pub struct Equations {
     pub(crate) line: String,
     wrapped: String,
     latex_display: String,
+    legend: Vec<Notation>,
     assumptions: Vec<Assumption>,
 }
 
 impl Equations {
     pub(crate) fn new(statements: &[Statement]) -> Equations {
         let text = statements.iter().map(|each| Style::Text.statement_lines(each)).collect_vec();
-        let latex = |each| Style::Latex.statement_lines(each).join(LATEX_BREAK) + ";";
+        let latex = |each| Style::Latex.statement_lines(each).join(" ") + ";";
         Equations {
             line: text.iter().map(|lines| lines.join(" ")).join("; "),
             wrapped: text.iter().map(|lines| lines.join(TEXT_BREAK)).join("\n"),
             latex_display: display(&statements.iter().map(latex).collect_vec()),
+            legend: legend(statements.iter().flat_map(Statement::sides)),
             assumptions: Vec::new(),
         }
     }
 
     /// One equation, whose LaTeX needs no separator.
     pub(crate) fn single(statement: Statement) -> Equations {
-        let latex_display = display(&Style::Latex.statement_lines(&statement));
+        let latex_display = display(&[Style::Latex.statement_lines(&statement).join(" ")]);
         Equations { latex_display, ..Equations::new(&[statement]) }
     }
 
@@ -170,6 +171,11 @@ impl Equations {
     /// ```
     pub fn assumptions(&self) -> &[Assumption] {
         &self.assumptions
+    }
+
+    /// Those of their functions that need a definition.
+    pub fn legend(&self) -> &[Notation] {
+        &self.legend
     }
 
     /// Equations that display as they are typed here.

@@ -44,7 +44,9 @@ mod control;
 mod error;
 mod expression;
 mod guess;
+mod latex;
 mod limits;
+mod notation;
 mod plot;
 mod program;
 mod report;
@@ -63,7 +65,9 @@ pub use control::Control;
 pub use error::{Error, ErrorKind};
 pub use expression::{Equations, Expression};
 pub use guess::{Class, Guess, Terms, guess};
+pub use latex::{escape_latex, latex_display, latex_inline};
 pub use limits::Limits;
+pub use notation::Notation;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use plot::{Magnitude, Plot};
@@ -72,7 +76,7 @@ pub use report::Report;
 pub use results::{Formula, Holonomic, Series};
 pub use simulation::{Sampling, Simulation};
 pub use solution::Solution;
-pub use text::{decode, escape_latex};
+pub use text::decode;
 pub use value::{Numbers, Term, Value};
 
 /// The examples of the manual's page on the library are tests.

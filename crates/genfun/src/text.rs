@@ -1,4 +1,4 @@
-//! From bytes to text, and from text to LaTeX.
+//! From bytes to text.
 
 use crate::{Error, Limits};
 
@@ -15,13 +15,4 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
         return Err(Error(genfun_expr::Error::limit(message).help("split it into several files")));
     }
     genfun_expr::decode(bytes).map_err(Error)
-}
-
-/// LaTeX for text mode that shows this text, such as a claim's label, and runs none of it.
-///
-/// ```
-/// assert_eq!(genfun::escape_latex("50% of $1"), r"50\% of \$1");
-/// ```
-pub fn escape_latex(text: &str) -> String {
-    genfun_expr::print::escape_latex(text)
 }

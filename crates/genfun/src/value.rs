@@ -1,8 +1,9 @@
 //! Coefficients, one at a time.
 
-use crate::Assumption;
 use crate::limits::check_digits;
+use crate::notation::legend;
 use crate::solver::on_large_stack;
+use crate::{Assumption, Notation};
 use genfun_expr::print::Style;
 use genfun_expr::{Expr, Statement};
 use genfun_series::Rat;
@@ -51,6 +52,7 @@ enum Kind {
         text: String,
         /// Without it, the LaTeX is made from the text when it is asked for.
         latex: Option<String>,
+        legend: Vec<Notation>,
     },
 }
 
@@ -75,6 +77,7 @@ impl Value {
         Value::new(Kind::General {
             text: Style::Text.compact(expr),
             latex: (numbers != Numbers::Text).then(|| Style::Latex.compact(expr)),
+            legend: legend([expr]),
         })
     }
 
@@ -93,6 +96,11 @@ impl Value {
         &self.assumptions
     }
 
+    /// Those of its functions that need a definition.
+    pub fn legend(&self) -> &[Notation] {
+        if let Kind::General { legend, .. } = &self.kind { legend } else { &[] }
+    }
+
     /// LaTeX for math mode, with the amsmath package.
     ///
     /// ```
@@ -101,7 +109,7 @@ impl Value {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn latex(&self) -> String {
-        if let Kind::General { text, latex } = &self.kind {
+        if let Kind::General { text, latex, .. } = &self.kind {
             return latex.clone().or_else(|| typeset(text)).unwrap_or_else(|| text.clone());
         }
         let number = self.to_string();
@@ -151,7 +159,7 @@ impl Value {
 }
 
 /// The LaTeX of an expression in the strict form, unless it is past the limits of an input.
-fn typeset(text: &str) -> Option<String> {
+pub(crate) fn typeset(text: &str) -> Option<String> {
     let read = || match &genfun_expr::statements(text)?[..] {
         [Statement::Expression(expr)] => Ok(Some(Style::Latex.compact(expr))),
         _ => Ok(None),

@@ -4,10 +4,13 @@ use super::{Fraction, Style, is_atom, with_number};
 use crate::{Expr, Syntax, letters};
 use itertools::Itertools;
 
-const COMMANDS: [&str; 14] = [
-    "log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arctan", "zeta", "Gamma",
-    "gamma", "pi",
+const COMMANDS: [&str; 15] = [
+    "log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan",
+    "zeta", "Gamma", "gamma", "pi",
 ];
+
+/// The most characters of a polynomial under a summation sign, where no line can break.
+const MAX_BELOW_SUM: usize = 90;
 
 fn inner(expr: &Expr) -> String {
     Style::Latex.inner(expr)
@@ -34,8 +37,8 @@ fn juxtapose(factors: &[String]) -> String {
     line
 }
 
-/// A term without its sign.
-pub(super) fn term(fraction: &Fraction) -> String {
+/// A term without its sign. A sum that ends a whole result needs no brackets.
+pub(super) fn term(fraction: &Fraction, ends_result: bool) -> String {
     let Fraction { coefficient, above, below, .. } = fraction;
     let side = |number, exprs: &[&Expr]| match exprs {
         [only] if genfun_series::Int::is_one(number) && matches!(only.syntax, Syntax::Sum(_)) => {
@@ -50,7 +53,12 @@ pub(super) fn term(fraction: &Fraction) -> String {
             side(coefficient.den(), below)
         );
     }
-    let mut parts = above.iter().map(|expr| factor(expr)).collect_vec();
+    let part = |(at, expr): (usize, &&Expr)| {
+        let is_delimited = is_call(expr, "int") || (ends_result && !is_call(expr, "product"));
+        let bare = (at + 1 == above.len() && is_delimited).then(|| big_operator(expr));
+        bare.flatten().unwrap_or_else(|| factor(expr))
+    };
+    let mut parts = above.iter().enumerate().map(part).collect_vec();
     if !coefficient.is_integer() {
         parts.insert(0, format!("\\frac{{{}}}{{{}}}", coefficient.num(), coefficient.den()));
     } else {
@@ -59,20 +67,62 @@ pub(super) fn term(fraction: &Fraction) -> String {
     juxtapose(&parts)
 }
 
+fn is_call(expr: &Expr, function: &str) -> bool {
+    matches!(&expr.syntax, Syntax::Call(name, ..) if name == function)
+}
+
+/// Content between two delimiters, which grow with it if it is tall.
+fn fenced(open: &str, content: &str, close: &str) -> String {
+    let tall = ["\\frac", "\\sum", "\\prod", "\\int", "\\binom"];
+    match tall.iter().any(|command| content.contains(command)) {
+        true => format!("\\left{open}{content}\\right{close}"),
+        false => format!("{open}{content}{close}"),
+    }
+}
+
 fn brackets(content: &str) -> String {
-    let tall = ["\\frac", "\\sum", "\\binom"].iter().any(|command| content.contains(command));
-    if tall { format!("\\left({content}\\right)") } else { format!("({content})") }
+    fenced("(", content, ")")
+}
+
+/// Whether the letter d occurs, which in an integrand could be taken for the differential.
+fn has_d(expr: &Expr) -> bool {
+    expr.as_name().is_some_and(|name| name.starts_with('d'))
+        || expr.children().into_iter().any(has_d)
+}
+
+/// A sum, a product or an integral, without brackets around it.
+fn big_operator(expr: &Expr) -> Option<String> {
+    let Syntax::Call(function, _, arguments) = &expr.syntax else { return None };
+    let (_, (body, range)) = (expr.binder()?, arguments.split_first()?);
+    let (operator, end) = match (function.as_str(), &range.iter().map(inner).collect_vec()[..]) {
+        ("sum", [k, from, to]) => (format!("\\sum_{{{k}={from}}}^{{{to}}}"), String::new()),
+        ("product", [k, from, to]) => (format!("\\prod_{{{k}={from}}}^{{{to}}}"), String::new()),
+        ("rootsum", [r, p]) if p.len() <= MAX_BELOW_SUM => {
+            (format!("\\sum_{{{r} : {p} = 0}}"), String::new())
+        }
+        ("int", [t, from, to]) => (format!("\\int_{{{from}}}^{{{to}}}"), format!("\\,d{t}")),
+        _ => return None,
+    };
+    let is_plain = !matches!(body.syntax, Syntax::Sum(_))
+        && !Fraction::new(body).negative
+        && function != "product"
+        && !has_d(body)
+        && body.children().into_iter().chain([body]).all(|part| part.binder().is_none());
+    let body = if is_plain { inner(body) } else { brackets(&inner(body)) };
+    Some(format!("{operator} {body}{end}"))
 }
 
 fn name(name: &str) -> String {
     match name {
         "L2" => "L_2".into(),
+        "AiryAi" | "AiryBi" => format!("\\operatorname{{{}}}", &name["Airy".len()..]),
         "infinity" => "\\infty".into(),
         _ if COMMANDS.contains(&name) => format!("\\{name}"),
         _ if letters::is_greek(name) && letters::spelled(name) != "omicron" => {
             format!("\\{}", letters::spelled(name))
         }
         _ if name.len() == 1 => name.into(),
+        _ if letters::is_free_constant(name) => format!("\\mathnormal{{C}}_{{{}}}", &name[1..]),
         _ => format!("\\operatorname{{{}}}", name.replace('_', "\\_")),
     }
 }
@@ -106,9 +156,10 @@ fn factor(expr: &Expr) -> String {
                 _ => format!("{}^{{{exponent}}}", brackets(&inner(base))),
             }
         }
-        Syntax::Call(function, primes, arguments) => call(function, *primes, arguments),
+        Syntax::Call(function, primes, arguments) => big_operator(expr)
+            .map_or_else(|| call(function, *primes, arguments), |bare| brackets(&bare)),
         Syntax::Prime(inner) => format!("{}'", factor(inner)),
-        Syntax::List(entries) => format!("[{}]", entries.iter().map(inner).join(", ")),
+        Syntax::List(entries) => fenced("[", &entries.iter().map(inner).join(", "), "]"),
         _ => brackets(&inner(expr)),
     }
 }
@@ -124,84 +175,11 @@ fn call(function: &str, primes: usize, arguments: &[Expr]) -> String {
         ("binomial", [above, below]) => format!("\\binom{{{above}}}{{{below}}}"),
         ("factorial", [value]) if is_atom(&arguments[0]) => format!("{value}!"),
         ("factorial", [value]) => format!("{}!", brackets(value)),
-        ("sum" | "product", [body, index, from, to]) => {
-            let operator = if function == "sum" { "sum" } else { "prod" };
-            brackets(&format!("\\{operator}_{{{index}={from}}}^{{{to}}} {}", brackets(body)))
-        }
-        ("rootsum", [body, index, polynomial]) => {
-            brackets(&format!("\\sum_{{{index} : {polynomial} = 0}} {}", brackets(body)))
+        ("floor" | "ceil", [value]) => {
+            fenced(&format!("\\l{function} "), value, &format!("\\r{function}"))
         }
         (_, arguments) => {
             format!("{}{}{}", name(function), "'".repeat(primes), brackets(&arguments.join(", ")))
         }
     }
-}
-
-/// Roughly how many characters wide a term is when typeset.
-pub(super) fn width(term: &str) -> usize {
-    let mut depth = 0;
-    let mut stacked: Option<usize> = None;
-    let mut width = 0.0;
-    let mut rest = term;
-    while let Some(c) = rest.chars().next() {
-        let word = if c == '\\' {
-            1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count()
-        } else {
-            c.len_utf8()
-        };
-        let size = match &rest[..word] {
-            "\\frac" => (stacked.get_or_insert(depth), 1.0).1,
-            "{" => (depth += 1, 0.0).1,
-            "}" => {
-                depth -= 1;
-                stacked = stacked.filter(|&level| level < depth || rest[1..].starts_with('{'));
-                0.0
-            }
-            " " | "^" | "_" | "\\left" | "\\right" | "\\operatorname" | "\\mathrm" | "\\text" => {
-                0.0
-            }
-            "+" | "-" | "\\log" => 2.5,
-            _ => 1.0,
-        };
-        // The wider part of a fraction is rarely more than two thirds of it.
-        width += if stacked.is_some() { size * 0.68 } else { size };
-        rest = &rest[word..];
-    }
-    width as usize
-}
-
-/// Text for LaTeX's text mode, in which no character acts as markup.
-pub fn escape(text: &str) -> String {
-    let escaped = |c: char| match c {
-        '\\' => "\\textbackslash{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        ' '..='~'
-        | 'À'..='Ï'
-        | 'Ñ'..='Ý'
-        | 'ß'..='ï'
-        | 'ñ'..='ý'
-        | '–'
-        | '—'
-        | '‘'
-        | '’'
-        | '“'
-        | '”' => c.to_string(),
-        _ if let Some(at) = "αβγδεζθλμπσφΓΘΣΩ≤≥−·×∞".chars().position(|own| own == c) =>
-        {
-            let names = concat!(
-                r"\alpha \beta \gamma \delta \varepsilon \zeta \theta \lambda \mu \pi \sigma ",
-                r"\varphi \Gamma \Theta \Sigma \Omega \le \ge - \cdot \times \infty"
-            );
-            format!("${}$", names.split(' ').nth(at).unwrap_or_default())
-        }
-        // pdfLaTeX stops at a character that it has no glyph for.
-        _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
-    };
-    text.chars().map(escaped).collect()
 }

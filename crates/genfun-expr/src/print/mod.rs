@@ -3,10 +3,11 @@
 mod latex;
 mod text;
 
-pub use latex::escape as escape_latex;
-
 use crate::{Expr, Statement, Syntax};
 use genfun_series::{Int, Rat};
+
+/// The most characters of terms on a line of text.
+const TEXT_WIDTH: usize = 84;
 
 /// A notation for results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +82,7 @@ impl Style {
             let size = if self == Style::Text {
                 text::term(&fraction, is_inner)
             } else {
-                latex::term(&fraction)
+                latex::term(&fraction, !is_inner && at + 1 == terms.len())
             };
             match (at, fraction.negative) {
                 (0, false) => size,
@@ -120,20 +121,20 @@ impl Style {
         self.terms(expr, " ", false).join(" ")
     }
 
-    /// An expression in lines that fit a page, each further one starting with a sign.
+    /// An expression in lines that fit a page, each further one starting with a sign. LaTeX is one
+    /// line, since its breaks depend on the typeset width.
     pub fn lines(self, expr: &Expr) -> Vec<String> {
-        let (limit, width): (usize, fn(&str) -> usize) =
-            if self == Style::Text { (84, str::len) } else { (64, latex::width) };
+        let limit = if self == Style::Text { TEXT_WIDTH } else { usize::MAX };
         let (mut lines, mut used) = (Vec::<String>::new(), 0);
         for term in self.terms(expr, " ", false) {
             match lines.last_mut() {
-                Some(line) if used + width(&term) <= limit => *line += &format!(" {term}"),
+                Some(line) if used + term.len() <= limit => *line += &format!(" {term}"),
                 _ => {
                     used = 0;
                     lines.push(term.clone());
                 }
             }
-            used += width(&term) + 1;
+            used += term.len() + 1;
         }
         lines
     }
