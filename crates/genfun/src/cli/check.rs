@@ -6,7 +6,9 @@ use crate::document::{Block, show};
 use crate::failure::{Failure, Fault};
 use crate::input::Source;
 use crate::output::Output;
+use crate::prose::Prose;
 use crate::table::{Cell, Table};
+use crate::verdict::{claim_blocks, claim_expressions};
 use genfun::{Claim, Expression, Mismatch, Program, Verdict};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -51,67 +53,6 @@ fn claim_json(claim: &Claim) -> Value {
     json
 }
 
-fn heading(claim: &Claim) -> String {
-    let range = match (claim.verdict(), claim.valid_from(), claim.compared_to()) {
-        (Verdict::Proved, Some(from), _) => format!(" (for n >= {from})"),
-        (Verdict::Agrees, Some(from), Some(to)) => format!(" (for n from {from} to {to})"),
-        (Verdict::Agrees, _, Some(to)) => format!(" (to order {to})"),
-        _ => String::new(),
-    };
-    format!("{:8}{}{range}", claim.verdict(), claim.label())
-}
-
-/// Where the sides differ, unless they are two numbers.
-fn place(claim: &Claim, mismatch: &Mismatch) -> Option<String> {
-    Some(match (claim.first_mismatch(), claim.variable(), mismatch.term()) {
-        (Some(power), Some(variable), _) => format!("first mismatch at {variable}^{power}"),
-        (Some(n), None, _) => format!("first mismatch at n = {n}"),
-        (None, _, Some(term)) if term.to_rational().is_some() => {
-            "first wrong term: the constant".into()
-        }
-        (None, _, Some(term)) => format!("first wrong term: the coefficient of {term}"),
-        (None, _, None) => return None,
-    })
-}
-
-/// The words that introduce an expression, which may hold only from some n on.
-fn caption(name: &str, from: Option<i64>) -> String {
-    from.map_or_else(|| format!("{name}:"), |from| format!("{name}, for n >= {from}:"))
-}
-
-fn claim_blocks(claim: &Claim) -> Vec<Block<'_>> {
-    let mut blocks = vec![Block::Heading(heading(claim))];
-    let has_range = claim.valid_from().is_some() || claim.compared_to().is_some();
-    if claim.verdict() == Verdict::Agrees || (claim.verdict() == Verdict::Refuted && has_range) {
-        blocks.push(Block::Prose(claim.reason().into()));
-    }
-    if let Some(mismatch) = claim.mismatch() {
-        let side = |side: Option<&Expression>| side.map_or("undefined".into(), ToString::to_string);
-        let (left, right) = (side(mismatch.left()), side(mismatch.right()));
-        let place = place(claim, mismatch);
-        let words = place.as_deref().unwrap_or("the values differ");
-        blocks.push(Block::Prose(format!("{words}: {left} on the left, {right} on the right")));
-        if mismatch.is_rounding() {
-            let remark = "the number on the right is correctly rounded, \
-                          but a decimal is read as exact";
-            blocks.push(Block::Prose(remark.into()));
-        }
-        if place.is_none() {
-            return blocks;
-        }
-    }
-    let repairs = [
-        ("left minus right", claim.difference(), claim.difference_from()),
-        ("corrected right-hand side", claim.corrected(), claim.corrected_from()),
-    ];
-    for (name, expression, from) in repairs {
-        if let Some(expression) = expression {
-            blocks.extend([Block::Prose(caption(name, from)), Block::Math(expression)]);
-        }
-    }
-    blocks
-}
-
 /// How many claims have each outcome.
 fn summary(claims: &[Claim], unjudged: usize) -> String {
     let count = |verdict| claims.iter().filter(|claim| claim.verdict() == verdict).count();
@@ -142,6 +83,7 @@ fn write(claims: &[Claim], unjudged: &[Unjudged], out: &mut Output) -> Result<()
     for claim in claims {
         out.provisos.add_parameters(claim.parameters());
         out.provisos.assume(claim.assumptions());
+        claim_expressions(claim).for_each(|shown| out.provisos.explain(shown.legend()));
     }
     match out.format {
         Format::Csv => return Ok(write_csv(claims, unjudged, out)?),
@@ -155,7 +97,7 @@ fn write(claims: &[Claim], unjudged: &[Unjudged], out: &mut Output) -> Result<()
     }
     let mut blocks = claims.iter().flat_map(claim_blocks).collect_vec();
     if claims.len() + unjudged.len() > 1 {
-        blocks.push(Block::Heading(summary(claims, unjudged.len())));
+        blocks.push(Block::Heading(Prose::words(summary(claims, unjudged.len())).bold()));
     }
     show(out, &blocks, json)
 }
@@ -226,15 +168,4 @@ pub fn check(args: &CheckArgs, context: &Context, out: &mut Output) -> Result<()
     let any_refuted = claims.iter().any(|claim| claim.verdict() == Verdict::Refuted);
     out.status = if unjudged.is_empty() { any_refuted.into() } else { 2 };
     write(&claims, &unjudged, out)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::caption;
-
-    #[test]
-    fn a_caption_names_the_range_if_there_is_one() {
-        assert_eq!(caption("left minus right", None), "left minus right:");
-        assert_eq!(caption("left minus right", Some(3)), "left minus right, for n >= 3:");
-    }
 }

@@ -1,17 +1,18 @@
 //! Results that are prose and mathematics, as text, LaTeX or JSON.
 
 use crate::args::Format;
-use crate::failure::{Failure, printable};
+use crate::failure::Failure;
 use crate::output::Output;
-use genfun::{Equations, Expression, escape_latex};
+use crate::prose::Prose;
+use genfun::{Equations, Expression};
 use serde_json::Value;
 use std::io::Write;
 
 pub enum Block<'a> {
-    /// A comment, so that the output stays valid input.
-    Comment(String),
-    Heading(String),
-    Prose(String),
+    /// A comment in text, so that the output stays valid input.
+    Comment(Prose),
+    Heading(Prose),
+    Prose(Prose),
     Math(&'a Expression),
     Program(&'a Equations),
 }
@@ -19,22 +20,29 @@ pub enum Block<'a> {
 impl Block<'_> {
     fn text(&self, indent: &str) -> String {
         let lines = match self {
-            Block::Comment(text) => format!("# {}", printable(text)),
-            Block::Heading(text) => return printable(text),
-            Block::Prose(text) => printable(text),
+            Block::Comment(prose) => format!("# {}", prose.text),
+            Block::Heading(prose) => return prose.text.clone(),
+            Block::Prose(prose) => prose.text.clone(),
             Block::Math(expression) => expression.wrapped(),
             Block::Program(equations) => equations.wrapped(),
         };
         format!("{indent}{}", lines.replace('\n', &format!("\n{indent}")))
     }
 
-    fn latex(&self) -> String {
+    fn is_display(&self) -> bool {
+        matches!(self, Block::Math(_) | Block::Program(_))
+    }
+
+    fn latex(&self, next: Option<&Block>) -> String {
+        // Words stay on the page of their display, and no empty line comes between the two.
+        let tie = match next {
+            Some(next) if next.is_display() => "\\nopagebreak\\noindent",
+            Some(Block::Prose(_)) if matches!(self, Block::Heading(_)) => "\\nopagebreak",
+            _ => "",
+        };
         match self {
-            Block::Comment(text) => format!("% {}", printable(text)),
-            Block::Heading(text) => {
-                format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par", escape_latex(text))
-            }
-            Block::Prose(text) => format!("\\noindent {}\\par", escape_latex(text)),
+            Block::Heading(prose) => format!("\\par\\smallskip{}{tie}", prose.paragraph()),
+            Block::Comment(prose) | Block::Prose(prose) => prose.paragraph() + tie,
             Block::Math(expression) => expression.latex_display().into(),
             Block::Program(equations) => equations.latex_display().into(),
         }
@@ -47,10 +55,14 @@ pub fn show(out: &mut Output, blocks: &[Block], json: Value) -> Result<(), Failu
         return Ok(out.json(json)?);
     }
     let mut indent = "";
-    for block in blocks {
-        let text = if out.format == Format::Latex { block.latex() } else { block.text(indent) };
+    for (at, block) in blocks.iter().enumerate() {
+        let is_latex = out.format == Format::Latex;
+        let text = if is_latex { block.latex(blocks.get(at + 1)) } else { block.text(indent) };
         writeln!(out, "{text}")?;
         indent = if matches!(block, Block::Heading(_)) { "    " } else { indent };
     }
-    Ok(out.assumptions()?)
+    if out.format == Format::Latex && !indent.is_empty() {
+        writeln!(out, "\\par\\medskip")?;
+    }
+    Ok(out.end_result()?)
 }

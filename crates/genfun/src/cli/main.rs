@@ -9,14 +9,18 @@ mod document;
 mod examples;
 mod failure;
 mod input;
+mod latex_series;
+mod latex_table;
 mod numbers;
 mod output;
 mod plot;
+mod prose;
 mod provisos;
 mod report;
 mod simulate;
 mod table;
 mod verbs;
+mod verdict;
 mod words;
 
 use args::{Cli, Verb};

@@ -1,6 +1,7 @@
 //! Standard output, and progress on a terminal.
 
 use crate::args::Format;
+use crate::prose::Prose;
 use crate::provisos::Provisos;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
@@ -70,14 +71,34 @@ impl Output {
         writeln!(self, "{object:#}")
     }
 
-    /// Ends a result with what it assumes: as a comment, or as a note where there are none.
-    pub fn assumptions(&mut self) -> io::Result<()> {
-        match (self.provisos.remark(), self.format) {
-            (None, _) | (_, Format::Json) => Ok(()),
-            (Some(remark), Format::Text) => writeln!(self, "# {remark}"),
-            (Some(remark), Format::Latex) => writeln!(self, "% {remark}"),
-            (Some(remark), Format::Csv) => writeln!(io::stderr(), "note: {remark}"),
+    /// Writes a comment, or a note in a format that has none.
+    fn comment(&mut self, comment: &Prose) -> io::Result<()> {
+        match self.format {
+            Format::Json => Ok(()),
+            Format::Text => writeln!(self, "# {}", comment.text),
+            Format::Latex => writeln!(self, "{}", comment.paragraph()),
+            Format::Csv => self.note(comment),
         }
+    }
+
+    fn note(&mut self, note: &Prose) -> io::Result<()> {
+        self.flush()?;
+        writeln!(io::stderr(), "note: {}", note.text)
+    }
+
+    /// Ends a result with what it assumes, and with its legend.
+    pub fn end_result(&mut self) -> io::Result<()> {
+        let mut comments = self.provisos.remark().into_iter().chain(self.provisos.legend());
+        comments.try_for_each(|comment| self.comment(&comment))
+    }
+
+    /// Likewise for lines of numbers. Programs read their text, so there the legend is a note.
+    pub fn end_numbers(&mut self) -> io::Result<()> {
+        if self.format != Format::Text {
+            return self.end_result();
+        }
+        self.provisos.remark().iter().try_for_each(|remark| self.comment(remark))?;
+        self.provisos.legend().iter().try_for_each(|line| self.note(line))
     }
 }
 

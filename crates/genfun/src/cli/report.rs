@@ -6,8 +6,9 @@ use crate::document::{Block, show};
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
+use crate::prose::Prose;
 use crate::provisos::Provisos;
-use crate::verbs::{Part, expression_part, formula_part, terms_json, terms_text};
+use crate::verbs::{Part, expression_part, formula_part, terms_json, terms_prose};
 use genfun::{Error, Task, Term};
 use serde_json::json;
 
@@ -15,12 +16,13 @@ use serde_json::json;
 const TERMS_A_LINE: usize = 4;
 
 fn coefficients_part<'a>(terms: &'a [Term], provisos: &mut Provisos) -> Part<'a> {
-    let lines = terms.chunks(TERMS_A_LINE).map(|line| terms_text(line, provisos));
+    let lines = terms.chunks(TERMS_A_LINE).map(|line| terms_prose(line, provisos));
     (lines.map(Block::Prose).collect(), terms_json(terms))
 }
 
 fn missing_part<'a>(error: Error) -> Part<'a> {
-    (vec![Block::Prose(format!("out of reach: {error}"))], json!({"error": error.to_string()}))
+    let reason = Prose::message(&format!("out of reach: {error}"));
+    (vec![Block::Prose(reason)], json!({"error": error.to_string()}))
 }
 
 pub fn report(
@@ -41,8 +43,9 @@ pub fn report(
 
     let provisos = &mut out.provisos;
     provisos.add_parameters(report.parameters());
-    let term = format!("{}(n)", provisos.sequence_name());
-    let about = format!("The equation for C(z), the expected cost of {what} ({})", report.origin());
+    let term = format!("${}(n)$", provisos.sequence_name());
+    let about =
+        format!("The equation for $C(z)$, the expected cost of {what} ({})", report.origin());
     let equation = (vec![Block::Program(report.equation())], report.equation().to_string().into());
     let coefficients = coefficients_part(report.coefficients(), provisos);
     let formula = report.formula().map(|formula| formula_part(formula, Block::Prose, provisos));
@@ -50,17 +53,17 @@ pub fn report(
         [report.cost(), report.closed_form(), report.asymptotics()]
             .map(|found| found.map(|expression| expression_part(expression, provisos)));
     let parts = [
-        ("cost", "The partitioning cost P(z)", cost),
+        ("cost", "The partitioning cost $P(z)$", cost),
         ("equation", &about, Ok(equation)),
-        ("coefficients", &format!("The expected cost {term} for n elements"), Ok(coefficients)),
-        ("closed_form", "The closed form of C(z)", closed_form),
+        ("coefficients", &format!("The expected cost {term} for $n$ elements"), Ok(coefficients)),
+        ("closed_form", "The closed form of $C(z)$", closed_form),
         ("formula", &format!("The exact formula for {term}"), formula),
         ("asymptotics", &format!("The asymptotics of {term}"), asymptotics),
     ];
     let (mut blocks, mut json) = (Vec::new(), json!({}));
     for (key, heading, part) in parts {
         let (own, value) = part.unwrap_or_else(missing_part);
-        blocks.push(Block::Heading(heading.into()));
+        blocks.push(Block::Heading(Prose::marked(heading).bold()));
         blocks.extend(own);
         json[key] = value;
     }

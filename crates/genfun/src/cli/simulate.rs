@@ -6,10 +6,12 @@ use crate::document::{Block, show};
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
+use crate::prose::Prose;
 use crate::table::{Cell, Table};
 use genfun::{Sampling, Simulation, Task};
 use itertools::Itertools;
 use serde_json::{Value, json};
+use std::io::Write;
 
 /// Up to this many keys, all permutations are run by default.
 const FEW_KEYS: u64 = 8;
@@ -23,48 +25,63 @@ fn sampling(args: &SimulateArgs) -> Sampling {
     Sampling::Random { samples: args.samples.unwrap_or(SAMPLES), seed: args.seed }
 }
 
-/// The lines and the JSON of a simulation.
-fn describe(found: &Simulation, expected: String, seed: u64) -> (Vec<String>, Value) {
-    let (runs, mean, variance) = (found.runs(), found.mean(), found.variance());
-    let (solver, spread) = (format!("solver    {expected}"), format!("variance  {variance}"));
+/// The mean and its companions, each after its name.
+fn summary(found: &Simulation, expected: &genfun::Value, seed: u64) -> [Prose; 4] {
+    let line = |name: &str, rest: Prose| {
+        let latex = format!("\\makebox[4.5em][l]{{{name}}}");
+        Prose { text: format!("{name:10}"), latex }.and(rest)
+    };
+    let (mut how, mut mean) = ("over all permutations".into(), Prose::from(found.mean()));
     if let Some([low, high]) = found.confidence_interval() {
-        let lines = vec![
-            format!("runs      {runs}, random with seed {seed}"),
-            format!("mean      {mean}, with the 95% confidence interval {low} to {high}"),
-            solver,
-            spread,
-        ];
-        let json = json!({
-            "runs": runs,
+        how = format!("random with seed ${seed}$");
+        mean = mean.and(", with the 95% confidence interval ").and(low).and(" to ").and(high);
+    }
+    [
+        line("runs", Prose::marked(&format!("${}$, {how}", found.runs()))),
+        line("mean", mean),
+        line("solver", expected.into()),
+        line("variance", found.variance().into()),
+    ]
+}
+
+fn to_json(found: &Simulation, expected: &genfun::Value, seed: u64) -> Value {
+    let (mean, variance) = (found.mean().to_string(), found.variance().to_string());
+    if let Some([low, high]) = found.confidence_interval() {
+        return json!({
+            "runs": found.runs(),
             "seed": seed,
-            "mean": mean.to_string(),
+            "mean": mean,
             "confidence_interval": [low.to_string(), high.to_string()],
-            "expected": expected,
-            "variance": variance.to_string(),
+            "expected": expected.to_string(),
+            "variance": variance,
         });
-        return (lines, json);
     }
-    let mut lines = vec![
-        format!("runs      {runs}, over all permutations"),
-        format!("mean      {mean}"),
-        solver,
-        spread,
-        "comparisons, runs, probability".into(),
-    ];
-    let mut distribution = Vec::new();
-    for (comparisons, runs) in found.distribution() {
+    let entry = |(comparisons, runs): (u64, u64)| {
         let share = found.probability(comparisons).to_string();
-        lines.push(format!("{comparisons} {runs} {share}"));
-        distribution.push(json!({"comparisons": comparisons, "runs": runs, "probability": share}));
+        json!({"comparisons": comparisons, "runs": runs, "probability": share})
+    };
+    json!({
+        "runs": found.runs(),
+        "mean": mean,
+        "expected": expected.to_string(),
+        "variance": variance,
+        "distribution": found.distribution().map(entry).collect_vec(),
+    })
+}
+
+/// Writes the exact distribution, after the summary in text or LaTeX.
+fn write_distribution(found: &Simulation, out: &mut Output) -> std::io::Result<()> {
+    let header = ["comparisons", "runs", "probability"];
+    match out.format {
+        Format::Latex => writeln!(out, "\\medskip")?,
+        _ => writeln!(out, "{}", header.join(", "))?,
     }
-    let json = json!({
-        "runs": runs,
-        "mean": mean.to_string(),
-        "expected": expected,
-        "variance": variance.to_string(),
-        "distribution": distribution,
-    });
-    (lines, json)
+    let mut table = Table::new(out, "distribution", header);
+    for (comparisons, runs) in found.distribution() {
+        let [count, times] = [comparisons, runs].map(|number| Cell::Integer(number as i64));
+        table.row([count, times, Cell::Value(&found.probability(comparisons))])?;
+    }
+    table.end()
 }
 
 pub fn simulate(args: &SimulateArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
@@ -79,6 +96,10 @@ pub fn simulate(args: &SimulateArgs, context: &Context, out: &mut Output) -> Res
         return Ok(table.end()?);
     }
     let expected = found.expected().map_err(|error| source.blame(error))?;
-    let (lines, json) = describe(&found, expected.to_string(), args.seed);
-    show(out, &lines.into_iter().map(Block::Prose).collect_vec(), json)
+    let blocks = summary(&found, expected, args.seed).map(Block::Prose);
+    show(out, &blocks, to_json(&found, expected, args.seed))?;
+    if out.format != Format::Json && found.confidence_interval().is_none() {
+        write_distribution(&found, out)?;
+    }
+    Ok(())
 }

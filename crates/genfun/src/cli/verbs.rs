@@ -6,9 +6,9 @@ use crate::document::{Block, show};
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::Output;
+use crate::prose::Prose;
 use crate::provisos::Provisos;
 use genfun::{Expression, Formula, Term};
-use itertools::Itertools;
 use serde_json::{Value, json};
 
 /// The most values before a formula's start that text shows.
@@ -18,14 +18,17 @@ const SHOWN_EXCEPTIONS: usize = 60;
 pub type Part<'a> = (Vec<Block<'a>>, Value);
 
 pub fn expression_part<'a>(expression: &'a Expression, provisos: &mut Provisos) -> Part<'a> {
-    provisos.assume(expression.assumptions());
+    provisos.add_expression(expression);
     (vec![Block::Math(expression)], json!({"expression": expression.to_string()}))
 }
 
-pub fn terms_text(terms: &[Term], provisos: &mut Provisos) -> String {
-    provisos.assume(terms.iter().flat_map(|term| term.value().assumptions()));
-    let name = provisos.sequence_name();
-    terms.iter().map(|term| format!("{name}({}) = {}", term.power(), term.value())).join(", ")
+pub fn terms_prose(terms: &[Term], provisos: &mut Provisos) -> Prose {
+    terms.iter().for_each(|term| provisos.add_value(term.value()));
+    let equation = |term: &Term| {
+        let left = format!("{}({}) = ", provisos.sequence_name(), term.power());
+        Prose::math(format!("{left}{}", term.value()), &(left + &term.value().latex()))
+    };
+    Prose::join(terms.iter().map(equation), ", ")
 }
 
 pub fn terms_json(terms: &[Term]) -> Value {
@@ -36,7 +39,7 @@ pub fn terms_json(terms: &[Term]) -> Value {
 /// A formula, with its range and the earlier values in blocks that `note` makes.
 pub fn formula_part<'a>(
     formula: &'a Formula,
-    note: fn(String) -> Block<'a>,
+    note: fn(Prose) -> Block<'a>,
     provisos: &mut Provisos,
 ) -> Part<'a> {
     let (mut blocks, mut json) = expression_part(formula.expression(), provisos);
@@ -46,11 +49,11 @@ pub fn formula_part<'a>(
     if !formula.constants().is_empty() {
         json["constants"] = formula.constants().into();
     }
-    blocks.push(note(format!("for n >= {}", formula.valid_from())));
+    blocks.push(note(Prose::marked(&format!("for $n >= {}$", formula.valid_from()))));
     if !earlier.is_empty() {
         let (shown, rest) = earlier.split_at(earlier.len().min(SHOWN_EXCEPTIONS));
         let more = if rest.is_empty() { "" } else { ", ... (`genfun series` lists the rest)" };
-        blocks.push(note(format!("before that: {}{more}", terms_text(shown, provisos))));
+        blocks.push(note(Prose::from("before that: ").and(terms_prose(shown, provisos)).and(more)));
     }
     (blocks, json)
 }
@@ -65,11 +68,11 @@ pub fn solve(input: &Input, context: &Context, out: &mut Output) -> Result<(), F
         json["relation"] = relation.to_string().into();
     }
     if let Some(equations) = solution.relation().or(solution.equations()) {
-        out.provisos.assume(equations.assumptions());
+        out.provisos.add_equations(equations);
         blocks = vec![Block::Program(equations)];
     }
     for (name, expression) in solution.solutions() {
-        out.provisos.assume(expression.assumptions());
+        out.provisos.add_expression(expression);
         json["solutions"][name] = expression.to_string().into();
     }
     if !solution.constants().is_empty() {
@@ -106,8 +109,8 @@ pub fn asymptotics(
 
 pub fn recurrence(input: &Input, context: &Context, out: &mut Output) -> Result<(), Failure> {
     let derived = context.run(&Source::of(input)?, out, |program| program.holonomic())?;
-    out.provisos.assume(derived.differential_equation().assumptions());
-    out.provisos.assume(derived.recurrence().assumptions());
+    out.provisos.add_equations(derived.differential_equation());
+    out.provisos.add_equations(derived.recurrence());
     let json = json!({
         "program": derived.recurrence().to_string(),
         "differential_equation": derived.differential_equation().to_string(),
@@ -135,18 +138,19 @@ pub fn guess(args: &GuessArgs, context: &Context, out: &mut Output) -> Result<()
         "kind": kind,
         "spare_terms": spare,
     });
-    let mut blocks = vec![Block::Comment(format!(
+    let mut blocks = vec![Block::Comment(Prose::words(format!(
         "A guess, not a proof: the {kind} generating function is {class}. \
          {spare} spare terms confirm it."
-    ))];
+    )))];
     if guess.is_exponential() {
-        let remark = "This program gives the terms themselves, with n! multiplied in.";
+        let remark = "This program gives the terms themselves, with $n!$ multiplied in.";
         blocks.push(Block::Comment(remark.into()));
     }
     blocks.push(Block::Program(guess.equations()));
     if let Some(closed_form) = guess.closed_form() {
         json["closed_form"] = closed_form.to_string().into();
-        blocks.push(Block::Comment(format!("In closed form it is {closed_form}")));
+        out.provisos.add_expression(closed_form);
+        blocks.push(Block::Comment(Prose::from("In closed form it is ").and(closed_form)));
     }
     show(out, &blocks, json)
 }
