@@ -31,6 +31,10 @@ oeis-structure folder: build (venv "mpmath")
 odes folder: build (venv "mpmath sympy")
     {{python}} scripts/odes.py {{quote(folder)}} --sympy
 
+# Compiles the LaTeX of the manual's examples into target/latex. Needs pdflatex.
+latex *names: build
+    python3 scripts/latex.py {{names}}
+
 # Fuzzes the parser and the verbs. Needs a C++ compiler, for libFuzzer.
 fuzz seconds="900":
     .fuzz/run {{seconds}}
