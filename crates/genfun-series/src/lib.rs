@@ -4,6 +4,7 @@
 
 mod backend;
 mod budget;
+mod control;
 mod dense;
 mod fractions;
 mod int;
@@ -22,9 +23,10 @@ mod testing;
 mod truth;
 
 pub use budget::{Budget, SeriesError};
+pub use control::{Control, checkpoint, without_checkpoints};
 pub use fractions::Fractions;
 pub use int::Int;
-pub use meter::{Control, Limits, Meter, Resource};
+pub use meter::{Limits, Meter, Resource};
 pub use poly::Poly;
 pub use rat::Rat;
 pub use ratfun::RatFun;

@@ -1,8 +1,8 @@
 //! The one account of what a computation has used, and the switch that stops it.
 
-use crate::{Budget, SeriesError};
+use crate::{Budget, Control, SeriesError};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 type Outcome = Result<(), SeriesError>;
 
@@ -15,11 +15,13 @@ pub struct Limits {
     pub order: u64,
     /// The number of terms of sums, products and recurrences that are evaluated one by one.
     pub steps: u64,
+    /// The factor of each allowance for exact algebra.
+    pub work: u64,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { memory: 4 << 30, order: 10_000_000, steps: 50_000_000 }
+        Limits { memory: 4 << 30, order: 10_000_000, steps: 50_000_000, work: 1 }
     }
 }
 
@@ -39,35 +41,8 @@ pub enum Resource {
     Allowance,
 }
 
-/// Watches and stops computations from another thread. Clones are the same switch.
-#[derive(Clone, Debug, Default)]
-pub struct Control(Arc<Signals>);
-
-#[derive(Debug, Default)]
-struct Signals {
-    cancelled: AtomicBool,
-    progress: AtomicU64,
-}
-
-impl Control {
-    /// Makes every computation under this control fail at its next check, now and later.
-    pub fn cancel(&self) {
-        self.0.cancelled.store(true, Relaxed);
-    }
-
-    /// Whether [`Control::cancel`] was called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Relaxed)
-    }
-
-    /// A count that grows while work is done.
-    pub fn progress(&self) -> u64 {
-        self.0.progress.load(Relaxed)
-    }
-}
-
 /// Adds to a count that one thread writes, which needs no locked instruction.
-fn raise(count: &AtomicU64, amount: u64) -> u64 {
+pub(crate) fn raise(count: &AtomicU64, amount: u64) -> u64 {
     let total = count.load(Relaxed).saturating_add(amount);
     count.store(total, Relaxed);
     total
@@ -104,7 +79,7 @@ impl Meter {
 
     /// A meter on which nothing is used yet.
     pub fn new(limits: Limits, control: Control) -> Meter {
-        let allowance = Meter::FULL_ALLOWANCE.into();
+        let allowance = Meter::FULL_ALLOWANCE.saturating_mul(limits.work).into();
         let account = Account { steps: 0.into(), work: 0.into(), allowance };
         Meter { limits, control, account: account.into() }
     }
@@ -156,7 +131,7 @@ impl Meter {
     /// Notes work that was asked for.
     pub fn record(&self, work: u64) {
         raise(&self.account.work, work);
-        raise(&self.control.0.progress, work);
+        self.control.advance(work);
     }
 
     /// All work so far.
@@ -177,6 +152,7 @@ impl Meter {
 
     /// Runs a search on an allowance of its own, and then goes back to the present one.
     pub fn with_allowance<T>(&self, allowance: u64, search: impl FnOnce() -> T) -> T {
+        let allowance = allowance.saturating_mul(self.limits.work);
         let outer = self.account.allowance.swap(allowance, Relaxed);
         let found = search();
         self.account.allowance.store(outer, Relaxed);
@@ -190,7 +166,8 @@ mod tests {
 
     #[test]
     fn each_limit_holds_on_both_sides_of_its_value() {
-        let meter = Meter::new(Limits { memory: 800, order: 7, steps: 10 }, Control::default());
+        let meter =
+            Meter::new(Limits { memory: 800, order: 7, steps: 10, work: 1 }, Control::default());
         assert_eq!(meter.take_steps(10), Ok(()));
         assert_eq!(meter.take_steps(1), Err(SeriesError::Exhausted(Resource::Steps(10))));
         assert_eq!((meter.check_order(7).is_ok(), meter.check_order(8).is_ok()), (true, false));
@@ -204,6 +181,16 @@ mod tests {
         let paid = meter.with_allowance(5, || [3, 3, 2].map(|work| meter.spend(work).is_ok()));
         assert_eq!((paid, meter.work()), ([true, false, true], 5));
         assert_eq!(meter.spend(Meter::FULL_ALLOWANCE), Ok(()));
+    }
+
+    #[test]
+    fn the_limit_on_work_multiplies_each_allowance() {
+        let meter = Meter::new(Limits { work: 3, ..Limits::default() }, Control::default());
+        assert_eq!(
+            meter.with_allowance(5, || [15, 1].map(|own| meter.spend(own).is_ok())),
+            [true, false]
+        );
+        assert_eq!(meter.spend(3 * Meter::FULL_ALLOWANCE), Ok(()));
     }
 
     #[test]

@@ -193,6 +193,7 @@ impl Add for &Rat {
     type Output = Rat;
     /// Henrici's sum: only the gcd of the denominators can cancel.
     fn add(self, other: &Rat) -> Rat {
+        crate::checkpoint();
         if self.den == other.den {
             return Rat::new(&self.num + &other.num, self.den.clone());
         }
@@ -207,6 +208,7 @@ impl Add for &Rat {
 impl Mul for &Rat {
     type Output = Rat;
     fn mul(self, other: &Rat) -> Rat {
+        crate::checkpoint();
         if self.is_integer() && other.is_integer() {
             return (&self.num * &other.num).into();
         }

@@ -45,7 +45,7 @@ mod verbs;
 mod stack;
 
 pub use routes::Coefficients;
-pub use stack::{STACK_BYTES, on_large_stack};
+pub use stack::{STACK_BYTES, on_large_stack, on_large_stack_watched};
 pub use verbs::*;
 pub use verdicts::{Finding, Mismatch, Verdict, check};
 pub use workspace::Workspace;

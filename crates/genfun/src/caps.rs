@@ -13,7 +13,7 @@ const PROGRAM_BYTES: u64 = 48 << 20;
 const THREAD_BYTES: u64 = 66 << 20;
 /// Threads may take one part in so many of the address space, and the allocator may waste another.
 const PARTS: u64 = 8;
-/// The least memory limit that a cap leads to.
+/// The least memory limit that a cap leads to, and what the process may take besides any limit.
 const LEAST_BYTES: u64 = 16 << 20;
 
 /// The caps, in bytes.
@@ -48,6 +48,14 @@ fn resident(groups: &str, read: impl Fn(&str) -> Option<String>) -> Option<u64> 
         Path::new(path).ancestors().filter_map(|group| cap(group)?.trim().parse().ok()).min()
     };
     groups.lines().filter_map(least_cap).min()
+}
+
+/// Whether the data of the process take more than a limit.
+pub(crate) fn is_exceeded(limit: u64) -> bool {
+    let status = read_to_string("/proc/self/status").unwrap_or_default();
+    let resident = status.lines().find_map(|line| line.strip_prefix("RssAnon:"));
+    let kibibytes = resident.and_then(|size| size.split_whitespace().next()?.parse::<u64>().ok());
+    kibibytes.is_some_and(|size| size << 10 > limit.saturating_add(LEAST_BYTES))
 }
 
 impl Caps {

@@ -9,6 +9,7 @@ use std::num::NonZeroUsize;
 pub struct Limits {
     pub(crate) metered: genfun_series::Limits,
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) is_measured: bool,
 }
 
 impl Limits {
@@ -31,6 +32,19 @@ impl Limits {
     pub fn memory(mut self, bytes: u64) -> Limits {
         self.metered.memory = bytes;
         self
+    }
+
+    /// Also stops a verb once the whole process is seen to be past the memory limit, which catches
+    /// what no estimate foresaw. It is for a process that does nothing else, and works on Linux.
+    ///
+    /// ```
+    /// # use genfun::{Limits, Program};
+    /// let exp = Program::parse("exp(z)")?.with_limits(Limits::default().measured());
+    /// assert!(exp.series(100).is_ok());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn measured(self) -> Limits {
+        Limits { is_measured: true, ..self }
     }
 
     /// Sets the highest power of a series that is listed.
@@ -56,6 +70,20 @@ impl Limits {
     /// ```
     pub fn steps(mut self, steps: u64) -> Limits {
         self.metered.steps = steps;
+        self
+    }
+
+    /// Multiplies the work that a search for an exact form may take, which by default is that of
+    /// some seconds.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Limits, Program};
+    /// let idle = Program::parse("quickselect(count, 3)")?.with_limits(Limits::default().work(0));
+    /// assert_eq!(idle.closed_form().unwrap_err().kind(), ErrorKind::Limit);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn work(mut self, factor: u64) -> Limits {
+        self.metered.work = factor;
         self
     }
 

@@ -6,7 +6,7 @@ use crate::solver::{Solver, on_large_stack};
 use crate::{Control, Error, Expression, Formula, Holonomic, Limits};
 use crate::{Numbers, Series, Term, Value};
 use genfun_expr::Room;
-use genfun_series::{Meter, Rat};
+use genfun_series::{Meter, Rat, without_checkpoints};
 use num_rational::BigRational;
 use std::ops::ControlFlow;
 
@@ -31,7 +31,7 @@ pub(crate) fn feed<T>(
     for item in items {
         meter.check()?;
         meter.record(1);
-        if sink(item).is_break() {
+        if without_checkpoints(|| sink(item)).is_break() {
             break;
         }
     }

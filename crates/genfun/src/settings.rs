@@ -1,9 +1,10 @@
 //! How every verb is run: on a large stack, on its threads, and under one meter.
 
-use crate::solver::{Solver, on_large_stack};
-use crate::{Control, Error, Limits};
-use genfun_expr::{Program, Result};
+use crate::solver::Solver;
+use crate::{Control, Error, Limits, caps};
+use genfun_expr::{Cause, Program, Result};
 use genfun_series::Meter;
+use genfun_solver::on_large_stack_watched;
 use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::thread;
@@ -22,19 +23,32 @@ impl Settings {
         verb: impl FnOnce(&Meter) -> Result<T> + Send,
     ) -> std::result::Result<T, Error> {
         let limits = self.limits.in_force();
+        let switch = self.control.as_ref().map(|control| control.switch.for_one_run());
+        let switch = switch.unwrap_or_default();
         let metered = || {
-            let switch = self.control.as_ref().map(|control| control.switch.clone());
-            let meter = Meter::new(limits.metered, switch.unwrap_or_default());
+            let meter = Meter::new(limits.metered, switch.clone());
             meter.check()?;
-            let result = verb(&meter);
+            let result = switch.heed(|| verb(&meter))?;
             meter.check()?;
             result
         };
-        let result = match limits.threads {
-            None => on_large_stack(metered),
-            Some(threads) => on_large_stack(|| in_own_pool(threads, metered)),
+        let work = || match limits.threads {
+            None => metered(),
+            Some(threads) => in_own_pool(threads, metered),
         };
-        result.map_err(Error)
+        let (memory, mut is_past_memory) = (limits.metered.memory, false);
+        let result = on_large_stack_watched(work, || {
+            if limits.is_measured && caps::is_exceeded(memory) {
+                is_past_memory = true;
+                switch.halt();
+            }
+        });
+        result.map_err(|error| match error.cause {
+            Cause::Cancelled if is_past_memory => {
+                Error(genfun_expr::Error::past_memory("this computation", memory))
+            }
+            _ => Error(error),
+        })
     }
 
     /// Runs a verb of the solver, and leaves its notes with the control.

@@ -54,6 +54,7 @@ impl Packing {
         let left = self.numbers(a, &origin);
         let right = self.numbers(b, &difference(&self.lowest, &origin));
         for (i, (_, x)) in left.iter().zip(&a.0) {
+            genfun_series::checkpoint();
             right.iter().zip(&b.0).for_each(|(j, (_, y))| add(i + j, x, y));
         }
     }
@@ -67,6 +68,7 @@ impl Multivariate {
 
     /// The sum of the products of pairs, none of which has a 0 in it.
     pub fn sum_of_products(pairs: &[(&Self, &Self)]) -> Self {
+        genfun_series::checkpoint();
         let products: usize = pairs.iter().map(|(a, b)| a.0.len() * b.0.len()).sum();
         // The products with a single term are in order already.
         let is_shift = matches!(pairs, [(a, b)] if a.0.len().min(b.0.len()) == 1);

@@ -237,6 +237,7 @@ impl Add for &Ball {
 impl Mul for &Ball {
     type Output = Ball;
     fn mul(self, other: &Ball) -> Ball {
+        genfun_series::checkpoint();
         let prec = self.prec.max(other.prec);
         if self.unbounded || other.unbounded {
             return Ball::whole_line(prec);

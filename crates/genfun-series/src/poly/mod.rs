@@ -198,6 +198,7 @@ impl Poly {
 
     /// The terms of the product below `x^len`.
     pub fn mul_truncated(&self, other: &Poly, len: usize) -> Poly {
+        crate::checkpoint();
         if self.is_zero() || other.is_zero() {
             return Poly::zero();
         }

@@ -62,6 +62,9 @@ pub struct Cli {
     /// The most terms of sums and recurrences that are evaluated [default: 5e7]
     #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = GLOBAL)]
     max_steps: Option<u64>,
+    /// The work of a search for an exact form, in units of some seconds [default: 1]
+    #[arg(long, global = true, value_name = "N", value_parser = natural, help_heading = GLOBAL)]
+    max_work: Option<u64>,
     /// The number of threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = threads(), help_heading = GLOBAL)]
     threads: Option<u16>,
@@ -69,9 +72,10 @@ pub struct Cli {
 
 impl Cli {
     pub fn limits(&self) -> Limits {
-        let limits = Limits::default().threads(self.threads.map_or(0, usize::from));
+        let limits = Limits::default().measured().threads(self.threads.map_or(0, usize::from));
         let limits = self.max_memory.map_or(limits, |bytes| limits.memory(bytes));
         let limits = self.max_order.map_or(limits, |order| limits.order(order));
+        let limits = self.max_work.map_or(limits, |factor| limits.work(factor));
         self.max_steps.map_or(limits, |steps| limits.steps(steps))
     }
 }
