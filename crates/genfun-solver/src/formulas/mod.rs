@@ -1,7 +1,10 @@
 //! The n-th coefficient of a series as a formula in n.
 
+mod binomial;
 mod hypergeometric;
 mod rational;
+
+pub(crate) use binomial::with_high_powers;
 
 use crate::failure::first_found;
 use crate::functions::{Functions, Place, convolution};

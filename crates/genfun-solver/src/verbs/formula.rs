@@ -254,7 +254,8 @@ fn rational_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
         Op::Generating(_) => 0,
         _ => values.expand_known(id, 1)?.valuation().min(0),
     };
-    let parts = match formulas::parts(workspace.functions(), id) {
+    let by_binomials = formulas::with_high_powers(workspace.functions(), id).and_then(Result::ok);
+    let parts = match by_binomials.map_or_else(|| formulas::parts(workspace.functions(), id), Ok) {
         Err(error) if error.is_out_of_reach() => {
             let error = Error::unsupported("no formula is found for these coefficients");
             return Err(error.at(node.span).help(HELP));
