@@ -115,6 +115,11 @@ impl Error {
         Error::new(Cause::Limit, message)
     }
 
+    /// A quantity past a limit that no flag raises. The manual lists each, in these words.
+    pub fn fixed_limit(what: &str, most: impl fmt::Display) -> Error {
+        Error::limit(format!("{what} is past the fixed limit of {most}"))
+    }
+
     /// Work that would take more memory than the limit, which is in bytes.
     pub fn past_memory(work: &str, limit: u64) -> Error {
         let limit = match limit >> 20 {
@@ -168,8 +173,8 @@ impl From<Resource> for Error {
                 "this needs {needed} terms of a series, and the limit is {limit}"
             ))
             .help("ask for a lower order, or raise the limit with --max-order"),
-            Resource::Allowance => Error::limit("the closed form is too large to work with")
-                .help("`genfun series` and `genfun coeff` need no closed form"),
+            Resource::Allowance => Error::limit("the exact form takes more work than the limit allows")
+                .help("raise the limit, as with --max-work 10; `genfun series` and `genfun coeff` need no exact form"),
         }
     }
 }
@@ -195,6 +200,7 @@ impl From<SeriesError> for Error {
             }
             SeriesError::TooLarge => Error::limit("the result is too large for the memory limit")
                 .help("use a smaller exponent or order, or raise the limit with --max-memory"),
+            SeriesError::Fixed(what, most) => Error::fixed_limit(what, most),
             SeriesError::Exhausted(resource) => resource.into(),
             SeriesError::Cancelled => Error::new(Cause::Cancelled, "the computation was cancelled"),
         }

@@ -1,5 +1,7 @@
 //! Between a closed form and the sequence of its coefficients.
 
+use crate::sequence::{MAX_SHIFT, SHIFT};
+use crate::summation::MAX_DEGREE;
 use crate::words::{Word, integral_to_sum};
 use crate::{Form, Sequence, Summand};
 use genfun_expr::{Error, Result};
@@ -41,8 +43,9 @@ impl Form {
             let plain = word_coefficients(word)?;
             sum = &sum + &shifted_sum(&plain, coefficient.poly(), -1)?;
             for (at, part) in coefficient.poles() {
-                if at != 0 && part.degree() > MAX_POLE_ORDER[usize::from(!word.is_empty())] {
-                    return Err(crate::too_large());
+                let most = MAX_POLE_ORDER[usize::from(!word.is_empty())];
+                if at != 0 && part.degree() > most {
+                    return Err(crate::too_large("the order of a pole at 1 or -1", most));
                 }
                 sum = &sum
                     + &if at == 0 {
@@ -69,10 +72,8 @@ fn word_coefficients(word: &[i32]) -> Result<Sequence> {
 
 /// The sum of `weights[k] * sequence(n + direction * k)`, by Horner's rule.
 fn shifted_sum(sequence: &Sequence, weights: &Poly, direction: i64) -> Result<Sequence> {
-    if sequence.terms().any(|term| !term.0.word.is_empty())
-        && weights.degree() as i64 > crate::sequence::MAX_SHIFT
-    {
-        return Err(crate::too_large());
+    if sequence.terms().any(|term| !term.0.word.is_empty()) && weights.degree() as i64 > MAX_SHIFT {
+        return Err(crate::too_large(SHIFT, MAX_SHIFT));
     }
     if sequence.is_zero() {
         return Ok(sequence.clone().starting_at(if direction < 0 {
@@ -146,8 +147,10 @@ fn weighted(f: &Form, r: &Fractions, start: i64) -> Result<Form> {
         return Err(Error::unsupported("a term has a pole that is not an integer"));
     }
     let reach = r.poles().map(|pole| pole.0.abs()).fold(start, i64::max);
-    if reach > crate::sequence::MAX_SHIFT || r.size() > MAX_POLE_ORDER[0] / 10 {
-        return Err(crate::too_large());
+    if reach > MAX_SHIFT {
+        return Err(crate::too_large(SHIFT, MAX_SHIFT));
+    } else if r.size() > MAX_DEGREE {
+        return Err(crate::too_large("the degree in n of a term that is summed", MAX_DEGREE));
     }
     let power = |exponent: i64| Form::from(Fractions::power(0, exponent));
     let tail = f - &Fractions::from(f.series(start)?.to_poly(start as usize)).into();

@@ -20,7 +20,7 @@ pub use sequence::{Sequence, Summand};
 
 use genfun_expr::Error;
 
-fn too_large() -> Error {
-    Error::limit("the closed form is too large to work with")
-        .help("`genfun series` and `genfun coeff` need no closed form")
+/// A quantity in a normal form is past its limit.
+fn too_large(what: &str, most: impl std::fmt::Display) -> Error {
+    Error::fixed_limit(what, most).help("`genfun series` and `genfun coeff` need no closed form")
 }

@@ -20,7 +20,11 @@ struct Work(usize);
 impl Work {
     fn add(&mut self, operations: usize) -> Result<()> {
         self.0 = self.0.saturating_add(operations);
-        if self.0 > MAX_PRODUCT_WORK { Err(crate::too_large()) } else { Ok(()) }
+        if self.0 > MAX_PRODUCT_WORK {
+            Err(crate::too_large("the work of one product of normal forms", MAX_PRODUCT_WORK))
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use std::ops::{Add, Neg, Sub};
 
 /// The farthest that the argument of a harmonic sum is moved. Each step adds a pole.
 pub(crate) const MAX_SHIFT: i64 = 1000;
+pub(crate) const SHIFT: &str = "the shift of n in a formula";
 
 /// A basis element: a nested sum at n, times `(-1)^n` or not.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -148,8 +149,9 @@ impl Sequence {
     /// The sequence at `n + offset`.
     pub fn shift(&self, offset: i64) -> Result<Sequence> {
         let nested = self.terms().any(|term| !term.0.word.is_empty());
-        if offset.abs() > if nested { MAX_SHIFT } else { 1 << 40 } {
-            return Err(crate::too_large());
+        let most = if nested { MAX_SHIFT } else { 1 << 40 };
+        if offset.abs() > most {
+            return Err(crate::too_large(SHIFT, most));
         }
         let (steps, stride) = if nested { (offset.abs(), offset.signum()) } else { (1, offset) };
         let terms = (0..steps).fold(self.terms.clone(), |terms, _| step(&terms, stride));

@@ -1,12 +1,12 @@
 //! Partial sums of sequences, by parts.
 
-use crate::sequence::{MAX_SHIFT, step};
+use crate::sequence::{MAX_SHIFT, SHIFT, step};
 use crate::{Sequence, Summand};
 use genfun_expr::{Error, Result};
 use genfun_series::{Fractions, Poly, Rat};
 
 /// The highest degree of a polynomial that is summed.
-const MAX_DEGREE: usize = 300;
+pub(crate) const MAX_DEGREE: usize = 300;
 
 impl Sequence {
     /// The sequence `T` with `T(n) - T(n-1) = self(n)`, whose value at a point of its choice is
@@ -40,8 +40,10 @@ fn reduce(r: &Fractions, alternating: bool) -> Result<(Fractions, Poly)> {
     if !r.rest().is_zero() {
         return Err(Error::unsupported("a summand has a pole that is not an integer"));
     }
-    if r.poly().degree() > MAX_DEGREE || r.poles().any(|pole| pole.0.abs() > MAX_SHIFT) {
-        return Err(crate::too_large());
+    if r.poly().degree() > MAX_DEGREE {
+        return Err(crate::too_large("the degree in n of a term that is summed", MAX_DEGREE));
+    } else if r.poles().any(|pole| pole.0.abs() > MAX_SHIFT) {
+        return Err(crate::too_large(SHIFT, MAX_SHIFT));
     }
     let sign = |power: i64| Rat::sign_power(if alternating { power } else { 0 });
     let (mut rest, mut poly) = (r.poly().clone(), Poly::zero());

@@ -44,7 +44,10 @@ fn interleave(a: &[i32], b: &[i32], merging: bool) -> Result<Words> {
                 }
             }
             if product.len() > MAX_WORDS {
-                return Err(crate::too_large());
+                return Err(crate::too_large(
+                    "the number of polylogarithms or harmonic sums",
+                    MAX_WORDS,
+                ));
             }
             next[j] = product;
         }
@@ -89,7 +92,7 @@ pub(crate) fn weak_to_strict(indices: &[i32]) -> Result<Words> {
         return Ok(Words::single(Word::new(), Rat::one()));
     };
     if indices.len() > MAX_WORDS.ilog2() as usize {
-        return Err(crate::too_large());
+        return Err(crate::too_large("the number of polylogarithms or harmonic sums", MAX_WORDS));
     }
     let mut words = Words::default();
     for (tail, count) in weak_to_strict(rest)? {

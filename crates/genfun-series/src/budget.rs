@@ -18,6 +18,8 @@ pub enum SeriesError {
     Irrational(String),
     /// The result would not fit the memory budget.
     TooLarge,
+    /// A quantity is past a limit that cannot be raised, which has this value.
+    Fixed(&'static str, u64),
     /// Another limit of the meter is reached.
     Exhausted(Resource),
     /// The computation was cancelled.

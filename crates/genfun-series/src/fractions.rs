@@ -50,7 +50,7 @@ impl Fractions {
     pub fn split(f: &RatFun) -> Result<Fractions, SeriesError> {
         let poles = f.den().integer_roots();
         if poles.iter().any(|at| at.abs() > FARTHEST_POLE) {
-            return Err(SeriesError::TooLarge);
+            return Err(SeriesError::Fixed("the size of a whole pole", FARTHEST_POLE as u64));
         }
         Fractions::split_at(f, poles)
     }
@@ -326,7 +326,7 @@ mod tests {
     fn a_far_pole_is_refused_but_one_that_was_moved_there_multiplies() {
         let pole = |at: i64| RatFun::from(linear(&at.into())).recip();
         let last = Fractions::split(&pole(FARTHEST_POLE)).unwrap();
-        assert_eq!(Fractions::split(&pole(FARTHEST_POLE + 1)), Err(SeriesError::TooLarge));
+        assert!(matches!(Fractions::split(&pole(FARTHEST_POLE + 1)), Err(SeriesError::Fixed(..))));
         let other = RatFun::from(Poly::from_small(&[1, 0, 1])).recip();
         let product = last.translate(-1) * Fractions::split(&other).unwrap();
         assert_eq!(product.to_ratfun(), pole(FARTHEST_POLE + 1) * other);

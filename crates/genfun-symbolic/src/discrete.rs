@@ -3,7 +3,6 @@
 //! Whole shifts are taken out of their arguments, so that `Gamma(a + 1)` is `a Gamma(a)` and
 //! `H(n + 1)` is `H(n) + 1/(n + 1)`.
 
-use crate::power::too_large;
 use crate::{Big, Kind, Symbol, Symbolic};
 use genfun_analytic::Constant;
 use genfun_expr::graph::Discrete;
@@ -12,6 +11,10 @@ use genfun_series::{Int, Rat};
 
 /// The largest shift that is taken out of an argument, and the largest lower index of a binomial.
 const MAX_SHIFT: u64 = 1000;
+
+fn far_shift() -> Error {
+    Error::fixed_limit("the shift in a factorial or binomial with parameters", MAX_SHIFT)
+}
 
 impl Symbolic {
     /// The whole part of its rational term. It grows by 1 when 1 is added.
@@ -26,14 +29,14 @@ impl Symbolic {
     /// That whole part, and the rest.
     pub(crate) fn whole_shift(&self) -> Result<(i64, Symbolic)> {
         let shift = self.whole_part().to_i64().filter(|shift| shift.unsigned_abs() <= MAX_SHIFT);
-        let shift = shift.ok_or_else(too_large)?;
+        let shift = shift.ok_or_else(far_shift)?;
         Ok((shift, self - Symbolic::from(shift)))
     }
 
     /// `self (self + 1) ... (self + count - 1)`, which for a negative count is a reciprocal.
     pub fn rising(&self, count: i64) -> Result<Symbolic> {
         if count.unsigned_abs() > MAX_SHIFT {
-            return Err(too_large());
+            return Err(far_shift());
         }
         let above = (0..count).map(|k| Ok(self + Symbolic::from(k)));
         above.chain((count..0).map(|k| (self + Symbolic::from(k)).recip())).product()

@@ -28,8 +28,12 @@ pub(crate) struct Signed {
     pub other: Option<(Symbolic, Rat)>,
 }
 
-pub(crate) fn too_large() -> Error {
-    Error::limit("an exact expression is too large").help("use a smaller exponent or order")
+fn too_large(what: &str, most: f64) -> Error {
+    Error::fixed_limit(what, most).help("use a smaller exponent or order")
+}
+
+pub(crate) fn large_exponent() -> Error {
+    too_large("an exponent in an exact expression", MAX_EXPONENT)
 }
 
 fn prime_pieces(value: &Rat) -> Pieces {
@@ -64,15 +68,20 @@ impl Symbolic {
         let dimensions = letters.min(terms - 1.0) as i32;
         let expected_terms: f64 = (1..=dimensions).map(|k| 1.0 + count / f64::from(k)).product();
         let digits = count * (self.num().unit().bits() as f64 - 2.0 + terms.log2());
-        let fits = largest <= MAX_EXPONENT
-            && (count <= 2.0 || expected_terms <= MAX_TERMS)
-            && expected_terms * digits <= MAX_BITS;
-        if fits { Ok(()) } else { Err(too_large()) }
+        if largest > MAX_EXPONENT {
+            Err(large_exponent())
+        } else if count > 2.0 && expected_terms > MAX_TERMS {
+            Err(too_large("the number of terms in a power that is multiplied out", MAX_TERMS))
+        } else if expected_terms * digits <= MAX_BITS {
+            Ok(())
+        } else {
+            Err(too_large("the length in bits of a power that is multiplied out", MAX_BITS))
+        }
     }
 
     /// Fails if an exponent has grown so large that further products could overflow it.
     pub fn check_exponents(&self) -> Result<()> {
-        if self.largest_exponent() as f64 <= MAX_EXPONENT { Ok(()) } else { Err(too_large()) }
+        if self.largest_exponent() as f64 <= MAX_EXPONENT { Ok(()) } else { Err(large_exponent()) }
     }
 
     /// A power of an expression that is not 0, with no thought of its sign or its factors.
@@ -86,7 +95,7 @@ impl Symbolic {
         }
         self.afford_power(exponent)?;
         if exponent.den().log2() > MAX_EXPONENT.log2() {
-            return Err(too_large());
+            return Err(large_exponent());
         }
         let is_whole_power = |kernel: &Kernel| match kernel.kind() {
             Kind::Power(base, _) => base.sign() == Some(Ordering::Greater),
@@ -227,7 +236,7 @@ impl Symbolic {
     /// The same for a base that is not taken further apart.
     fn piece_power(&self, c: &Rat, rest: &Symbolic) -> Result<Symbolic> {
         if c.bits() as f64 > MAX_EXPONENT.log2() {
-            return Err(too_large());
+            return Err(large_exponent());
         } else if self.is_constant() && rest.is_constant() {
             return self.power(&rest.scale(c));
         }

@@ -65,7 +65,12 @@ fn whole_binomial(x: &Constant, k: &Int) -> Result<Constant> {
     let falling = match (x.as_rational(), k.to_u64()) {
         (Some(x), _) => rising(&x, -1, k)?.into(),
         (None, Some(k @ ..=MAX_LOWER_INDEX)) => (0..k).map(|i| x - Constant::from(i)).product(),
-        _ => return Err(Error::limit("a binomial of an irrational number is too large")),
+        _ => {
+            return Err(Error::fixed_limit(
+                "the lower index in a binomial of an irrational number",
+                MAX_LOWER_INDEX,
+            ));
+        }
     };
     Ok(Constant::scale(&falling, &rising(&Rat::one(), 1, k)?.recip()))
 }

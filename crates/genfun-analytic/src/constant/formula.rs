@@ -69,7 +69,7 @@ impl Formula {
     fn new(operation: Operation, operands: &[&Formula]) -> Result<Formula> {
         let size = 1 + operands.iter().map(|operand| operand.size).sum::<usize>();
         if size > MAX_SIZE {
-            return Err(Error::limit("the expression in RootOf is too long"));
+            return Err(Error::fixed_limit("the number of operations in `RootOf`", MAX_SIZE));
         }
         Ok(Formula { size, operation: Arc::new(operation) })
     }

@@ -46,7 +46,11 @@ pub struct Constant(Combination<Powers, Rat>);
 
 /// Fails if a number of this many bits is past the limit.
 fn afford(bits: f64) -> Result<()> {
-    if bits <= MAX_BITS { Ok(()) } else { Err(Error::limit("a constant is too large")) }
+    if bits <= MAX_BITS {
+        Ok(())
+    } else {
+        Err(Error::fixed_limit("the length in bits of a number in an exact constant", MAX_BITS))
+    }
 }
 
 /// Where both are there, replaces `Gamma(1 - x)` by `pi/(sin(pi x) Gamma(x))`, for x = 1/3, 1/4

@@ -201,7 +201,10 @@ impl Constant {
     /// coefficients all roots count, and for any other formula the real ones.
     pub fn nearest_root(formula: &Formula, near: &Rat) -> Result<Constant> {
         if near.bits() > MAX_DECIMAL_BITS {
-            return Err(Error::limit("the decimal in RootOf is too long"));
+            return Err(Error::fixed_limit(
+                "the length in bits of the decimal in `RootOf`",
+                MAX_DECIMAL_BITS,
+            ));
         }
         match formula.as_polynomial() {
             Some(p) => of_polynomial(&p, near),

@@ -70,7 +70,10 @@ impl Constant {
         let solution = Solution { coeffs, right: ode.right.coeffs(), first };
         let value = Constant::atom(Atom::Solution(Arc::new(solution), x.clone()));
         if !value.ball(TRIAL_PRECISION).is_bounded() {
-            return Err(Error::limit("the way from 0 to this point takes too many steps"));
+            return Err(Error::fixed_limit(
+                "the number of steps from 0 to this point",
+                crate::numeric::stepper::MAX_STEPS,
+            ));
         }
         Ok(value)
     }

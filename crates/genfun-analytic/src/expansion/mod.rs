@@ -241,7 +241,10 @@ impl Expansion {
     /// The product.
     pub fn mul(&self, other: &Expansion) -> Result<Expansion> {
         if self.terms.len() * other.terms.len() > MAX_PAIRS {
-            let error = Error::limit("the expansion has too many terms");
+            let error = Error::fixed_limit(
+                "the number of pairs of terms in a product of expansions",
+                MAX_PAIRS,
+            );
             return Err(error.help("ask for fewer with --to"));
         }
         let spread = |a: &Expansion, b: &Expansion| Some(a.error()?.times(b.size()?));

@@ -8,7 +8,7 @@ use super::{Ball, most_terms};
 use itertools::Itertools;
 
 /// The most steps on the way to a point.
-const MAX_STEPS: u64 = 4000;
+pub const MAX_STEPS: u64 = 4000;
 /// All steps together may take as many terms as this many single series.
 const SERIES_PER_PATH: u64 = 4;
 /// The lower powers of n are at most an eighth of the leading one: the binary logarithm of that,

@@ -128,7 +128,7 @@ impl Expander<'_> {
             Kind::Sin(argument) => self.cos_sin(&rational(argument)?)?.1,
             Kind::Integral(_) | Kind::Root(_) | Kind::Solution => return Err(unknown()),
         };
-        let count = exponent.to_i64().ok_or_else(|| Error::limit("an exponent is too large"))?;
+        let count = exponent.to_i64().ok_or_else(|| Error::fixed_limit("an exponent", "2^63"))?;
         Ok((1..count).fold(base.clone(), |power, _| product(&power, &base)))
     }
 }

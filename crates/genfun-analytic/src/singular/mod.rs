@@ -17,7 +17,7 @@ use crate::{Constant, Expansion, Reach};
 use circles::Subject;
 use genfun_expr::{Error, Result};
 use genfun_holonomic::{Element, Kind, Monomial, Tower};
-use genfun_series::{Poly, Rat, RatFun, SeriesError};
+use genfun_series::{Poly, Rat, RatFun};
 
 /// How often a derivative is taken to get rid of integrals.
 const MAX_INTEGRALS: i64 = 8;
@@ -49,13 +49,7 @@ enum Role {
 
 /// Adds the irreducible factors of a polynomial, but for z.
 fn note_factors(found: &mut Vec<Factor>, poly: &Poly, role: Role) -> Result<()> {
-    let factors = poly.factors().map_err(|error| match error {
-        SeriesError::Cancelled => error.into(),
-        _ => Error::limit(format!(
-            "a denominator is past the limit for factoring: degree {} without cyclotomic factors",
-            Poly::MAX_FACTORED_DEGREE
-        )),
-    })?;
+    let factors = poly.factors()?;
     for (poly, order) in factors.into_iter().filter(|factor| factor.0.valuation() == 0) {
         let poly = poly.scale(&poly.coeff(0).recip());
         let at = found.iter().position(|factor| factor.poly == poly).unwrap_or(found.len());

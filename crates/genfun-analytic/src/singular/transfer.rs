@@ -66,8 +66,9 @@ pub(super) fn coefficients(
     logs: u32,
     floor: Option<i64>,
 ) -> Result<Vec<(Scale, Constant)>> {
-    let steps =
-        (a.ceil() - Int::one()).to_i64().ok_or_else(|| Error::limit("an exponent is too large"))?;
+    let steps = (a.ceil() - Int::one())
+        .to_i64()
+        .ok_or_else(|| Error::fixed_limit("an exponent", "2^63"))?;
     let (start, len) = (a - Rat::from(steps), logs as usize + 1);
     // Gamma(start + e)/Gamma(a + e) is a product of linear factors, or of their reciprocals.
     let factor = |k: i64| match &start + Rat::from(k) {

@@ -261,10 +261,10 @@ impl Tower {
 
     /// The root of `sum(coeffs[i] y^i) = 0` that has this series.
     pub fn root(&mut self, coeffs: &[Element], series: &Series) -> Result<Element> {
-        let (leading, lower) = coeffs
-            .split_last()
-            .filter(|parts| parts.1.len() <= MAX_ROOT_DEGREE)
-            .ok_or_else(too_large)?;
+        let (leading, lower) =
+            coeffs.split_last().filter(|parts| parts.1.len() <= MAX_ROOT_DEGREE).ok_or_else(
+                || Error::fixed_limit("the degree of an algebraic equation", MAX_ROOT_DEGREE),
+            )?;
         let unit = self.inverse(leading)?.negated();
         let lower: Vec<Element> =
             lower.iter().map(|c| self.mul(c, &unit)).collect::<Result<_>>()?;

@@ -125,14 +125,17 @@ impl Element {
 }
 
 fn too_large() -> Error {
-    Error::limit("the differential equation is too large to derive")
+    Error::fixed_limit("the degree in a derived differential equation", MAX_DEGREE)
         .help("`genfun series` and `genfun coeff` need none")
 }
 
 /// Names the tower in an error that is a limit.
 fn limit_of_tower(error: SeriesError) -> Error {
     match error {
-        SeriesError::Exhausted(_) | SeriesError::TooLarge => too_large(),
+        SeriesError::Exhausted(_) => {
+            Error::limit("deriving the differential equation takes more work than the limit allows")
+                .help("raise the limit, as with --max-work 10; `genfun series` needs no equation")
+        }
         error => error.into(),
     }
 }

@@ -16,6 +16,8 @@ const PRIMES_TRIED: usize = 2;
 const FEW_PIECES: usize = 5;
 /// The most products of pieces that are tried.
 const MAX_TRIALS: usize = 1 << 20;
+const TOO_MANY_TRIALS: SeriesError =
+    SeriesError::Fixed("the number of trials in a factorisation", MAX_TRIALS as u64);
 
 impl Poly {
     /// The highest degree that is factored, once the cyclotomic factors are out.
@@ -29,7 +31,10 @@ impl Poly {
     /// [`Poly::factors`], unless the budget is cancelled.
     pub fn factors_within(&self, budget: Budget) -> Result<Vec<(Poly, usize)>, SeriesError> {
         if self.degree() > MAX_CYCLOTOMIC_DEGREE {
-            return Err(SeriesError::TooLarge);
+            return Err(SeriesError::Fixed(
+                "the degree of a polynomial that is factored",
+                MAX_CYCLOTOMIC_DEGREE as u64,
+            ));
         }
         let mut factors = Vec::new();
         for (mut part, multiplicity) in self.squarefree_factors() {
@@ -93,7 +98,12 @@ fn zassenhaus(mut f: Poly, budget: Budget) -> Result<Vec<Poly>, SeriesError> {
     match f.degree() {
         0 => return Ok(Vec::new()),
         1 => return Ok(vec![f]),
-        degree if degree > Poly::MAX_FACTORED_DEGREE => return Err(SeriesError::TooLarge),
+        degree if degree > Poly::MAX_FACTORED_DEGREE => {
+            return Err(SeriesError::Fixed(
+                "the degree of a polynomial that is factored, without its cyclotomic factors,",
+                Poly::MAX_FACTORED_DEGREE as u64,
+            ));
+        }
         _ => {}
     }
     let (ring, pieces) = modular_factors(&f, budget)?;
@@ -104,7 +114,7 @@ fn zassenhaus(mut f: Poly, budget: Budget) -> Result<Vec<Poly>, SeriesError> {
             budget.check()?;
             trials += 1;
             if trials > MAX_TRIALS {
-                return Err(SeriesError::TooLarge);
+                return Err(TOO_MANY_TRIALS);
             }
             if let Some((factor, rest)) =
                 divisor(&f, subset.iter().map(|&at| &pieces[at]), &modulus)
@@ -133,7 +143,7 @@ fn modular_factors(f: &Poly, budget: Budget) -> Result<(Polys, Vec<Vec<u64>>), S
         |found: &Result<(_, Vec<_>), _>| found.as_ref().is_ok_and(|f| f.1.len() > FEW_PIECES);
     let tried = rings.take(PRIMES_TRIED).map(factored).take_while_inclusive(is_hard);
     let found: Vec<_> = tried.collect::<Result<_, SeriesError>>()?;
-    found.into_iter().min_by_key(|(_, pieces)| pieces.len()).ok_or(SeriesError::TooLarge)
+    found.into_iter().min_by_key(|(_, pieces)| pieces.len()).ok_or(TOO_MANY_TRIALS)
 }
 
 /// The factor of `f` that is a multiple of the product of these pieces, and its cofactor.

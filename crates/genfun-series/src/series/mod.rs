@@ -67,7 +67,7 @@ impl Series {
     /// As [`Series::new`], for a shift and precision that come out of arithmetic.
     fn build(shift: i64, poly: Poly, precision: i64) -> Outcome {
         if shift.min(precision) < -FARTHEST_POWER {
-            return Err(SeriesError::TooLarge);
+            return Err(SeriesError::Fixed("the order of a pole at 0", FARTHEST_POWER as u64));
         }
         Ok(Series::new(shift, poly, (precision != EXACT).then_some(precision)))
     }

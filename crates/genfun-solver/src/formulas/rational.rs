@@ -10,6 +10,8 @@ use genfun_symbolic::Symbolic;
 
 /// The highest degree of a denominator.
 const MAX_DEGREE: usize = 1200;
+/// The most that the degree of a denominator, times the square of the order of a pole, may be.
+const MAX_POLE_WORK: usize = 1_200_000;
 /// Squares of primes up to this are taken out of a root.
 const TRIAL_BOUND: u64 = 10_000;
 
@@ -101,28 +103,22 @@ fn over_all_roots(q: &Poly, amplitudes: &[Poly]) -> Expr {
     Expr::call("rootsum", [summand, r, Expr::polynomial(q, "r")]).times(den.recip())
 }
 
-fn too_large() -> Error {
-    let message = format!(
-        "the denominator is past the limit for factoring: degree {MAX_DEGREE}, or {} without \
-         cyclotomic factors",
-        Poly::MAX_FACTORED_DEGREE
-    );
-    Error::limit(message).help("`genfun recurrence` needs no factors")
+fn too_large(what: &str, most: usize) -> Error {
+    Error::fixed_limit(what, most).help("`genfun recurrence` needs no factors")
 }
 
 /// The coefficients of a proper fraction without a pole at 0.
 pub(super) fn coefficients(f: &RatFun, budget: Budget) -> Result<Parts> {
     if f.degree() > MAX_DEGREE {
-        return Err(too_large());
+        return Err(too_large("the degree of a denominator", MAX_DEGREE));
     }
-    let factors = f.den().factors_within(budget).map_err(|error| match error {
-        SeriesError::TooLarge => too_large(),
-        error => error.into(),
-    })?;
     let mut sum = Parts::default();
-    for (factor, order) in factors {
-        if order * order * f.degree() > 1000 * MAX_DEGREE {
-            return Err(too_large());
+    for (factor, order) in f.den().factors_within(budget)? {
+        if order * order * f.degree() > MAX_POLE_WORK {
+            return Err(too_large(
+                "the degree of a denominator times the squared order of a pole",
+                MAX_POLE_WORK,
+            ));
         }
         let q = factor.reversed().primitive();
         let amplitudes = amplitudes(f, &q, order).ok_or(SeriesError::DivisionByZero)?;

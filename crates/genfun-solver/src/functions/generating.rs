@@ -22,7 +22,7 @@ pub(super) fn generating_function<A: Algebra>(
     let (function, from) = A::of_factors(functions, factors, axis)?;
     let end = from.max(start);
     if end.abs().max(end.saturating_sub(start)) > MAX_HEAD {
-        return Err(too_large());
+        return Err(too_large("the number of terms before a formula starts", MAX_HEAD));
     }
     // Below `end` the function's coefficients are replaced by the true values.
     let value = |k: i64| {
@@ -33,7 +33,7 @@ pub(super) fn generating_function<A: Algebra>(
         .shift(start)?;
     let correction = head.sub(&function.prefix(functions, end)?, Budget::default());
     if correction.precision() < end {
-        return Err(too_large());
+        return Err(too_large("the number of terms before a formula starts", MAX_HEAD));
     }
     function.add(functions, &A::rational(&laurent(&correction))?)
 }

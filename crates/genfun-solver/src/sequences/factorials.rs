@@ -1,7 +1,7 @@
 //! Factorials, binomials and products of rational functions, as normal forms.
 
-use super::hyper::{Hyper, MAX_OFFSET, past_roots, rising_factors};
-use super::{Terms, no_form, too_large};
+use super::hyper::{Hyper, MAX_OFFSET, far_factorial, past_roots, rising_factors};
+use super::{Terms, no_form};
 use genfun_algebra::Combination;
 use genfun_expr::{Error, Result};
 use genfun_polylog::Sequence;
@@ -60,7 +60,7 @@ impl Line {
 fn unshifted(factor: &Poly) -> Result<(Poly, i64)> {
     let mean = factor.coeff(factor.degree() - 1) / Rat::from(factor.degree());
     let distance = mean.floor().to_i64().filter(|distance| distance.abs() <= MAX_OFFSET);
-    let distance = distance.ok_or_else(too_large)?;
+    let distance = distance.ok_or_else(far_factorial)?;
     Ok((factor.translate(-distance), distance))
 }
 
@@ -69,7 +69,8 @@ impl Terms {
     /// integer.
     pub(super) fn gamma(slope: i64, offset: &Rat) -> Result<Terms> {
         let steps = (offset.ceil() - Int::one()).to_i64();
-        let steps = steps.filter(|_| (0..=MAX_OFFSET).contains(&slope)).ok_or_else(too_large)?;
+        let steps =
+            steps.filter(|_| (0..=MAX_OFFSET).contains(&slope)).ok_or_else(far_factorial)?;
         let start = offset - Rat::from(steps);
         // Gauss's multiplication formula.
         let rising = (0..slope).map(|j| ((&start + Rat::from(j)) / Rat::from(slope), 1)).collect();

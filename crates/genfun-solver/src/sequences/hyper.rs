@@ -23,10 +23,14 @@ pub(crate) struct Hyper {
     pub unit: Option<Constant>,
 }
 
+pub(super) fn far_factorial() -> Error {
+    too_large("the slope or the shift in a factorial", MAX_OFFSET)
+}
+
 /// `Gamma(x + count)/Gamma(x)` for `x = slope n + offset`.
 pub(super) fn rising_factors(slope: i64, offset: &Rat, count: i64) -> Result<RatFun> {
     if count.abs() > MAX_OFFSET {
-        return Err(too_large());
+        return Err(far_factorial());
     }
     let factor = |k: i64| Poly::from_rats(&[offset + Rat::from(k), slope.into()]);
     let product = (count.min(0)..count.max(0)).fold(Poly::one(), |product, k| product * factor(k));
@@ -94,7 +98,7 @@ impl Hyper {
         let factorials: f64 = self.rising.values().map(|exponent| exponent.abs() as f64).sum();
         let bits_per_step = self.base.num().log2() + self.base.den().log2() + 1000.0 * factorials;
         if bits_per_step * offset.abs() as f64 > MAX_SHIFT_BITS {
-            return Err(too_large());
+            return Err(too_large("the length in bits of a shifted power", MAX_SHIFT_BITS));
         }
         let power = if self.base.is_one() { Rat::one() } else { self.base.pow(offset) };
         self.rising.iter().try_fold(RatFun::constant(power), |product, (start, &exponent)| {

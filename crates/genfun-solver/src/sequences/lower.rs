@@ -108,7 +108,7 @@ impl Lowering<'_> {
         let terms = Terms::with_ratio(&ratio.translate(1))?.starting_at(first.max(factor.from));
         let last = terms.from;
         if last.saturating_sub(first) >= MAX_HEAD {
-            return Err(too_large());
+            return Err(too_large("the number of factors before a formula starts", MAX_HEAD));
         }
         let mut value = Constant::from(terms.value(last)?.recip());
         for k in first..=last {

@@ -61,9 +61,9 @@ pub(crate) fn no_form(what: &str) -> Error {
     Error::unsupported(format!("{what} has no normal form in harmonic sums and factorials"))
 }
 
-pub(crate) fn too_large() -> Error {
-    Error::limit("the formula is too large to work with")
-        .help("`genfun series` and `genfun coeff` need no formula")
+/// A quantity in a formula is past its limit.
+pub(crate) fn too_large(what: &str, most: impl std::fmt::Display) -> Error {
+    Error::fixed_limit(what, most).help("`genfun series` and `genfun coeff` need no formula")
 }
 
 /// The sequences that come from generating functions, which the layers above know.

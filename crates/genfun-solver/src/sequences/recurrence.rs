@@ -91,7 +91,7 @@ impl Linear {
         self.sums.retain(|sum| !sum.factor.is_zero());
         while let Some(simplest) = self.sums.iter().min_by_key(|sum| sum.factor.num().degree()) {
             if self.sums.len() > MAX_SUMS {
-                return Err(too_large());
+                return Err(too_large("the number of sums in a recurrence", MAX_SUMS));
             }
             self = self.times(&simplest.factor.recip())?.difference()?;
         }
@@ -262,7 +262,7 @@ pub(crate) fn linear_recurrence(
     if linear.shifts.keys().next_back() != Some(&lead) {
         return Err(not_linear());
     } else if (lead - low).max(linear.rest.from.saturating_add(lead)) > MAX_SPAN {
-        return Err(too_large());
+        return Err(too_large("the order or the start of a recurrence", MAX_SPAN));
     }
     let coefficient = |offset: i64| linear.shifts.get(&offset).cloned().unwrap_or_default();
     let mut polys = clear_denominators(&(low..=lead).map(coefficient).collect::<Vec<_>>());
@@ -273,7 +273,7 @@ pub(crate) fn linear_recurrence(
     // Whether a term exists where its factor is 0 shows only in the terms themselves.
     let right = right.starting_at(past_roots(&polys[0].clone().into()));
     if right.from > MAX_SPAN {
-        return Err(too_large());
+        return Err(too_large("the order or the start of a recurrence", MAX_SPAN));
     }
     Ok((polys, right))
 }

@@ -50,7 +50,11 @@ pub(crate) struct Separated {
 type Products = Vec<Vec<Factor>>;
 
 fn bounded(products: Products) -> Result<Products> {
-    if products.len() > MAX_PRODUCTS { Err(too_large()) } else { Ok(products) }
+    if products.len() > MAX_PRODUCTS {
+        Err(too_large("the number of products in a summand", MAX_PRODUCTS))
+    } else {
+        Ok(products)
+    }
 }
 
 /// Multiplies summands out.

@@ -30,7 +30,7 @@ fn partial_sum(sequences: Sequences, side: &Side) -> Result<Option<Terms>> {
     let first_in_order = if from.moves == to.moves { 0 } else { before.offset - to.offset };
     let sum = at(*to)?.plus(&at(before)?.scale(-1)).starting_at(first_in_order);
     if sum.from > MAX_HEAD || to.at(sum.from) - from.at(sum.from) > MAX_HEAD {
-        return Err(too_large());
+        return Err(too_large("the number of terms before a formula starts", MAX_HEAD));
     }
     let mut constant = -sum.real_value(sum.from)?;
     for k in from.at(sum.from)..=to.at(sum.from) {

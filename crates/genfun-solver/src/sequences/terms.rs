@@ -168,8 +168,13 @@ impl Terms {
 
     pub fn times(&self, other: &Terms) -> Result<Terms> {
         let has_long_base = self.parts.keys().any(|factor| factor.base.bits() > MAX_SIZE);
-        if self.parts.len() * other.parts.len() > MAX_PAIRS || has_long_base {
-            return Err(too_large());
+        if self.parts.len() * other.parts.len() > MAX_PAIRS {
+            return Err(too_large(
+                "the number of pairs of parts in a product of formulas",
+                MAX_PAIRS,
+            ));
+        } else if has_long_base {
+            return Err(too_large("an exponent, or the length in bits of a base,", MAX_SIZE));
         }
         let mut product = Terms::default().starting_at(self.from.max(other.from));
         for (a, r) in self.parts() {
@@ -184,7 +189,9 @@ impl Terms {
 
     pub fn pow(&self, exponent: i64) -> Result<Terms> {
         let base = match self.only_part() {
-            _ if exponent.unsigned_abs() > MAX_SIZE => return Err(too_large()),
+            _ if exponent.unsigned_abs() > MAX_SIZE => {
+                return Err(too_large("an exponent, or the length in bits of a base,", MAX_SIZE));
+            }
             _ if exponent >= 0 => self.clone(),
             Some((factor, sequence)) => Terms::spread(factor.recip()?, sequence.reciprocal()?),
             None => return Err(Error::unsupported("it divides by 0 or by a sum of unlike terms")),

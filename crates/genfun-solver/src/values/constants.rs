@@ -71,7 +71,10 @@ impl<'a> Domain<'a> for Constants<'_, 'a> {
 
     fn mul(&mut self, a: &Constant, b: &Constant) -> Result<Constant> {
         if a.monomials().count() * b.monomials().count() > MAX_PAIRS {
-            return Err(Error::limit("an exact constant has too many terms"));
+            return Err(Error::fixed_limit(
+                "the number of pairs of terms in a product of constants",
+                MAX_PAIRS,
+            ));
         }
         Ok(a * b)
     }

@@ -69,7 +69,11 @@ impl<'a> Domain<'a> for Residues<'_, 'a> {
         if let Some(modulus) = self.modulus {
             product = product.div_rem(modulus).1;
         }
-        if product.degree() > MAX_DEGREE { Err(SeriesError::TooLarge.into()) } else { Ok(product) }
+        if product.degree() > MAX_DEGREE {
+            Err(Error::fixed_limit("the degree of a polynomial in `rootsum`", MAX_DEGREE))
+        } else {
+            Ok(product)
+        }
     }
 
     fn power(&mut self, base: Id, exponent: Id) -> Result<Poly> {

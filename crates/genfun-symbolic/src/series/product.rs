@@ -4,7 +4,7 @@
 use super::window::{Operation, Record};
 use super::{Puiseux, Term, Window, lower};
 use crate::Symbolic;
-use crate::power::too_large;
+use crate::power::large_exponent;
 use genfun_expr::{Error, Result};
 use genfun_series::{Int, Rat};
 use itertools::Itertools;
@@ -23,7 +23,7 @@ pub(super) fn common_step<'a>(powers: impl Iterator<Item = &'a Rat>) -> Rat {
 /// The number of steps that it takes to reach a power.
 fn steps_to(power: &Rat, step: &Rat) -> Result<i64> {
     let count = (power / step).ceil().to_i64();
-    count.filter(|count| count.unsigned_abs() < 1 << 60).ok_or_else(too_large)
+    count.filter(|count| count.unsigned_abs() < 1 << 60).ok_or_else(large_exponent)
 }
 
 fn on_grid<'a>(terms: &'a [Term], step: &Rat) -> Result<Vec<(i64, &'a Symbolic)>> {
@@ -111,7 +111,10 @@ impl Puiseux {
         let (step, end) = (common_step(h.terms.iter().map(|term| &term.0)), h.precision.clone());
         let count = steps_to(end.as_ref().expect("h is truncated"), &step)?;
         if step < Rat::new(1, MAX_TERMS_PER_POWER) && count > MAX_TERMS_PER_POWER {
-            return Err(Error::limit("the powers of this series are too finely spaced"));
+            return Err(Error::fixed_limit(
+                "the number of terms between two whole powers of an endless series",
+                MAX_TERMS_PER_POWER,
+            ));
         }
         window.meter.expect_steps(count as f64 * h.terms.len() as f64 / 2.0)?;
         let raised = match &operation {
