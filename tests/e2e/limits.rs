@@ -1,7 +1,7 @@
 //! Oversized input is refused, and large input within the limits works.
 
-use crate::support::{int, program, refusal, series};
-use genfun::{ErrorKind, Limits};
+use crate::support::{int, program, refusal, run, series};
+use genfun::{Analysis, Control, ErrorKind, Limits, Numbers, Program, Sampling, Task};
 use itertools::Itertools;
 
 #[test]
@@ -87,4 +87,114 @@ fn what_the_fuzzer_found_is_refused() {
         assert!(refusal(input).to_string().contains(cause), "{input}: {}", refusal(input));
     }
     assert_eq!(series("A^99 = 1 + z", 4), series("(1 + z)^(1/99)", 4));
+}
+
+#[test]
+fn reading_counts_against_the_memory_limit() {
+    let within = |text: &str| Program::parse_within(text, &[], Limits::default().memory(16 << 20));
+    let repeated = |part: &str, count| part.repeat(count) + "z";
+    assert_eq!(within(&repeated("z+", 19_999)).unwrap().coefficient(1).unwrap(), int(20_000));
+    let doubling = r"\newcommand{\d}[1]{#1+#1}".to_string() + &r"\d{".repeat(18) + &"z}".repeat(18);
+    let chain = "z=".repeat(1000) + &repeated("z+", 1000);
+    let powers = (1..2000).map(|k| format!("{k}*10^9999")).join("+");
+    let parts = [("z+", 100_000), ("(z)", 60_000), ("z;", 50_000), ("1e9999+", 5000)];
+    let long = parts.map(|(part, count)| repeated(part, count));
+    for text in long.into_iter().chain([doubling, chain, powers]) {
+        let error = within(&text).unwrap_err();
+        assert!(error.help().unwrap().contains("--max-memory"), "{}: {error}", &text[..20]);
+    }
+}
+
+#[test]
+fn a_simulation_fits_its_lists_into_the_memory_limit() {
+    let mean = |memory, keys| {
+        let analysis = Analysis::new("count").with_limits(Limits::default().memory(memory));
+        let found =
+            analysis.simulate(Task::Rank(1), keys, Sampling::Random { samples: 3, seed: 1 });
+        found.map(|found| found.mean().to_string())
+    };
+    assert_eq!(mean(400_000, 100_000).unwrap(), mean(1 << 30, 100_000).unwrap());
+    assert!(mean(399_999, 100_000).unwrap_err().help().unwrap().contains("--max-memory"));
+}
+
+/// The exit status and the messages of the command under `ulimit -v`.
+#[cfg(target_os = "linux")]
+fn capped(kibibytes: u32, arguments: &str) -> (Option<i32>, String) {
+    let script = format!("ulimit -v {kibibytes} && exec \"$0\" {arguments}");
+    let mut shell = std::process::Command::new("sh");
+    let output = shell.args(["-c", &script]).arg(crate::support::binary()).output().unwrap();
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_cap_on_the_process_gives_an_answer_or_a_refusal() {
+    let path = crate::support::scratch("capped").join("long.gf");
+    std::fs::write(&path, "z+".repeat(4_000_000) + "z").unwrap();
+    let long = format!("series -f '{}'", path.display());
+    for arguments in [&long, "simulate --cost count -n 10^8 --samples 2"] {
+        let (status, message) = capped(520_000, &format!("{arguments} --max-memory 16G"));
+        assert!(status == Some(2) && message.contains("memory limit"), "{arguments}: {message}");
+    }
+    assert_eq!(capped(520_000, "series 'tan(z)' -n 300 --threads 64"), (Some(0), String::new()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_command_stops_when_it_is_past_the_memory_limit() {
+    let (status, _, message) = run(&["formula", "z^190000 + 1/(1-z)", "--max-memory", "40M"]);
+    assert!(status == 2 && message.contains("memory limit"), "{message}");
+}
+
+#[test]
+fn a_pole_of_high_order_gives_a_binomial() {
+    let formula = |text: &str| program(text).formula().unwrap();
+    assert_eq!(formula("1/(1-z)^1000").expression().to_string(), "binomial(n+999, 999)");
+    for text in [
+        "1/(1-z)^1000000",
+        "(3 - z^2)/(2+6z)^200 + 1/(1-2z)",
+        "-z/(1-4z)^(2001/2)",
+        "(1+z)^100000 + (1-2z)^(81/2)",
+    ] {
+        let found = formula(text);
+        let from = found.valid_from() as usize;
+        let values = series(&found.expression().to_string(), 8);
+        assert!(from <= 2 && values[from..] == series(text, 8)[from..], "{text}");
+    }
+}
+
+#[test]
+fn a_search_that_runs_out_of_work_names_the_flag_that_raises_it() {
+    let solve = |rank: &str, work| {
+        run(&["solve", &format!("quickselect(count, {rank})"), "--max-work", work])
+    };
+    for (status, _, message) in [solve("3000", "1"), solve("3", "0")] {
+        assert!(status == 2 && message.contains("--max-work"), "{message}");
+    }
+    assert_eq!(solve("3", "1").0, 0);
+}
+
+#[test]
+fn a_fixed_limit_is_named_and_holds_on_both_sides() {
+    let cases = [("log(1-z)/(1-z)^", "", 60), ("sum(k^", ", k, 0, n)", 300), ("(n+", ")!/n!", 300)];
+    for (before, after, most) in cases {
+        let formula = |value| program(&format!("{before}{value}{after}")).formula();
+        assert!(formula(most).is_ok(), "{before}");
+        let message = formula(most + 1).unwrap_err().to_string();
+        assert!(message.ends_with(&format!("fixed limit of {most}")), "{message}");
+    }
+}
+
+#[test]
+fn taylor_steps_count_as_progress_and_can_be_cancelled() {
+    let control = Control::default();
+    let value = program("y' = y^2 + sin(z); y(0) = 0; y(1)").with_control(&control);
+    value.constant(Numbers::Rounded(5)).unwrap();
+    let before_the_digits = 2 * control.progress();
+    let worker = std::thread::spawn(move || value.constant(Numbers::Rounded(1000)));
+    while control.progress() <= before_the_digits && !worker.is_finished() {
+        std::thread::yield_now();
+    }
+    control.cancel();
+    assert_eq!(worker.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
 }
