@@ -26,7 +26,7 @@ impl Room {
     }
 
     /// Counts bytes that are about to be taken.
-    pub(crate) fn take(&mut self, bytes: usize) -> Result<()> {
+    pub fn take(&mut self, bytes: usize) -> Result<()> {
         self.used = self.used.saturating_add(bytes as u64);
         if self.used > self.limit.max(LEAST_BYTES) {
             return Err(Error::past_memory("reading this input", self.limit));

@@ -20,13 +20,18 @@ mod separated;
 mod table;
 mod values;
 
-use genfun_expr::{Error, Result};
+use genfun_expr::{Error, Result, Room};
 use genfun_series::Rat;
 use notes::{Notes, line_of};
 use separated::Grid;
 
 /// The highest index of a first term.
 pub const MAX_OFFSET: usize = 100;
+
+/// The memory of a cell in a row of its own, with its numeral and its value.
+const CELL_BYTES: usize = 256;
+/// How often a text is held: as it is, cleaned, as digits and as numbers.
+const TEXT_COPIES: usize = 4;
 
 /// The terms in a text.
 #[derive(Clone, Debug)]
@@ -56,8 +61,16 @@ fn sequence(text: &str, column: Option<&str>) -> Result<Sequence> {
     Ok(Sequence { offset, terms, notes: notes.list })
 }
 
+/// About the most memory that reading takes. Any mark may end a cell.
+fn footprint(text: &str) -> usize {
+    let cells = text.bytes().filter(|byte| !byte.is_ascii_alphanumeric() && *byte != b' ').count();
+    let words = text.split_ascii_whitespace().count();
+    cells.max(words) * CELL_BYTES + TEXT_COPIES * text.len()
+}
+
 /// Reads the terms. `column` is the name of theirs in a table, or its number from 1 on.
-pub fn read(text: &str, column: Option<&str>) -> Result<Sequence> {
+pub fn read(text: &str, column: Option<&str>, mut room: Room) -> Result<Sequence> {
+    room.take(footprint(text))?;
     sequence(text, column).map_err(|error| match error.span {
         Some(span) if text.trim().contains(['\n', '\r']) => {
             Error { message: format!("line {}: {error}", line_of(text, span.start)), ..error }

@@ -1,8 +1,10 @@
 //! From terms to a generating function.
 
 use crate::settings::Settings;
-use crate::solver::{self, on_large_stack};
+use crate::solver;
 use crate::{Control, Equations, Error, Expression, Limits};
+use genfun_expr::Room;
+use genfun_series::Meter;
 use genfun_series::{Int, Rat, SeriesError};
 use genfun_terms::{MAX_OFFSET, Sequence};
 use num_rational::BigRational;
@@ -61,10 +63,6 @@ impl Terms {
         Terms { sequence, settings: Settings::default(), egf: false }
     }
 
-    fn read(text: &str, column: Option<&str>) -> Result<Terms, Error> {
-        on_large_stack(|| genfun_terms::read(text, column)).map(Terms::of).map_err(Error)
-    }
-
     /// Reads a list of numbers, a b-file of the OEIS, or a table as a spreadsheet saves it.
     /// [`Terms::guess`] leaves notes with the [`Control`] on how the text was taken.
     ///
@@ -74,7 +72,7 @@ impl Terms {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn parse(text: &str) -> Result<Terms, Error> {
-        Terms::read(text, None)
+        Terms::parse_within(text, None, Limits::default())
     }
 
     /// Reads one column of a table, which is given by its name or by its number from 1 on.
@@ -86,7 +84,21 @@ impl Terms {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn parse_column(text: &str, column: &str) -> Result<Terms, Error> {
-        Terms::read(text, Some(column))
+        Terms::parse_within(text, Some(column), Limits::default())
+    }
+
+    /// Reads terms, or one column, under limits that hold for the reading and for the guess.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Limits, Terms};
+    /// let (long, limits) = ("1,".repeat(500_000), Limits::default().memory(20 << 20));
+    /// assert_eq!(Terms::parse_within(&long, None, limits).unwrap_err().kind(), ErrorKind::Limit);
+    /// ```
+    pub fn parse_within(text: &str, column: Option<&str>, limits: Limits) -> Result<Terms, Error> {
+        let read =
+            |meter: &Meter| genfun_terms::read(text, column, Room::new(meter.limits().memory));
+        let sequence = Settings { limits, control: None }.run(read)?;
+        Ok(Terms::of(sequence).with_limits(limits))
     }
 
     /// The same terms under other limits.

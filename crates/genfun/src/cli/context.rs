@@ -55,12 +55,9 @@ impl Context {
     }
 
     pub fn terms(&self, source: &Source, column: Option<&str>) -> Result<Terms, Failure> {
-        let terms = match column {
-            Some(column) => Terms::parse_column(&source.text, column),
-            None => Terms::parse(&source.text),
-        };
+        let terms = Terms::parse_within(&source.text, column, self.limits);
         let terms = terms.map_err(|error| source.blame(error))?;
-        Ok(terms.with_limits(self.limits).with_control(&self.control))
+        Ok(terms.with_control(&self.control))
     }
 
     pub fn analysis(&self, cost: &Source) -> Analysis {
