@@ -40,9 +40,10 @@ impl<'a> Iterator for Pieces<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let pair = self.batch.as_mut().and_then(Iterator::next).or_else(|| {
-            // Any character starts a piece, so this fails only at the end.
             self.start = self.end;
-            self.batch.insert(Grammar::parse(Rule::batch, &self.text[self.start..]).ok()?).next()
+            let rest = Some(&self.text[self.start..]).filter(|rest| !rest.is_empty())?;
+            let batch = Grammar::parse(Rule::batch, rest).expect("any character starts a piece");
+            self.batch.insert(batch).next()
         })?;
         let start = self.start + pair.as_span().start();
         self.end = start + pair.as_str().len();

@@ -184,9 +184,11 @@ impl<'a> Resolver<'a> {
             let message =
                 format!("this equation is read as defining `{name}`, which no claim uses");
             let is_built_in = entry.index.and(names::function(name)).is_some();
-            let is_twin =
-                self.entries.keys().any(|other| *other != name && other.eq_ignore_ascii_case(name));
-            let is_known = (letters::is_letter(name) && !is_twin) || names::special(name).is_some();
+            let is_twin = || {
+                self.entries.keys().any(|other| *other != name && other.eq_ignore_ascii_case(name))
+            };
+            let is_known =
+                (letters::is_letter(name) && !is_twin()) || names::special(name).is_some();
             match (entry.explicit, if entry.explicit { is_built_in } else { is_known }) {
                 (true, false) => None,
                 (_, true) => Some(

@@ -19,6 +19,9 @@ type Lazy<T> = Box<dyn Iterator<Item = T>>;
 /// A rough value for each n of a range, where there is one.
 pub(crate) type Magnitudes = Vec<Option<Magnitude>>;
 
+/// So many claims share what is found for them. Then it is dropped, so that memory stays bounded.
+const CLAIMS_A_WORKSPACE: usize = 1000;
+
 /// The solver at work on one program. Its verbs work on the program's target.
 pub(crate) struct Solver<'a> {
     workspace: Workspace<'a>,
@@ -27,6 +30,7 @@ pub(crate) struct Solver<'a> {
     pub meter: &'a Meter,
     control: Option<&'a Control>,
     notes_passed_on: usize,
+    claims_checked: usize,
 }
 
 impl Solver<'_> {
@@ -45,8 +49,15 @@ impl Solver<'_> {
                 _ => control.note(format!("the parameters are {}", parameters.join(", "))),
             }
         }
-        let mut solver =
-            Solver { workspace, program, parameters, meter, control, notes_passed_on: 0 };
+        let mut solver = Solver {
+            workspace,
+            program,
+            parameters,
+            meter,
+            control,
+            notes_passed_on: 0,
+            claims_checked: 0,
+        };
         let result = verb(&mut solver);
         solver.pass_notes_on();
         result
@@ -124,6 +135,11 @@ impl Solver<'_> {
     }
 
     pub fn check(&mut self, label: &str, claim: &Equation, order: Option<i64>) -> Result<Claim> {
+        self.claims_checked += 1;
+        if self.claims_checked.is_multiple_of(CLAIMS_A_WORKSPACE) {
+            self.pass_notes_on();
+            (self.workspace, self.notes_passed_on) = (Workspace::new(self.program, self.meter), 0);
+        }
         let finding = verbs::check(&self.workspace, claim, order)?;
         Ok(checked_claim(label, self, finding))
     }
