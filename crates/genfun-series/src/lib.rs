@@ -6,6 +6,7 @@ mod backend;
 mod budget;
 mod control;
 mod dense;
+mod divisors;
 mod fractions;
 mod int;
 mod meter;
@@ -24,6 +25,7 @@ mod truth;
 
 pub use budget::{Budget, SeriesError};
 pub use control::{Control, checkpoint, without_checkpoints};
+pub use divisors::Factors;
 pub use fractions::Fractions;
 pub use int::Int;
 pub use meter::{Limits, Meter, Resource};
