@@ -303,7 +303,11 @@ impl<'t> Parser<'t, '_, '_> {
                 .help("write gamma*(...) for a product, and Gamma(...) for the function"));
         }
         if is_factor
-            && self.scope.text.get(span.start..span.end).is_none_or(|text| !text.contains('_'))
+            && self
+                .scope
+                .text
+                .get(span.start..span.end)
+                .is_none_or(|text| text.rfind('_').is_none_or(|at| at == 0))
         {
             return Ok(Syntax::Name(name.into()).at(span));
         }

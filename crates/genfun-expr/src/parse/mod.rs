@@ -8,6 +8,7 @@ mod footprint;
 mod heads;
 mod latex;
 mod macros;
+mod maple;
 mod math_mode;
 mod pieces;
 mod statement;
@@ -41,8 +42,9 @@ fn expanded_tokens(text: &str, room: Room) -> Result<Vec<tokens::Token>> {
         ))
         .help("split it into smaller files"));
     }
-    let tokens = tokens::read(text, room)?;
-    macros::Macros::within(room).expand(tokens, 0)
+    let mut tokens = macros::Macros::within(room).expand(tokens::read(text, room)?, 0)?;
+    maple::join_names(&mut tokens, text.contains('\\'));
+    Ok(tokens)
 }
 
 fn too_deep(span: Span) -> Error {
