@@ -6,6 +6,7 @@ mod claims;
 mod closed_forms;
 mod command;
 mod compatibility;
+mod divisors;
 #[cfg(unix)]
 mod docs;
 mod equations;

@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to `genfun`, and its interface may change in any release.
 
+mod arithmetic;
 mod conditions;
 mod decode;
 mod error;
@@ -19,6 +20,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use arithmetic::Arithmetic;
 pub use decode::decode;
 pub use error::{Cause, Error, Result, Span};
 pub use parse::MAX_INPUT_BYTES;

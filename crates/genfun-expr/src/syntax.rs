@@ -3,6 +3,11 @@
 use crate::Span;
 use genfun_series::{Poly, Rat, RatFun};
 
+/// The names of a sum and a product over divisors, whose arguments are a term, its index and a
+/// number. No input can spell them.
+pub(crate) const DIVISOR_SUM: &str = "a sum over divisors";
+pub(crate) const DIVISOR_PRODUCT: &str = "a product over divisors";
+
 /// An expression and its place in the input.
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -254,7 +259,9 @@ impl Expr {
             Syntax::Call(name, _, arguments)
                 if matches!(
                     (name.as_str(), arguments.len()),
-                    ("sum" | "product" | "int", 4) | ("rootsum" | "RootOf", 3)
+                    ("sum" | "product" | "int", 4)
+                        | ("rootsum" | DIVISOR_SUM | DIVISOR_PRODUCT, 3)
+                        | ("RootOf", 2 | 3)
                 ) =>
             {
                 arguments[1].as_name()

@@ -131,6 +131,9 @@ impl Symbolic {
                 let alternating = Symbolic::from(-1).power(x)?.scale(&sign);
                 Ok((alternating + Symbolic::from(1)).scale(&Rat::new(1, 2)))
             }
+            Discrete::Arithmetic(_) => {
+                Err(Error::unsupported("a function of the divisors of a number has no formula"))
+            }
             _ => Err(Error::unsupported("this function needs a number, and is given a parameter")
                 .help("give the parameter a value, as in --at a=3")),
         }

@@ -110,6 +110,12 @@ impl Constant {
             Discrete::DoubleFactorial => double_factorial(&rational()?),
             Discrete::Zeta => continued(Special::Zeta, x, zeta_at),
             Discrete::Binomial => binomial(x, &arguments[1]),
+            Discrete::Arithmetic(function) => {
+                let rest = arguments[1..].iter().filter_map(Constant::as_rational);
+                Ok(function
+                    .apply(&itertools::chain([rational()?], rest).collect::<Vec<_>>())?
+                    .into())
+            }
             Discrete::Floor => Ok(x.floor()?.into()),
             Discrete::Ceil => Ok((-(-x).floor()?).into()),
             Discrete::Odd | Discrete::Even => {

@@ -4,7 +4,7 @@
 
 mod substitute;
 
-use crate::{Error, Result, Room, Span, Special};
+use crate::{Arithmetic, Error, Result, Room, Span, Special};
 use genfun_series::{Budget, Elementary, Rat};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
@@ -46,6 +46,7 @@ pub enum Discrete {
     Even,
     Gamma,
     Zeta,
+    Arithmetic(Arithmetic),
 }
 
 /// What a partitioning algorithm is run for.

@@ -1,16 +1,25 @@
 //! Sums, products and integrals, in the notations of the OEIS, LaTeX and other systems.
 //!
-//! All become a call with the arguments (body, index, from, to).
+//! All become a call whose arguments are the body, the index, and what that runs over.
 
 use super::expression::{Parser, call, joined, starts_operand};
+use super::maple::ROOT_LETTER;
 use super::tokens::{Kind, Token};
+use crate::syntax::{DIVISOR_PRODUCT, DIVISOR_SUM};
 use crate::{Error, Expr, Result, Span, Syntax};
 use std::borrow::Cow;
 
 struct Range {
     index: String,
-    from: Expr,
-    to: Expr,
+    over: Over,
+}
+
+/// What an index runs over.
+enum Over {
+    Interval(Expr, Expr),
+    /// The roots of a polynomial in the index.
+    Roots(Expr),
+    Divisors(Expr),
 }
 
 fn canonical(name: &str) -> Option<&'static str> {
@@ -19,14 +28,30 @@ fn canonical(name: &str) -> Option<&'static str> {
         "product" | "Product" | "prod" | "Prod" | "mul" => Some("product"),
         "int" | "Int" | "Integral" | "integral" | "integrate" | "Integrate" => Some("int"),
         "rootsum" => Some("rootsum"),
+        "sumdiv" => Some("sumdiv"),
         _ => None,
     }
 }
 
-fn mentions(tokens: &[Token], name: &str) -> bool {
+pub(super) fn mentions(tokens: &[Token], name: &str) -> bool {
     tokens.iter().any(|token| {
         token.name() == Some(name) || token.group().is_some_and(|inner| mentions(inner, name))
     })
+}
+
+/// Gives each token with one name another.
+pub(super) fn rename(tokens: &mut [Token], old: &str, new: &str) {
+    for token in tokens {
+        match &mut token.kind {
+            Kind::Name(name) if name == old => *name = new.into(),
+            Kind::Group(_, inner) => rename(inner, old, new),
+            _ => {}
+        }
+    }
+}
+
+fn is_divisors(token: &Token) -> bool {
+    matches!(token.name(), Some("divisors" | "Divisors"))
 }
 
 fn is_operator(token: &Token) -> bool {
@@ -121,7 +146,7 @@ impl Parser<'_, '_, '_> {
             },
         };
         self.take_if(|_| true);
-        Ok(Some(call(operator, range.arguments(body), start.to(self.last))))
+        range.call(operator, body, start.to(self.last)).map(Some)
     }
 
     pub(super) fn with_index<T>(
@@ -151,9 +176,19 @@ impl Parser<'_, '_, '_> {
                 if operator == "rootsum"
                     && let Some(index) = index.name() =>
             {
-                let from =
-                    self.with_index(index, |parser| Parser::whole(polynomial, span, parser.scope))?;
-                (body, Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() })
+                (body, self.roots(index, polynomial, span)?)
+            }
+            [number, [index], body]
+                if operator == "sumdiv"
+                    && let Some(index) = index.name() =>
+            {
+                (body, self.divisors(index, number, span)?)
+            }
+            [body, [index], [name, number]]
+                if is_divisors(name)
+                    && let Some(index) = index.name() =>
+            {
+                (body, self.divisors(index, std::slice::from_ref(number), span)?)
             }
             [body, [index], from, to] if let Some(index) = index.name() => {
                 (body, self.bounds(index, from, to, span)?)
@@ -173,15 +208,56 @@ impl Parser<'_, '_, '_> {
     }
 
     fn bounds(&mut self, index: &str, from: &[Token], to: &[Token], span: Span) -> Result<Range> {
-        Ok(Range {
-            index: index.into(),
-            from: Parser::whole(from, span, self.scope)?,
-            to: Parser::whole(to, span, self.scope)?,
-        })
+        let from = Parser::whole(from, span, self.scope)?;
+        Ok(Range::interval(index, from, Parser::whole(to, span, self.scope)?))
+    }
+
+    fn roots(&mut self, index: &str, polynomial: &[Token], span: Span) -> Result<Range> {
+        let polynomial =
+            self.with_index(index, |parser| Parser::whole(polynomial, span, parser.scope))?;
+        Ok(Range { index: index.into(), over: Over::Roots(polynomial) })
+    }
+
+    fn divisors(&mut self, index: &str, number: &[Token], span: Span) -> Result<Range> {
+        let number = Parser::whole(number, span, self.scope)?;
+        Ok(Range { index: index.into(), over: Over::Divisors(number) })
+    }
+
+    /// `d|n`, `d in divisors(n)`, `r : p = 0` or `r = RootOf(p)`, if it is one of them.
+    fn set(&mut self, tokens: &[Token], span: Span) -> Result<Option<Range>> {
+        let [index, relation, rest @ ..] = tokens else { return Ok(None) };
+        let Some(index) = index.name() else { return Ok(None) };
+        let is_member = relation.is("=") || relation.name() == Some("in");
+        Ok(Some(match rest {
+            _ if relation.is("|") => self.divisors(index, rest, span)?,
+            [name, _] if is_member && is_divisors(name) => {
+                self.divisors(index, &rest[1..], span)?
+            }
+            [name, group]
+                if is_member
+                    && name.name() == Some("RootOf")
+                    && let Some(inner) = group.group() =>
+            {
+                let mut polynomial = inner.to_vec();
+                rename(&mut polynomial, ROOT_LETTER, index);
+                self.roots(index, &polynomial, group.span)?
+            }
+            [polynomial @ .., equals, Token { kind: Kind::Number(zero), .. }]
+                if relation.is(":") && equals.is("=") && zero.is_zero() =>
+            {
+                self.roots(index, polynomial, span)?
+            }
+            _ => return Ok(None),
+        }))
     }
 
     /// `k>=0`, `k>0`, `k=1..n`, `1<=k<n`, or `k=1` with the upper limit given apart.
     fn range(&mut self, tokens: &[Token], upper: Option<&[Token]>, span: Span) -> Result<Range> {
+        if upper.is_none()
+            && let Some(range) = self.set(tokens, span)?
+        {
+            return Ok(range);
+        }
         let is_less = |token: &Token| token.is("<=") || token.is("<");
         let dots = tokens.iter().position(|token| token.is("..") || token.is("..."));
         match (tokens, tokens.iter().position(is_less), upper) {
@@ -190,11 +266,8 @@ impl Parser<'_, '_, '_> {
                     && let Some(index) = index.name() =>
             {
                 let from = Parser::whole(from, span, self.scope)?;
-                Ok(Range {
-                    index: index.into(),
-                    from: if relation.is(">") { offset(from, 1) } else { from },
-                    to: infinity(span),
-                })
+                let from = if relation.is(">") { offset(from, 1) } else { from };
+                Ok(Range::interval(index, from, infinity(span)))
             }
             ([index, equals, ..], None, None)
                 if equals.is("=")
@@ -213,12 +286,13 @@ impl Parser<'_, '_, '_> {
                     && is_less(second)
                     && let Some(index) = index.name() =>
             {
-                let Range { index, from, to } = self.bounds(index, &tokens[..at], to, span)?;
+                let from = Parser::whole(&tokens[..at], span, self.scope)?;
+                let to = Parser::whole(to, span, self.scope)?;
                 let from = if first.is("<") { offset(from, 1) } else { from };
-                Ok(Range { index, from, to: if second.is("<") { last_below(to) } else { to } })
+                Ok(Range::interval(index, from, if second.is("<") { last_below(to) } else { to }))
             }
             _ => Err(Error::syntax("this range is not understood", span)
-                .help("write it as Sum_{k>=0}, Sum_{k=1..n} or sum(f, k, 1, n)")),
+                .help("write it as Sum_{k>=0}, Sum_{k=1..n}, Sum_{d|n} or sum(f, k, 1, n)")),
         }
     }
 
@@ -246,34 +320,10 @@ impl Parser<'_, '_, '_> {
         };
         self.last = upper.map_or(lower.span, |upper| upper.span.to(lower.span));
         let limits = lower.group().unwrap_or_default();
-        let (operator, range) = match limits {
-            // The sum over the roots of a polynomial, `\sum_{r : p = 0}`.
-            [index, colon, polynomial @ .., equals, Token { kind: Kind::Number(zero), .. }]
-                if operator == "sum"
-                    && colon.is(":")
-                    && equals.is("=")
-                    && zero.is_zero()
-                    && let Some(index) = index.name() =>
-            {
-                let from = self.with_index(index, |parser| {
-                    Parser::whole(polynomial, lower.span, parser.scope)
-                })?;
-                (
-                    "rootsum",
-                    Range { index: index.into(), from, to: Syntax::List(Vec::new()).into() },
-                )
-            }
-            _ => (
-                operator,
-                self.range(
-                    limits,
-                    upper.map(|upper| upper.group().unwrap_or(std::slice::from_ref(upper))),
-                    lower.span,
-                )?,
-            ),
-        };
+        let upper = upper.map(|upper| upper.group().unwrap_or(std::slice::from_ref(upper)));
+        let range = self.range(limits, upper, lower.span)?;
         let index = range.index.as_str();
-        let is_finite_product = operator == "product" && range.to.as_name() != Some("infinity");
+        let is_finite_product = operator == "product" && !range.is_endless();
         let body = self.with_index(index, |parser| {
             let factors = parser.factors(|rest| is_separate_operator(rest, index))?;
             if is_finite_product {
@@ -286,7 +336,7 @@ impl Parser<'_, '_, '_> {
             Ok(joined(terms, Syntax::Sum))
         })?;
         let span = start.to(body.span);
-        Ok(call(operator, range.arguments(body), span))
+        range.call(operator, body, span)
     }
 
     /// Whether a term follows that uses the index, and can only mean the innermost one.
@@ -333,19 +383,31 @@ impl Parser<'_, '_, '_> {
         let to = limit(self, scripts[1], Syntax::Name(letter.into()).at(start))?;
         let body = self.with_index(letter, |parser| Parser::whole(&body, start, parser.scope))?;
         (self.tokens, self.last) = (&tokens[end..], tokens[end - 1].span);
-        Ok(Some(call(
-            "int",
-            Range { index: letter.into(), from, to }.arguments(body),
-            start.to(self.last),
-        )))
+        Range::interval(letter, from, to).call("int", body, start.to(self.last)).map(Some)
     }
 }
 
 impl Range {
-    /// A sum over roots has its polynomial in `from`, and an empty list in `to`.
-    fn arguments(self, body: Expr) -> Vec<Expr> {
-        let index = Syntax::Name(self.index).at(self.from.span);
-        let to = Some(self.to).filter(|to| !matches!(to.syntax, Syntax::List(_)));
-        [body, index, self.from].into_iter().chain(to).collect()
+    fn interval(index: &str, from: Expr, to: Expr) -> Range {
+        Range { index: index.into(), over: Over::Interval(from, to) }
+    }
+
+    fn is_endless(&self) -> bool {
+        matches!(&self.over, Over::Interval(_, to) if to.as_name() == Some("infinity"))
+    }
+
+    fn call(self, operator: &str, body: Expr, span: Span) -> Result<Expr> {
+        let (name, limits) = match (operator, self.over) {
+            ("sum" | "product" | "int", Over::Interval(from, to)) => (operator, vec![from, to]),
+            ("sum" | "rootsum", Over::Roots(polynomial)) => ("rootsum", vec![polynomial]),
+            ("sum" | "sumdiv", Over::Divisors(number)) => (DIVISOR_SUM, vec![number]),
+            ("product", Over::Divisors(number)) => (DIVISOR_PRODUCT, vec![number]),
+            _ => {
+                return Err(Error::syntax(format!("`{operator}` does not take this range"), span)
+                    .help("write, for example, sum(f, k, 1, n), Sum_{d|n} f or rootsum(f, r, p)"));
+            }
+        };
+        let index = Syntax::Name(self.index).at(limits[0].span);
+        Ok(call(name, [body, index].into_iter().chain(limits).collect(), span))
     }
 }

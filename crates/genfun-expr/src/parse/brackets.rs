@@ -59,7 +59,7 @@ impl Parser<'_, '_, '_> {
         let is_function = names::function(name).or(names::special(name)).is_some();
         if letters::is_letter(name) {
             let bracket = match &arguments[..] {
-                [only] if primes == 0 && (!is_function || name == "beta") => {
+                [only] if primes == 0 && (!is_function || names::is_also_factor(name)) => {
                     self.look(name, group, only)
                 }
                 _ => Bracket::Argument,

@@ -101,6 +101,9 @@ impl<'t> Parser<'t, '_, '_> {
                 "an equation cannot stand in brackets; check that each bracket is closed"
             }
             Kind::Symbol(":") | Kind::Label(_) => "write a claim as: claim \"name\": left = right",
+            Kind::Symbol("|") => {
+                "write an absolute value as abs(x), and a sum over divisors as Sum_{d|n} f"
+            }
             Kind::Symbol("_") => "write a coefficient as coeff(F, n) and a harmonic number as H(n)",
             _ => "put a number, a name or a bracket on both sides of each operator",
         };

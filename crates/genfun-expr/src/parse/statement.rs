@@ -1,6 +1,7 @@
 //! Splits tokens into statements.
 
 use super::Source;
+use super::binders::rename;
 use super::brackets::Notes;
 use super::expression::{Parser, Scope};
 use super::heads::{Heads, collect_names};
@@ -34,7 +35,7 @@ impl<'a> Input<'a> {
         }
         let mut lines = split(tokens, &mut room)?;
         if has_capital_index(&lines) && !declared.contains("N") {
-            lines.iter_mut().for_each(|line| lower_capital_index(line));
+            lines.iter_mut().for_each(|line| rename(line, "N", "n"));
         }
         Ok(Input { text, lines, declared, variable: None, room })
     }
@@ -169,16 +170,6 @@ fn has_capital_index(lines: &[Vec<Token>]) -> bool {
     ["n", "z", "x", "q", "t"].iter().all(|letter| !names.contains(letter))
         && lines.iter().any(|line| line.windows(2).any(is_index))
         && !lines.iter().any(|line| defines(line))
-}
-
-fn lower_capital_index(tokens: &mut [Token]) {
-    for token in tokens {
-        match &mut token.kind {
-            Kind::Name(name) if name == "N" => *name = "n".into(),
-            Kind::Group(_, inner) => lower_capital_index(inner),
-            _ => {}
-        }
-    }
 }
 
 fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> {

@@ -67,7 +67,7 @@ impl Token {
     }
 }
 
-const SYMBOLS: [(&str, &[&str]); 20] = [
+const SYMBOLS: [(&str, &[&str]); 21] = [
     ("+", &["+", "＋"]),
     ("-", &["-", "−", "–", "—", "‐", "‑", "﹣", "－"]),
     ("*", &["*", "·", "⋅", "×", "∗", "∙", "•", "\\cdot", "\\times", "\\ast"]),
@@ -88,6 +88,7 @@ const SYMBOLS: [(&str, &[&str]); 20] = [
     ("..", &[".."]),
     ("...", &["...", "…", "⋯", "\\dots", "\\ldots", "\\cdots"]),
     ("_", &["_"]),
+    ("|", &["|", "∣", "\\mid", "\\vert", "\\divides", "\\backslash"]),
 ];
 
 const WORDS: [(&str, &str); 10] = [
@@ -302,7 +303,6 @@ fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
     } else {
         let help = match text {
             "\"" | "“" | "„" => "close the label with a second \" on the same line",
-            "|" => "write an absolute value as abs(x); divisor sums are not in the language",
             _ => "remove it; the operators are + - * / ^ ! and '",
         };
         return Err(Error::syntax(format!("unexpected character `{}`", text.escape_debug()), span)

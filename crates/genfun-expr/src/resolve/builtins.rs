@@ -26,6 +26,9 @@ pub(super) fn example(function: &str) -> String {
         "H" | "Halt" | "odd" | "even" | "factorial" | "factorial2" | "floor" | "ceil" | "Gamma" => {
             "n"
         }
+        "totient" | "moebius" | "numdiv" | "sigma" => "n",
+        "divisor_sigma" => "n, 2",
+        "DivisorSigma" => "2, n",
         "zeta" => "3",
         "subs" => "1/(1 - u z), u, 1",
         "RootOf" => "x^3 - x - 1, x, 1.3",

@@ -3,6 +3,7 @@
 mod builtins;
 mod definitions;
 mod differential;
+mod divisors;
 mod lower;
 mod matching;
 pub(crate) mod names;

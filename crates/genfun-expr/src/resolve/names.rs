@@ -1,5 +1,6 @@
 //! The built-in names, with their spellings in other systems.
 
+use crate::syntax::{DIVISOR_PRODUCT, DIVISOR_SUM};
 use crate::{Error, Span, Strategy, letters};
 
 /// Each function's name in the strict form, then its other spellings.
@@ -72,6 +73,14 @@ const FUNCTIONS: &[&[&str]] = &[
 const SPECIAL: &[&[&str]] = &[
     &["subs", "Subs", "subst"],
     &["RootOf"],
+    &["totient", "phi", "varphi", "φ", "ϕ", "Totient", "eulerphi", "euler_phi", "EulerPhi"],
+    &["moebius", "mu", "μ", "mobius", "Moebius", "MoebiusMu"],
+    &["numdiv", "divisor_count"],
+    &["sigma", "σ"],
+    &["divisor_sigma"],
+    &["DivisorSigma"],
+    &[DIVISOR_SUM],
+    &[DIVISOR_PRODUCT],
     &["abs", "Abs"],
     &["psi", "ψ", "Psi", "Ψ", "digamma", "polygamma", "PolyGamma"],
     &["Beta", "beta"],
@@ -127,6 +136,11 @@ pub(crate) fn function(name: &str) -> Option<&'static str> {
 /// The strict name of a built-in function that a definition may hide.
 pub(crate) fn special(name: &str) -> Option<&'static str> {
     SPECIAL.iter().find(|spellings| spellings.contains(&name)).map(|spellings| spellings[0])
+}
+
+/// Whether a Greek letter names a function, and is still more often a factor before a sum.
+pub(crate) fn is_also_factor(name: &str) -> bool {
+    matches!(letters::spelled(name), "beta" | "phi" | "varphi" | "mu" | "sigma")
 }
 
 /// Whether the function may be written without brackets, as in `log n`.

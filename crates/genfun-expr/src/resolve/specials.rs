@@ -109,7 +109,10 @@ impl Resolver<'_> {
             ("RootOf", [equation, letter, near]) if let Some(letter) = letter.as_name() => {
                 self.nearest_root(equation, letter, near, span)?
             }
-            _ => return Ok(None),
+            _ => match self.of_divisors(function, arguments, span)? {
+                Some(op) => op,
+                None => return Ok(None),
+            },
         };
         self.node(op, span).map(Some)
     }

@@ -215,6 +215,7 @@ impl<'a> Domain<'a> for Lowering<'a> {
             }
             Discrete::DoubleFactorial => self.double_factorial(x),
             Discrete::Binomial => self.binomial(x, arguments[1]),
+            Discrete::Arithmetic(_) => Err(no_form("a function of the divisors of a number")),
             Discrete::Zeta => Err(no_form("zeta")),
         }
     }

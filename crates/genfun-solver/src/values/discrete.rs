@@ -63,6 +63,7 @@ pub(super) fn apply(function: Discrete, arguments: &[Rat], budget: Budget) -> Re
             let holds = x.is_integer() && x.num().is_odd() == (function == Discrete::Odd);
             Ok(i32::from(holds).into())
         }
+        Discrete::Arithmetic(function) => function.apply(arguments),
         Discrete::Zeta => Err(irrational(format!("zeta({x})"))),
     }
 }

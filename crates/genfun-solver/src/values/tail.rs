@@ -9,8 +9,8 @@ use super::range::{LARGE, Range};
 use super::shape::{Shape, least_product};
 use crate::evaluator::{Domain, Memo, Operator, evaluate, evaluate_all};
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Node};
-use genfun_expr::{Cause, Error, Result};
-use genfun_series::{Elementary, Poly, Rat};
+use genfun_expr::{Arithmetic, Cause, Error, Result};
+use genfun_series::{Elementary, Poly, Rat, SeriesError};
 use std::cell::Cell;
 
 /// The powers of the terms may grow as slowly as the index over this.
@@ -261,6 +261,9 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
             Discrete::Ceil => x.ceil(),
             Discrete::Odd | Discrete::Even => Range::between(0.0, 1.0),
             Discrete::Binomial => binomial(&x, &self.range(arguments[1])?),
+            Discrete::Arithmetic(Arithmetic::Moebius) => Range::between(-1.0, 1.0),
+            Discrete::Arithmetic(Arithmetic::Divisor) => Range::between(1.0, x.high),
+            Discrete::Arithmetic(_) => Range::between(x.low.min(1.0), x.high),
             Discrete::Gamma | Discrete::Zeta => Range::any(),
         }))
     }
