@@ -1,6 +1,7 @@
 //! Values that are computed term by term: truncated series, rational numbers and real constants.
 
 mod constants;
+mod dilation;
 mod discrete;
 mod formula;
 mod numbers;

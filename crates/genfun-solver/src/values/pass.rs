@@ -1,6 +1,7 @@
 //! One evaluation at a fixed working precision, and the loops inside it.
 
 use super::constants::Constants;
+use super::dilation::Dilated;
 use super::numbers::Numbers;
 use super::series::Truncation;
 use super::surds::Surds;
@@ -12,7 +13,7 @@ use genfun_analytic::Constant;
 use genfun_expr::graph::{Big, Discrete, Graph, Id, Index, Op, Task};
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Budget, Elementary, Meter, Rat, Series};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 /// What stands for each `O(z^k)` in the input.
@@ -54,6 +55,7 @@ pub(crate) struct Pass<'a> {
     repeats: f64,
     /// How many error terms have been given a witness.
     witnesses: u64,
+    pub(super) dilated: HashMap<Id, Dilated>,
     pub(super) series_memo: Memo<Series>,
     pub(super) number_memo: Memo<Rat>,
 }
@@ -71,6 +73,7 @@ impl<'a> Pass<'a> {
             diverged: false,
             repeats: 0.0,
             witnesses: 0,
+            dilated: HashMap::new(),
             series_memo: Memo::default(),
             number_memo: Memo::default(),
         }

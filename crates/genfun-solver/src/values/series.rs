@@ -156,7 +156,8 @@ impl<'a> Domain<'a> for Truncation<'_, 'a> {
     fn whole(&mut self, id: Id) -> Option<Result<Series>> {
         let node = &self.graph()[id];
         if node.is_series || node.has_error_term {
-            return self.0.has_zero_bracket(id).then(|| Ok(Series::zero()));
+            let zero = self.0.has_zero_bracket(id).then(|| Ok(Series::zero()));
+            return zero.or_else(|| self.0.by_dilation(id));
         }
         Some(match self.0.number(id) {
             // A number that rests on coefficients yet to be found is O(1).

@@ -4,6 +4,7 @@
 //! shapes. That bounds the lowest power of every later term, so no term is merely sampled.
 
 use super::Pass;
+use super::dilation::Dilations;
 use super::pass::with_index;
 use super::range::{LARGE, Range};
 use super::shape::{Shape, least_product};
@@ -26,10 +27,19 @@ pub(super) struct CutOff {
     pub order: i64,
 }
 
+/// How the shape of a term is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    /// Operation by operation, which loses sight of terms that cancel.
+    Plain,
+    /// A part that is one series with `z^k` put in is expanded as that series.
+    Dilated,
+}
+
 /// The shape of the terms from `first` on, if one is found and none of them is seen to divide by 0.
-fn shape_from(pass: &mut Pass, big: &Big, first: i64) -> Result<Option<Shape>> {
+fn shape_from(pass: &mut Pass, big: &Big, first: i64, method: Method) -> Result<Option<Shape>> {
     let (moving, meets_pole) = (vec![(big.index, Range::index(first))], &Cell::new(false));
-    match evaluate(&mut Shapes { pass, moving, meets_pole, memo: Memo::default() }, big.body) {
+    match evaluate(&mut Shapes::new(pass, moving, meets_pole, method), big.body) {
         Err(error) if error.cause == Cause::Undecided => Ok(None),
         shape => Ok(Some(shape?).filter(|_| !meets_pole.get())),
     }
@@ -37,9 +47,16 @@ fn shape_from(pass: &mut Pass, big: &Big, first: i64) -> Result<Option<Shape>> {
 
 /// The first index from which the terms do not reach the working precision.
 pub(super) fn cut_off(pass: &mut Pass, big: &Big, from: i64) -> Result<Option<CutOff>> {
+    match cut_off_by(pass, big, from, Method::Plain)? {
+        None if big.to.is_none() => cut_off_by(pass, big, from, Method::Dilated),
+        found => Ok(found),
+    }
+}
+
+fn cut_off_by(pass: &mut Pass, big: &Big, from: i64, method: Method) -> Result<Option<CutOff>> {
     let terms = pass.budget.terms as i64;
     let mut order_from = |first: i64| -> Result<f64> {
-        let shape = shape_from(pass, big, first)?;
+        let shape = shape_from(pass, big, first, method)?;
         let effect = shape.and_then(|shape| shape.minus(Operator::of(big).neutral()));
         Ok(effect.map_or(f64::NEG_INFINITY, |effect| effect.order()))
     };
@@ -83,7 +100,7 @@ impl Pass<'_> {
 
 /// Whether no term has a negative power.
 pub(super) fn has_no_pole(pass: &mut Pass, big: &Big, from: i64) -> Result<bool> {
-    Ok(shape_from(pass, big, from)?.is_some_and(|shape| shape.order() >= 0.0))
+    Ok(shape_from(pass, big, from, Method::Plain)?.is_some_and(|shape| shape.order() >= 0.0))
 }
 
 struct Shapes<'p, 'a> {
@@ -92,10 +109,46 @@ struct Shapes<'p, 'a> {
     moving: Vec<(Index, Range)>,
     /// Whether a divisor is 0 somewhere in those ranges.
     meets_pole: &'p Cell<bool>,
+    method: Method,
+    dilations: Dilations<'a>,
     memo: Memo<Shape>,
 }
 
-impl Shapes<'_, '_> {
+impl<'p, 'a> Shapes<'p, 'a> {
+    fn new(
+        pass: &'p mut Pass<'a>,
+        moving: Vec<(Index, Range)>,
+        meets_pole: &'p Cell<bool>,
+        method: Method,
+    ) -> Self {
+        let dilations = Dilations::new(pass.graph(), moving.iter().map(|own| own.0).collect());
+        Shapes { pass, moving, meets_pole, method, dilations, memo: Memo::default() }
+    }
+
+    fn moving_range(&self, index: Index) -> Option<&Range> {
+        self.moving.iter().rev().find(|entry| entry.0 == index).map(|entry| &entry.1)
+    }
+
+    /// The shape of a node that is one series with a moving power of z put in.
+    fn dilated(&mut self, id: Id) -> Result<Option<Shape>> {
+        let Some(indices) = self.dilations.factors(id) else { return Ok(None) };
+        let ranges =
+            indices.iter().map(|&index| self.moving_range(index).filter(|own| own.low >= 1.0));
+        let Some(ranges) = ranges.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let power = ranges.into_iter().fold(Range::constant(1), |product, own| product.mul(own));
+        let series = match self.pass.undilated(id, indices) {
+            Err(error) if matches!(error.cause, Cause::Irrational | Cause::NoSeries) => {
+                return Ok(None);
+            }
+            series => series?,
+        };
+        if series.looks_zero() && series.valuation() < 1 {
+            return Err(SeriesError::Precision.into());
+        }
+        let inner = Shape { power, lead: Range::constant(1), gap: f64::INFINITY };
+        Ok(Shape::of(&series).and_then(|outer| outer.compose(&inner)))
+    }
+
     fn found(&self, shape: Option<Shape>) -> Result<Shape> {
         shape.ok_or_else(|| self.lacks("this term"))
     }
@@ -146,6 +199,9 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
     fn whole(&mut self, id: Id) -> Option<Result<Shape>> {
         let indices = &self.graph()[id].indices;
         let moves = self.moving.iter().any(|(index, _)| indices.contains(index));
+        if moves && self.method == Method::Dilated && !self.graph()[id].is_symbolic {
+            return self.dilated(id).transpose();
+        }
         // What the rationals do not reach is bounded operation by operation.
         match (!moves && !self.graph()[id].is_symbolic).then(|| self.fixed(id)) {
             Some(Err(error)) if matches!(error.cause, Cause::Irrational | Cause::NoSeries) => None,
@@ -223,8 +279,7 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
     }
 
     fn index(&mut self, index: Index) -> Result<Shape> {
-        let range = self.moving.iter().rev().find(|entry| entry.0 == index);
-        self.found(range.map(|entry| Shape::number(entry.1.clone())))
+        self.found(self.moving_range(index).cloned().map(Shape::number))
     }
 
     fn elementary(&mut self, function: Elementary, x: Shape) -> Result<Shape> {
@@ -273,15 +328,8 @@ impl<'a> Domain<'a> for Shapes<'_, 'a> {
         let to = big.to.map_or(Ok(Range::any()), |to| self.range(to))?;
         let mut moving = self.moving.clone();
         moving.push((big.index, Range::between(from.low, to.high)));
-        let term = evaluate(
-            &mut Shapes {
-                pass: self.pass,
-                moving,
-                meets_pole: self.meets_pole,
-                memo: Memo::default(),
-            },
-            big.body,
-        )?;
+        let term =
+            evaluate(&mut Shapes::new(self.pass, moving, self.meets_pole, self.method), big.body)?;
         let is_series = self.graph()[big.body].is_series;
         let shape = match big.product {
             true if term.power.is(0) && term.lead.is(1) => Some(term),
