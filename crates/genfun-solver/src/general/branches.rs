@@ -1,9 +1,10 @@
 //! The real branches at 0 of an algebraic equation, by Newton's polygon.
 
 use super::{General, jet};
-use genfun_algebra::Field;
+use genfun_algebra::{Field, Polynomial};
+use genfun_calculus::real_zeros;
 use genfun_expr::{Error, Result};
-use genfun_series::{Rat, SeriesError};
+use genfun_series::{Poly, Rat, SeriesError};
 use genfun_symbolic::with_enough_terms;
 use genfun_symbolic::{Puiseux, Symbol, Symbolic, Term, Window};
 use itertools::Itertools;
@@ -15,7 +16,8 @@ const MAX_DEGREE: usize = 24;
 /// The most terms that two branches may share.
 const MAX_SHARED: usize = 24;
 
-type Given = BTreeMap<Rat, Symbolic>;
+/// Coefficients by their powers.
+pub(crate) type Given = BTreeMap<Rat, Symbolic>;
 
 /// The coefficients of `p(y + offset)`, by Horner's scheme.
 fn translated(p: &[Puiseux], offset: &Puiseux, window: Window) -> Result<Vec<Puiseux>> {
@@ -63,6 +65,27 @@ fn edges(general: General, p: &[Puiseux]) -> Result<Vec<(Rat, Symbolic)>> {
 fn is_zero(value: &Symbolic) -> Result<bool> {
     let undecided = |_| Error::undecided("it is not shown whether a branch has a given value");
     value.decide_zero().map_err(undecided)
+}
+
+/// The real roots of an expression in [`jet`]`(0)` with their multiplicities, if all are found.
+pub(super) fn real_roots(f: &Symbolic) -> Result<Option<Vec<(Symbolic, usize)>>> {
+    let letter = Symbol::Unknown(0);
+    let mut roots = f.roots(&letter)?;
+    if !roots.has_others {
+        roots.found.retain(|root| root.0.is_real());
+        return Ok(Some(roots.found));
+    }
+    let coeffs = |p: Polynomial<Symbolic>| p.coeffs().iter().map(Symbolic::as_rational).collect();
+    let Some::<Vec<Rat>>(coeffs) = f.as_polynomial(&letter).and_then(coeffs) else {
+        return Ok(None);
+    };
+    let mut found = Vec::new();
+    for (factor, count) in Poly::from_rats(&coeffs).factors()? {
+        let monic =
+            factor.coeffs().into_iter().map(|c| (c / factor.leading()).into()).collect_vec();
+        found.extend(real_zeros(&monic)?.into_iter().map(|zero| (zero, count)));
+    }
+    Ok(Some(found))
 }
 
 struct Search<'a> {
@@ -127,15 +150,12 @@ impl Search<'_> {
             let is_multiple = has_root(&polynomial.derivative(&letter)?)?;
             return Ok(vec![(value.clone(), 1 + usize::from(is_multiple))]);
         }
-        let mut roots = polynomial.roots(&letter)?;
-        if roots.has_others {
+        real_roots(polynomial)?.ok_or_else(|| {
             let message =
                 format!("the coefficient of the power {power} may be a root that is not found");
             let help = "give it as an initial value: with RootOf, or as 0 for another branch";
-            return Err(Error::unsupported(message).help(help));
-        }
-        roots.found.retain(|root| root.0.is_real());
-        Ok(roots.found)
+            Error::unsupported(message).help(help)
+        })
     }
 
     /// The branch whose start no other has, by Newton's iteration.
@@ -178,6 +198,30 @@ fn choices(general: General, name: &str, branches: &[Puiseux]) -> String {
     branches.iter().filter_map(choice).join(" or ")
 }
 
+/// An equation as a polynomial in the unknown with each factor once, so that its branches part at
+/// some power.
+pub(super) fn squarefree_polynomial(equation: &Symbolic) -> Option<Polynomial<Symbolic>> {
+    let (letter, factored) = (Symbol::Unknown(0), equation.factored());
+    let has_zero =
+        factored.monomial.iter().any(|(kernel, power)| kernel.is(&letter) && power.is_positive());
+    let factors = factored.sums.into_iter().map(|sum| sum.0).filter(|sum| sum.has(&letter));
+    let polynomial =
+        factors.chain(has_zero.then(|| jet(0))).product::<Symbolic>().as_polynomial(&letter);
+    polynomial.filter(|p| (1..=MAX_DEGREE).contains(&p.degree()))
+}
+
+/// The real branches of such a polynomial that have the given coefficients.
+pub(super) fn real_branches(
+    general: General,
+    polynomial: &Polynomial<Symbolic>,
+    given: &Given,
+    width: usize,
+) -> Result<Vec<Puiseux>> {
+    let window = general.window(width);
+    let p = polynomial.coeffs().iter().map(|c| c.series(window)).try_collect()?;
+    Search { general, p, given, window }.branches(&[])
+}
+
 /// The one real branch that has the given coefficients, if the equation is a polynomial.
 pub(super) fn solve(
     general: General,
@@ -186,21 +230,9 @@ pub(super) fn solve(
     given: &Given,
     width: usize,
 ) -> Result<Option<Puiseux>> {
-    let letter = Symbol::Unknown(0);
-    // Each factor once, so that the branches part at some power.
-    let factored = equation.factored();
-    let has_zero =
-        factored.monomial.iter().any(|(kernel, power)| kernel.is(&letter) && power.is_positive());
-    let factors = factored.sums.into_iter().map(|sum| sum.0).filter(|sum| sum.has(&letter));
-    let polynomial =
-        factors.chain(has_zero.then(|| jet(0))).product::<Symbolic>().as_polynomial(&letter);
-    let Some(polynomial) = polynomial.filter(|p| (1..=MAX_DEGREE).contains(&p.degree())) else {
-        return Ok(None);
-    };
+    let Some(polynomial) = squarefree_polynomial(equation) else { return Ok(None) };
     let only_branch = |width: usize| {
-        let window = general.window(width);
-        let p = polynomial.coeffs().iter().map(|c| c.series(window)).try_collect()?;
-        let mut found = Search { general, p, given, window }.branches(&[])?;
+        let mut found = real_branches(general, &polynomial, given, width)?;
         if found.len() > 1 && found.iter().filter(|branch| !is_mirrored(branch)).count() == 1 {
             let all = choices(general, name, &found);
             general.context().note(format!("the positive root is taken; to choose, add {all}"));

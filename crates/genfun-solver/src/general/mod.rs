@@ -15,6 +15,7 @@ mod reach;
 mod recurrence;
 mod series;
 mod solved;
+mod starts;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -23,8 +24,10 @@ mod unknowns;
 mod walk;
 mod way;
 
+pub(crate) use branches::Given;
 use genfun_calculus::jet;
 pub(crate) use solved::Solved;
+pub(crate) use starts::{Branches, branches_of};
 pub(crate) use unknowns::given_values;
 pub(crate) use walk::Walk;
 
