@@ -24,7 +24,7 @@ pub use arithmetic::Arithmetic;
 pub use decode::decode;
 pub use error::{Cause, Error, Result, Span};
 pub use parse::MAX_INPUT_BYTES;
-pub use program::{Claim, Equation, InitialValue, PointValue, Program, Unknown};
+pub use program::{Claim, Equation, InitialValue, PointValue, Program, Root, Unknown};
 pub use room::Room;
 pub use special::Special;
 pub use strategy::Strategy;

@@ -12,6 +12,8 @@ pub struct Program {
     pub graph: Graph,
     /// The series and sequences that equations define.
     pub unknowns: Vec<Unknown>,
+    /// The unknowns that stand for a `RootOf`, inner ones first. Their branches are not chosen yet.
+    pub roots: Vec<Root>,
     /// The claims, in order.
     pub claims: Vec<Claim>,
     /// The last expression, or the last name defined, as a series.
@@ -162,6 +164,17 @@ pub struct Unknown {
     pub branch: Vec<(Rat, Id)>,
     /// The values that are given at points other than 0. No route through series alone sees them.
     pub elsewhere: Vec<PointValue>,
+}
+
+/// A root of an equation that has no name and no initial value.
+#[derive(Clone, Debug)]
+pub struct Root {
+    /// Its place among the unknowns.
+    pub unknown: usize,
+    /// A number that its value at 0 is nearer to than that of any other branch.
+    pub near: Option<Rat>,
+    /// Whether the equation is free of the variable.
+    pub is_number: bool,
 }
 
 /// The given value of a derivative of an unknown at a point.

@@ -34,6 +34,8 @@ mod general;
 
 mod workspace;
 
+mod roots;
+
 mod read_back;
 
 mod forms;
@@ -44,6 +46,7 @@ mod verbs;
 
 mod stack;
 
+pub use roots::with_branches;
 pub use routes::Coefficients;
 pub use stack::{STACK_BYTES, on_large_stack, on_large_stack_watched};
 pub use verbs::*;

@@ -2,6 +2,7 @@
 //!
 //! No sum, product or sum over roots lies inside another that has the same index.
 
+mod powers;
 mod substitute;
 
 use crate::{Arithmetic, Error, Result, Room, Span, Special};
@@ -31,6 +32,8 @@ impl Index {
     pub const UNUSED: Index = Index(u32::MAX);
     /// The parameter of a definition. Each use replaces it, so no part of a program has it.
     pub(crate) const PARAMETER: Index = Index(u32::MAX - 1);
+    /// The letter of any `RootOf`, while two are compared. No part of a program has it.
+    pub(crate) const ROOT: Index = Index(u32::MAX - 2);
 }
 
 /// A function of numbers.

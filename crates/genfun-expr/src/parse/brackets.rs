@@ -3,7 +3,9 @@
 //! That depends on whether the letter is a parameter, which shows only once the equations have
 //! their unknowns. So a draft reads each such bracket as a call, and notes what it looks like.
 
+use super::binders::mentions;
 use super::expression::Parser;
+use super::maple::ROOT_LETTER;
 use super::tokens::{Kind, Token};
 use crate::resolve::names;
 use crate::{Error, Expr, Result, Span, Syntax, letters};
@@ -134,11 +136,26 @@ impl Parser<'_, '_, '_> {
         Ok(arguments)
     }
 
-    /// The arguments of `RootOf(p, x, v)`, in which x is bound.
+    /// The arguments of `RootOf(p, x)` or `RootOf(p, x, v)`, in which x is bound. Maple leaves the
+    /// x out, and calls it `_Z`.
     fn root_arguments(&mut self, group: &Token) -> Result<Vec<Expr>> {
+        let is_maples = mentions(group.group().unwrap_or_default(), ROOT_LETTER);
         match parts(group).nth(1) {
             Some([letter]) if let Some(letter) = letter.name() => {
                 self.with_index(letter, |parser| parser.arguments(group))
+            }
+            Some([key, equals, ..]) if equals.is("=") => Err(Error::syntax(
+                "a root is not chosen by its index or label",
+                key.span,
+            )
+            .help(
+                "leave that out, or give a decimal that is near it, as in RootOf(_Z^2 - 2, 1.4)",
+            )),
+            _ if is_maples => {
+                let mut arguments =
+                    self.with_index(ROOT_LETTER, |parser| parser.arguments(group))?;
+                arguments.insert(1, Syntax::Name(ROOT_LETTER.into()).at(group.span));
+                Ok(arguments)
             }
             _ => self.arguments(group),
         }

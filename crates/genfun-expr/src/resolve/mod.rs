@@ -10,6 +10,7 @@ pub(crate) mod names;
 mod owners;
 mod parameters;
 mod reading;
+mod roots;
 mod several;
 mod specials;
 mod unknowns;
@@ -20,7 +21,7 @@ pub(crate) use reading::{Reading, read};
 use crate::graph::{Graph, Id, Op};
 use crate::parse::{Input, Source};
 use crate::{
-    Claim, Equation, Error, Expr, Program, Result, Room, Span, Statement, Unknown, letters,
+    Claim, Equation, Error, Expr, Program, Result, Room, Root, Span, Statement, Unknown, letters,
 };
 use genfun_series::Rat;
 use itertools::Itertools;
@@ -111,8 +112,10 @@ struct Resolver<'a> {
     variable: &'static str,
     entries: BTreeMap<&'a str, Entry<'a>>,
     unknowns: Vec<&'a str>,
-    /// The unknowns that are integrals, by their places.
-    integrals: BTreeMap<usize, Unknown>,
+    /// The unknowns that are integrals or roots, by their places.
+    unnamed: BTreeMap<usize, Unknown>,
+    /// The roots, each with its expression in [`Index::ROOT`](crate::graph::Index::ROOT).
+    roots: Vec<(Id, Root)>,
     scope: Scope,
     depth: usize,
     /// The place of every node, while a built-in definition is read.
@@ -133,7 +136,8 @@ impl<'a> Resolver<'a> {
             variable: source.variable,
             entries: BTreeMap::new(),
             unknowns: Vec::new(),
-            integrals: BTreeMap::new(),
+            unnamed: BTreeMap::new(),
+            roots: Vec::new(),
             scope: Scope::default(),
             depth: 0,
             fixed_span: None,
@@ -260,13 +264,14 @@ fn resolve(
     };
     let mut unknowns = Vec::new();
     while let Some(&name) = resolver.unknowns.get(unknowns.len()) {
-        let integral = resolver.integrals.get(&unknowns.len()).cloned();
-        unknowns.push(integral.map_or_else(|| resolver.unknown(name, unknowns.len()), Ok)?);
+        let unnamed = resolver.unnamed.get(&unknowns.len()).cloned();
+        unknowns.push(unnamed.map_or_else(|| resolver.unknown(name, unknowns.len()), Ok)?);
     }
     let mut program = Program {
         idle_equation: resolver.idle_equation(claimed),
         graph: resolver.graph,
         unknowns,
+        roots: resolver.roots.into_iter().map(|(_, root)| root).collect(),
         claims,
         target,
         is_target_written,

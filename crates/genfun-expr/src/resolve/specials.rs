@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::graph::{Discrete, Id, Op};
-use crate::{Error, Expr, Result, Span, Special, Syntax};
+use crate::{Expr, Result, Span, Special, Syntax};
 use genfun_series::{Elementary, Rat};
 
 /// The highest order of `psi`, and the most factors into which a binomial of a series is expanded.
@@ -106,8 +106,11 @@ impl Resolver<'_> {
                 let (above, below) = (self.lower(above)?, self.lower(below)?);
                 self.binomial(above, below, span)?
             }
-            ("RootOf", [equation, letter, near]) if let Some(letter) = letter.as_name() => {
-                self.nearest_root(equation, letter, near, span)?
+            ("RootOf", [equation, letter, near @ ..])
+                if let Some(letter) = letter.as_name()
+                    && near.len() < 2 =>
+            {
+                return self.root(equation, letter, near.first(), span).map(Some);
             }
             _ => match self.of_divisors(function, arguments, span)? {
                 Some(op) => op,
@@ -172,27 +175,5 @@ impl Resolver<'_> {
             }
         }
         Ok(Op::Product(factors))
-    }
-
-    fn nearest_root(
-        &mut self,
-        equation: &Expr,
-        letter: &str,
-        near: &Expr,
-        span: Span,
-    ) -> Result<Op> {
-        let index = self.graph.root_index();
-        let id = self.node(Op::Index(index), span)?;
-        let body = self.with_bound(letter, id, |resolver| resolver.scalar(equation))?;
-        let help = "write, for example, RootOf(x^3 - x - 1, x, 1.3)";
-        if !self.graph.is_free_in(index, body) {
-            let message = format!("this has no `{letter}`, so it has no root in it");
-            return Err(Error::undefined(message).at(equation.span).help(help));
-        }
-        let value = self.lower(near)?;
-        let value = self.graph.number(value).cloned().ok_or_else(|| {
-            Error::syntax("a root is chosen by a decimal that is near it", near.span).help(help)
-        })?;
-        Ok(Op::NearestRoot(index, body, value))
     }
 }

@@ -53,9 +53,11 @@ impl Resolver<'_> {
 
     /// The integral from a point other than 0, as the solution of `y' = integrand; y(point) = 0`.
     pub(super) fn integral_from(&mut self, integrand: Id, point: Id, span: Span) -> Result<Id> {
-        let is_same =
-            |own: &&Unknown| own.equation.right == integrand && own.elsewhere[0].point == point;
-        if let Some(known) = self.integrals.values().find(is_same) {
+        let is_same = |own: &&Unknown| {
+            own.equation.right == integrand
+                && own.elsewhere.iter().any(|start| start.point == point)
+        };
+        if let Some(known) = self.unnamed.values().find(is_same) {
             return Ok(known.node);
         }
         let place = self.unknowns.len();
@@ -74,7 +76,7 @@ impl Resolver<'_> {
             elsewhere: vec![PointValue { order: 0, point, value: self.number(0)? }],
         };
         self.unknowns.push("");
-        self.integrals.insert(place, unknown);
+        self.unnamed.insert(place, unknown);
         Ok(node)
     }
 

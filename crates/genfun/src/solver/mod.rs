@@ -41,8 +41,11 @@ impl Solver<'_> {
         control: Option<&Control>,
         verb: impl FnOnce(&mut Solver) -> Result<T>,
     ) -> Result<T> {
+        let (program, choices) = verbs::with_branches(program, meter)?;
+        let program = &*program;
         let (workspace, parameters) = (Workspace::new(program, meter), program.free_parameters());
         if let Some(control) = control {
+            choices.into_iter().for_each(|choice| control.note(choice));
             match parameters[..] {
                 [] => {}
                 [only] => control.note(format!("{only} is a parameter")),
