@@ -18,6 +18,7 @@ mod guesses;
 mod language;
 mod library;
 mod limits;
+mod maple;
 mod odes;
 mod parameters;
 mod plots;
