@@ -23,6 +23,10 @@ bench *jobs: build (venv "python-flint gmpy2")
 oeis folder: build
     python3 scripts/oeis.py {{quote(folder)}}
 
+# Counts the same in a folder of generating functions as Maple prints them.
+ecs folder: build
+    python3 scripts/ecs.py {{quote(folder)}}
+
 # Tests recurrences and expansions on the rational and square-root rows of such a folder.
 oeis-structure folder: build (venv "mpmath")
     {{python}} scripts/oeis_structure.py {{quote(folder)}}

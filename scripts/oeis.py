@@ -74,21 +74,25 @@ def arguments(description: str | None) -> tuple[Path, list[Path]]:
     return args.binary, tables
 
 
+def passes(binary: Path, name: str, rows: list[Row], least_right: float) -> bool:
+    """Reports on the rows of a table, and tells whether none is wrong and enough are right."""
+    with ThreadPoolExecutor() as pool:
+        verdicts = list(pool.map(lambda row: judge(binary, row), rows))
+    for row, verdict in zip(rows, verdicts, strict=True):
+        if verdict != "right":
+            print(f"{verdict} {row.name}: {row.text}")
+    counts = Counter(verdicts)
+    print(f"{name}: {counts['right']} right, {counts['refused']} refused, {counts['wrong']} wrong")
+    return counts["wrong"] == 0 and counts["right"] >= least_right * len(rows)
+
+
 def main() -> int:
     """Fails if a row is wrong, or if too many are refused."""
     binary, tables = arguments(__doc__)
-    failed = False
-    for table in tables:
-        rows = read(table)
-        with ThreadPoolExecutor() as pool:
-            verdicts = list(pool.map(lambda row: judge(binary, row), rows))
-        for row, verdict in zip(rows, verdicts, strict=True):
-            if verdict != "right":
-                print(f"{verdict} {row.name}: {row.text}")
-        counts = Counter(verdicts)
-        print(f"{table.name}: {counts['right']} right, {counts['refused']} refused, {counts['wrong']} wrong")
-        failed |= counts["wrong"] > 0 or counts["right"] < LEAST_RIGHT[table.name.startswith("implicit")] * len(rows)
-    return int(failed)
+    outcomes = [
+        passes(binary, table.name, read(table), LEAST_RIGHT[table.name.startswith("implicit")]) for table in tables
+    ]
+    return int(not all(outcomes))
 
 
 if __name__ == "__main__":
