@@ -72,6 +72,15 @@ fn is_atom(expr: &Expr) -> bool {
     }
 }
 
+/// A printed term in parts, each further one starting with a sign inside its brackets.
+fn inner_terms(term: &str) -> Vec<&str> {
+    let spaces = term.match_indices(' ').map(|space| space.0);
+    let gaps = spaces.filter(|&at| term[at..].starts_with(" + ") || term[at..].starts_with(" - "));
+    let mut start = 0;
+    let part = |end: usize| &term[std::mem::replace(&mut start, end + 1)..end];
+    gaps.chain([term.len()]).map(part).collect()
+}
+
 impl Style {
     /// The terms of a sum, each but the first after its sign and `gap`.
     fn terms(self, expr: &Expr, gap: &str, is_inner: bool) -> Vec<String> {
@@ -126,12 +135,14 @@ impl Style {
     pub fn lines(self, expr: &Expr) -> Vec<String> {
         let limit = if self == Style::Text { TEXT_WIDTH } else { usize::MAX };
         let (mut lines, mut used) = (Vec::<String>::new(), 0);
-        for term in self.terms(expr, " ", false) {
+        let terms = self.terms(expr, " ", false);
+        let parts = |term| if str::len(term) > limit { inner_terms(term) } else { vec![term] };
+        for term in terms.iter().map(String::as_str).flat_map(parts) {
             match lines.last_mut() {
                 Some(line) if used + term.len() <= limit => *line += &format!(" {term}"),
                 _ => {
                     used = 0;
-                    lines.push(term.clone());
+                    lines.push(term.into());
                 }
             }
             used += term.len() + 1;
