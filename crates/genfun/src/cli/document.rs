@@ -41,7 +41,7 @@ impl Block<'_> {
             _ => "",
         };
         match self {
-            Block::Heading(prose) => format!("\\par\\smallskip{}{tie}", prose.paragraph()),
+            Block::Heading(prose) => format!("\\par\\medskip{}{tie}", prose.paragraph()),
             Block::Comment(prose) | Block::Prose(prose) => prose.paragraph() + tie,
             Block::Math(expression) => expression.latex_display().into(),
             Block::Program(equations) => equations.latex_display().into(),

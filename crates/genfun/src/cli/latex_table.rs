@@ -27,8 +27,10 @@ impl LatexTable {
         };
         let columns: String = names.iter().zip(widths).map(column).collect();
         let opening = format!("\\noindent\\begin{{tabular}}{{@{{}}{columns}@{{}}}}\n");
-        let names = names.iter().map(|name| escape_latex(name)).join(" & ");
-        let head = format!("{opening}{names} \\\\\n\\hline\n");
+        let name =
+            |name: &&str| if name.len() == 1 { format!("${name}$") } else { escape_latex(name) };
+        let names = names.iter().map(name).join(" & ");
+        let head = format!("{opening}{names} \\\\\n\\hline\\noalign{{\\smallskip}}\n");
         (LatexTable { opening, lines: 0 }, head)
     }
 

@@ -73,7 +73,9 @@ impl Prose {
 
     /// The LaTeX as a paragraph, which genfun skips when it reads a result back.
     pub fn paragraph(&self) -> String {
-        format!("{{\\raggedright {}\\par}}", self.latex)
+        // Fractions on neighbouring lines would touch.
+        let spacing = if self.latex.contains("\\frac") { "\\openup3pt" } else { "" };
+        format!("{{\\raggedright{spacing} {}\\par}}", self.latex)
     }
 }
 

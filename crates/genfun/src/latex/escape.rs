@@ -53,6 +53,10 @@ const ACCENTS_ABOVE: Spellings = (
     "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}",
     r#"\` \' \^ \~ \= \u \. \" \r \H \v"#,
 );
+const STACKED_ACCENTS: Spellings = (
+    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30C}",
+    r"\grave \acute \hat \tilde \bar \breve \dot \ddot \check",
+);
 const ACCENTS_BELOW: Spellings = ("\u{323}\u{326}\u{327}\u{331}", r"\d \textcommabelow \c \b");
 const OGONEK: char = '\u{328}';
 /// The most accents on one letter.
@@ -97,13 +101,19 @@ fn accented(base: char, marks: &[char]) -> Option<String> {
     if matches!(base, 'i' | 'j') && marks.iter().any(|&mark| ACCENTS_ABOVE.0.contains(mark)) {
         latex = format!("\\{base}");
     }
-    marks.iter().try_fold(latex, |latex, &mark| match mark {
-        OGONEK => Some(in_extended_font(&format!("\\k{{{latex}}}"))),
-        _ => {
-            let accent = spelling(mark, ACCENTS_ABOVE).or_else(|| spelling(mark, ACCENTS_BELOW))?;
-            Some(format!("{accent}{{{latex}}}"))
-        }
-    })
+    for (at, &mark) in marks.iter().enumerate() {
+        latex = match spelling(mark, STACKED_ACCENTS).filter(|_| at > 0) {
+            // An accent of text mode does not stand on another.
+            Some(accent) => format!("${accent}{{\\mbox{{{latex}}}}}$"),
+            None if mark == OGONEK => in_extended_font(&format!("\\k{{{latex}}}")),
+            None => {
+                let accent =
+                    spelling(mark, ACCENTS_ABOVE).or_else(|| spelling(mark, ACCENTS_BELOW))?;
+                format!("{accent}{{{latex}}}")
+            }
+        };
+    }
+    Some(latex)
 }
 
 /// A character with the combining marks that follow it. One that has no glyph, at which pdfLaTeX
@@ -145,8 +155,17 @@ mod tests {
 
     #[test]
     fn each_character_of_a_table_has_one_command() {
-        let tables =
-            [TEXT, EXTENDED, GREEK, SIGNS, SUPERSCRIPTS, SUBSCRIPTS, ACCENTS_ABOVE, ACCENTS_BELOW];
+        let tables = [
+            TEXT,
+            EXTENDED,
+            GREEK,
+            SIGNS,
+            SUPERSCRIPTS,
+            SUBSCRIPTS,
+            ACCENTS_ABOVE,
+            ACCENTS_BELOW,
+            STACKED_ACCENTS,
+        ];
         for (characters, commands) in tables {
             assert_eq!(
                 characters.chars().count(),

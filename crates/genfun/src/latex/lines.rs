@@ -16,6 +16,8 @@ const DIGIT_GROUP: usize = 5;
 #[derive(Clone, Copy, PartialEq)]
 enum Joint {
     Terms,
+    /// Before a term that takes several lines, which starts on one of its own.
+    LongTerm,
     Sides,
     Factors,
     Digits,
@@ -42,7 +44,7 @@ fn filled(pieces: Vec<Piece>, limit: f32) -> Vec<String> {
     let (mut lines, mut used) = (Vec::<String>::new(), 0.0);
     for Piece { joint, latex, width } in pieces {
         // When it is read back, a further line with `=` after its start is a new statement.
-        let may_join = joint != Joint::Sides || lines.len() == 1;
+        let may_join = joint != Joint::LongTerm && (joint != Joint::Sides || lines.len() == 1);
         match (lines.last_mut(), joint) {
             (None, _) => lines.push(String::new()),
             (Some(_), Joint::Digits) if used + width + DIGIT <= limit => {}
@@ -134,8 +136,11 @@ impl Cutter {
 
     fn sum(&mut self, atoms: &[Atom]) {
         for term in terms(atoms) {
-            let is_relation = matches!(term[0].shape, Shape::Relation);
-            self.start(if is_relation { Joint::Sides } else { Joint::Terms });
+            self.start(match term[0].shape {
+                Shape::Relation => Joint::Sides,
+                _ if width(term) > self.room => Joint::LongTerm,
+                _ => Joint::Terms,
+            });
             if self.fits(width(term)) {
                 self.copy(term);
                 self.is_open = term.iter().all(|atom| is_prefix(std::slice::from_ref(atom)));
@@ -239,7 +244,7 @@ impl Cutter {
         }
         let quotient = |cutter: &mut Cutter| {
             cutter.side(above);
-            cutter.start(Joint::Terms);
+            cutter.start(if width(below) > NARROW { Joint::LongTerm } else { Joint::Terms });
             cutter.prefix("\\big/ ", 0.6);
             cutter.side(below);
         };

@@ -13,6 +13,9 @@ use itertools::Itertools;
 const DISPLAY_WIDTH: f32 = 32.0;
 /// The width of an unbroken part of a formula in a paragraph, or in a column of a table.
 const INLINE_WIDTH: f32 = 22.0;
+/// Formulas up to this width, such as initial values, stand side by side with a gap.
+const SHORT_WIDTH: f32 = 10.0;
+const GAP: f32 = 1.0;
 /// The most rows that are kept together on one page.
 const UNBROKEN_ROWS: usize = 4;
 /// The most rows of one `align*`, all of which TeX holds in its memory.
@@ -43,19 +46,33 @@ pub fn latex_inline(math: &str) -> String {
     lines.iter().enumerate().map(part).join("\\newline\n")
 }
 
-/// Formulas below each other in one display. The further lines of each are indented.
-pub(crate) fn display(formulas: &[impl AsRef<str>]) -> String {
-    let mut rows = Vec::new();
-    for formula in formulas {
-        let mut lines = lines::broken(formula.as_ref(), Size::Display, DISPLAY_WIDTH).into_iter();
+/// The rows of a display. Short formulas share one, and the further lines of a long one are indented.
+fn rows(formulas: &[impl AsRef<str>]) -> Vec<String> {
+    let (mut rows, mut room) = (Vec::<String>::new(), 0.0);
+    for formula in formulas.iter().map(AsRef::as_ref) {
+        let width = atoms::read(formula, Size::Display).map(|atoms| atoms::width(&atoms) + GAP);
+        let short = width.filter(|width| *width <= SHORT_WIDTH);
+        if let Some((row, width)) = rows.last_mut().zip(short.filter(|width| *width <= room)) {
+            *row += &format!(" \\quad {formula}");
+            room -= width;
+            continue;
+        }
+        let mut lines = lines::broken(formula, Size::Display, DISPLAY_WIDTH).into_iter();
         rows.extend(lines.next());
         rows.extend(lines.map(|line| format!("\\quad {line}")));
+        room = short.map_or(0.0, |width| DISPLAY_WIDTH - width);
     }
+    rows
+}
+
+/// Formulas in one display.
+pub(crate) fn display(formulas: &[impl AsRef<str>]) -> String {
+    let rows = rows(formulas);
     let aligned = |rows: &[String]| {
         format!("\\begin{{align*}}\n& {}\n\\end{{align*}}", rows.join(" \\\\\n& "))
     };
     match &rows[..] {
-        [only] => format!("\\[ {only} \\]"),
+        [only] if formulas.len() == 1 => format!("\\[ {only} \\]"),
         _ if rows.len() <= UNBROKEN_ROWS => aligned(&rows),
         _ => {
             let displays = rows.chunks(MAX_ROWS).map(aligned).join("\n");
