@@ -16,6 +16,7 @@ mod formulas;
 mod generic;
 mod guesses;
 mod language;
+mod latex;
 mod library;
 mod limits;
 mod maple;

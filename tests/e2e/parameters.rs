@@ -68,7 +68,7 @@ fn each_format_has_the_parameters_and_the_assumptions() {
     let (_, csv, notes) = run(&[&words[..], &["--format", "csv"]].concat());
     assert!(csv == "n,value\n1/2,1/a\n" && notes.contains("assuming a != 0"));
     let latex = stdout(&[&words[..], &["--format", "latex"]].concat());
-    assert!(latex.contains(r"\frac{1}{a} z^{1/2} + O(z^{3/2})") && latex.contains("% assuming"));
+    assert!(latex.contains(r"\frac{1}{a} z^{1/2} + O(z^{3/2})") && latex.contains("assuming $"));
     let cut = stdout(&["series", "a z + O(z^2)", "-n", "1", "--format", "latex"]);
     assert!(cut.contains("a z + O(z^{2})"), "{cut}");
 }
