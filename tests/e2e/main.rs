@@ -23,6 +23,7 @@ mod maple;
 mod odes;
 mod parameters;
 mod plots;
+mod printing;
 mod recurrences;
 mod series;
 mod soundness;

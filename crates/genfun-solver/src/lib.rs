@@ -12,6 +12,8 @@ mod interpolate;
 
 mod patterns;
 
+mod tidy;
+
 mod evaluator;
 
 mod scheme;

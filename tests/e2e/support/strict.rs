@@ -116,6 +116,7 @@ impl Tree {
             "odd" | "even" => self.exact(n).unwrap().is_zero(),
             "*" => self.1.iter().any(|factor| factor.is_bracketed_zero(n)),
             "/" => self.1[0].is_bracketed_zero(n),
+            "-" => self.1[0].0 == "0" && self.1[1].is_bracketed_zero(n),
             _ => false,
         }
     }

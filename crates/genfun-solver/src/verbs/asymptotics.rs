@@ -3,6 +3,7 @@
 use crate::failure::{explain, optional};
 use crate::forms::Forms;
 use crate::growth::{of_coefficients, of_expression};
+use crate::tidy;
 use crate::workspace::{Workspace, with_expression};
 use genfun_analytic::{Expansion, Reach, Scale, Truncation, Wave, truncate};
 use genfun_calculus::{Growth, Size, transfer, truncated};
@@ -177,7 +178,7 @@ pub fn asymptotics(
         }
         by_parts(&found, digits)
     };
-    Forms::new(workspace).by_any_route(
+    let found = Forms::new(workspace).by_any_route(
         id,
         || expansion(workspace, id, to, digits)?.to_expr(digits),
         &of_parts,
@@ -185,5 +186,6 @@ pub fn asymptotics(
             general_expansion(workspace, id, rate.as_ref(), digits)
                 .map_err(|error| explain(REFUSAL, error))
         },
-    )
+    );
+    found.map(tidy::expansion)
 }

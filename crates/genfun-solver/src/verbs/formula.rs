@@ -4,7 +4,7 @@ use crate::failure::{explain, first_found, optional};
 use crate::forms::{self, Extended, Forms};
 use crate::read_back::{TESTED, least_valid};
 use crate::workspace::Workspace;
-use crate::{formulas, functions};
+use crate::{formulas, functions, tidy};
 use genfun_calculus::{Eventual, Interlaced};
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Error, Expr, Result};
@@ -112,7 +112,8 @@ fn from_family(workspace: &Workspace, id: Id) -> Result<Option<Formula>> {
         extended.add_constant()?;
         value += y * Symbolic::parameter(extended.constants.last().expect("one was added"));
     }
-    let (expression, valid_from) = (family.to_expr(&extended.constants)?, family.from.max(0));
+    let expression = tidy::formula(&family.to_expr(&extended.constants)?);
+    let valid_from = family.from.max(0);
     let term = |n: i64| value.substitute(&Symbol::Index, &n.into());
     extended
         .ask(workspace, |own| forms::least_valid(own, &expression, valid_from, term))?
@@ -194,7 +195,7 @@ fn formula_by_parts(workspace: &Workspace, parts: &[(Symbolic, Id)]) -> Result<F
     let terms = parts.iter().zip(formulas).map(|(part, own)| Ok((part.0.clone(), own.expression)));
     let before = values_in(lowest..valid_from, coefficient)?;
     Ok(Formula {
-        expression: combination(workspace, terms)?,
+        expression: tidy::formula(&combination(workspace, terms)?),
         valid_from,
         before,
         constants: Vec::new(),
@@ -215,7 +216,8 @@ fn general_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
         forms.coefficients(id)?.into_iter().partition(|part| part.0.len() == 1);
     let plain = Interlaced(vec![plain.into_iter().flat_map(|part| part.0).sum::<Eventual>()]);
     let parts = interlaced.into_iter().chain([plain]).collect_vec();
-    let expression = Expr::sum(parts.iter().map(Interlaced::to_expr).collect::<Result<Vec<_>>>()?);
+    let written = parts.iter().map(Interlaced::to_expr).collect::<Result<Vec<_>>>()?;
+    let expression = tidy::formula(&Expr::sum(written));
     let from = parts.iter().map(Interlaced::from).fold(0, i64::max);
     let coefficient = |n: i64| general.coefficient(id, &n.into());
     let valid_from =
@@ -272,7 +274,7 @@ fn rational_formula(workspace: &Workspace, id: Id) -> Result<Formula> {
     if !matches!(node.op, Op::Generating(_)) {
         values.expand(id, from + TESTED)?;
     }
-    let expression = parts.into_expr()?;
+    let expression = tidy::formula(&parts.into_expr()?);
     let expected = |n: i64| coefficient(n).map(Into::into);
     let valid_from = least_valid(&expression, from, workspace.context.meter, expected)?
         .ok_or_else(failed_check)?;

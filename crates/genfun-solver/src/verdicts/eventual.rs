@@ -3,6 +3,7 @@
 use super::pointwise::extend_down;
 use super::{Finding, Mismatch, obstacle};
 use crate::forms::{Forms, least_valid};
+use crate::tidy;
 use crate::workspace::Workspace;
 use genfun_calculus::{Eventual, Interlaced};
 use genfun_expr::graph::Id;
@@ -57,7 +58,7 @@ impl Points<'_> {
     fn formula(self, id: Id) -> Option<(Expr, i64)> {
         let terms =
             Forms::new(self.workspace).sequence(id).ok().filter(|own| own.from <= MAX_TESTED)?;
-        let (from, formula) = (terms.from, Interlaced(vec![terms]).to_expr().ok()?);
+        let (from, formula) = (terms.from, tidy::formula(&Interlaced(vec![terms]).to_expr().ok()?));
         let from = least_valid(self.workspace, &formula, from, |n| {
             self.workspace.general().value_at(id, n)
         });

@@ -7,6 +7,7 @@ use crate::functions::{Functions, scaled_function};
 use crate::patterns;
 use crate::read_back::least_valid;
 use crate::sequences::{Axis, Order, Terms, constant_order};
+use crate::tidy;
 use crate::values::Values;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Cause, Equation, Error, Expr, Result};
@@ -134,6 +135,7 @@ fn with_range(values: Values, id: Id, form: &Terms) -> Result<Option<(Expr, i64)
     let Some(formula) = optional(form.to_expr())?.filter(|_| form.from <= MAX_TESTED) else {
         return Ok(None);
     };
+    let formula = tidy::formula(&formula);
     let from =
         least_valid(&formula, form.from, values.context.meter, |n| values.constant_at(id, n))?;
     Ok(from.map(|from| (formula, from)))
