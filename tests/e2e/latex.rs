@@ -48,7 +48,7 @@ fn a_long_value_is_broken_and_reads_back() {
         "(a + b + pi)^9/(7 a - 1)",
         "1/(3^150 a + 5^100 b + 1)",
         "sqrt(3^200 + pi) log(5^150 + a)",
-        "a^(3^200 b)",
+        "a^(1/(3^200 b + 1))",
         "(3^200 a + 1)^b 3^200/7^100",
     ] {
         let page = latex(&["value", input]);
