@@ -26,6 +26,8 @@ const PLACEHOLDERS: [&str; 15] = [
 ];
 /// The names of a column of indices.
 const INDEX_NAMES: [&str; 6] = ["n", "k", "i", "index", "idx", "power"];
+/// The names of a column that only numbers the rows.
+const ROW_NAMES: [&str; 6] = ["id", "row", "no", "no.", "nr", "nr."];
 /// The names of a column of terms.
 const VALUE_NAMES: [&str; 7] = ["value", "values", "a(n)", "a[n]", "a_n", "coefficient", "coeff"];
 /// The words that begin a row which sums up a table.
@@ -52,7 +54,7 @@ pub fn is_spreadsheet_error(word: &str) -> bool {
     let is_capitals = name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
     let is_missing =
         name.contains('/') && name.chars().count() == 3 || ["NV", "NB"].contains(&name);
-    is_capitals && (name.ends_with(['!', '?']) || is_missing)
+    (is_capitals && (name.ends_with(['!', '?']) || is_missing)) || name == "n/a"
 }
 
 pub fn has_digit(text: &str) -> bool {
@@ -95,8 +97,9 @@ impl<'t> Cell<'t> {
     /// The cell for a slice of the whole text.
     pub fn new(whole: &'t str, part: &'t str) -> Cell<'t> {
         let part = part.trim();
-        let unquoted = |quote| part.strip_prefix(quote)?.strip_suffix(quote);
-        // An apostrophe before digits makes a spreadsheet keep all of them.
+        let unquoted =
+            |quote| part.strip_prefix('=').unwrap_or(part).strip_prefix(quote)?.strip_suffix(quote);
+        // Written as `'123` or `="123"`, a number keeps all its digits in a spreadsheet.
         let text = unquoted('"').or_else(|| unquoted('\'')).or_else(|| part.strip_prefix('\''));
         let text = text.unwrap_or(part).trim();
         let is_number = is_digits(text) || Numeral::parse_any(text).is_some();
@@ -131,6 +134,10 @@ impl<'t> Cell<'t> {
 
     pub fn names_indices(&self) -> bool {
         self.is_one_of(&INDEX_NAMES)
+    }
+
+    pub fn names_rows(&self) -> bool {
+        self.is_one_of(&ROW_NAMES)
     }
 
     pub fn names_values(&self) -> bool {

@@ -47,6 +47,17 @@ fn margin(line: &str) -> usize {
     if is_data && line.get(3..10).is_some_and(is_oeis_name) { 10 } else { 0 }
 }
 
+/// The words in brackets after a line of numbers, such as the links after a list in the OEIS.
+fn remark(line: &str) -> &str {
+    let is_remark = |(numbers, words): &(&str, &str)| {
+        let is_closed = words.ends_with(')') && words.starts_with(char::is_alphabetic);
+        is_closed
+            && numbers.starts_with(|c: char| c.is_ascii_digit())
+            && !numbers.contains(char::is_alphabetic)
+    };
+    &line[line.split_once(" (").filter(is_remark).map_or(line.len(), |own| own.0.len())..]
+}
+
 impl Draft<'_> {
     fn range(&self, part: &str) -> Range<usize> {
         let start = offset_in(self.text, part);
@@ -66,11 +77,12 @@ impl Draft<'_> {
             return self.fill(content, b' ');
         }
         self.fill(&content[..margin(content)], b' ');
+        self.fill(remark(content), b' ');
         // The edges of a table in Markdown or in LaTeX.
         if content.len() > 1 && content.starts_with('|') && content.ends_with('|') {
             self.fill(&content[..1], b' ');
         }
-        if content.contains('&') {
+        if content.contains('&') || content.starts_with('$') && content.ends_with('$') {
             let marks = ["\\\\", "\\hline", "$"].iter().flat_map(|mark| content.matches(mark));
             marks.for_each(|mark| self.fill(mark, b' '));
         }
@@ -89,13 +101,14 @@ impl Draft<'_> {
         self.bytes[start..start + number.len()].copy_from_slice(number.as_bytes());
     }
 
-    /// Blanks the dots after the last term.
+    /// Blanks the dots after the last term, and brackets there that close nothing.
     fn drop_final_dots(&mut self) {
+        let has_brackets = self.bytes.iter().any(|byte| b"([{".contains(byte));
         let mut end = self.bytes.len();
         while let Some(last) = self.bytes[..end].last() {
             if self.bytes[..end].ends_with("\u{2026}".as_bytes()) {
                 self.bytes[end - 3..end].fill(b' ');
-            } else if *last == b'.' {
+            } else if *last == b'.' || (!has_brackets && b")]}".contains(last)) {
                 self.bytes[end - 1] = b' ';
             } else if !last.is_ascii_whitespace() && !b")]},;".contains(last) {
                 break;

@@ -105,7 +105,9 @@ impl<'t> Columns<'t> {
     pub fn candidates(&self, indices: Option<&Column>) -> Vec<&Column<'t>> {
         let has_named_indices = indices.is_some_and(Column::is_named_indices);
         let numbers_rows = |own: &Column| {
-            has_named_indices && own.counts && (own.names.is_empty() || own.is_named_indices())
+            let is_unnamed =
+                own.names.last().is_none_or(|name| name.names_rows() || name.names_indices());
+            has_named_indices && own.counts && is_unnamed
         };
         let rank = |own: &&Column| (!own.is_named_values(), !own.has_number, numbers_rows(own));
         self.all.iter().filter(|own| !own.is(indices)).min_set_by_key(rank)

@@ -1,7 +1,6 @@
 //! Tells the rows of data from the titles above them and the remarks below.
 
 use crate::cell::{Cell, Row, count_numbers, filled, has_digit, shown_row};
-use crate::columns::LEAST_ROWS;
 use genfun_expr::{Cause, Error, Result};
 use itertools::Itertools;
 
@@ -32,24 +31,37 @@ fn is_numbering(row: &Row) -> bool {
     row.len() > 1 && row[0].is_blank() && counts
 }
 
+/// Whether a row has names where the next has numbers.
+fn is_names(row: &Row, next: &Row) -> bool {
+    let is_all_words = count_numbers(row) == 0 && filled(row).count() > 1;
+    let heads_indices =
+        row.iter().zip(next).any(|(name, cell)| name.names_indices() && cell.is_number);
+    let is_alike = row.len() == next.len() && row.len() > 1;
+    is_alike && (heads_indices || (is_all_words && count_numbers(next) > 1))
+}
+
 /// The first row after the names of the columns, if these are plain to see.
 fn after_names(rows: &[Row]) -> usize {
-    let is_names = |row: &Row| row.len() > 1 && row.iter().any(Cell::names_indices);
+    let is_all_numbers = |row: &Row| count_numbers(row) > 1 && !row.iter().any(Cell::is_text);
     let mut details = 0;
-    let mut top = rows.iter().take_while(|row| {
+    let top = rows.iter().take_while(|row| {
         details += usize::from(count_numbers(row) > 0);
-        details <= MAX_DETAILS
+        details <= MAX_DETAILS && !is_all_numbers(row)
     });
-    // Some names may be numbers, but not in the label of a list.
-    let is_above_table = |&at: &usize| {
-        let below = rows.get(at + 1..at + LEAST_ROWS).unwrap_or(&[]);
-        count_numbers(&rows[at]) == 0
-            || below.first().is_some_and(|row| row.len() == rows[at].len())
-    };
-    let named = top.position(is_names).filter(is_above_table);
+    let named = top.zip(rows.iter().skip(1)).position(|(row, next)| is_names(row, next));
     let is_numbered =
         matches!(rows, [first, second, ..] if is_numbering(first) && second[0].is_number);
     named.map_or(usize::from(is_numbered), |at| at + 1)
+}
+
+/// Whether a row with a number is data, as the typical one is, and no title.
+fn is_data(row: &Row, typical: &Row) -> bool {
+    let Some(first) = filled(row).next() else { return false };
+    let is_title = is_caption(row) || (first.text.contains(' ') && !has_digit(first.text));
+    first.is_number
+        || 2 * count_numbers(row) > filled(row).count()
+        || first_number(row) == first_number(typical)
+        || (row.len() == typical.len() && !is_title)
 }
 
 /// Whether a row may be a term that is spoilt, as `#N/A` or `about 5` is.
@@ -61,7 +73,7 @@ fn may_be_term(row: &Row) -> bool {
 }
 
 fn no_terms(rows: &[Row]) -> Error {
-    let help = "give integers or fractions, as in 1, 1, 2, 5, 14, or lines `n value`";
+    let help = "give integers or fractions, as in 1, 1, 2, 5, 14, or a table of them with -f FILE";
     match rows.iter().rev().find_map(|row| filled(row).next()) {
         Some(cell) => cell.error("there are no terms: no cell is a number", help),
         None => Error::new(Cause::IllPosed, "there are no terms: the input is empty").help(help),
@@ -75,17 +87,7 @@ impl<'g, 't> Frame<'g, 't> {
         let Some(typical) = numeric.get(numeric.len() / 2).map(|&at| &rows[at]) else {
             return Err(no_terms(rows));
         };
-        let is_data = |at: &&usize| {
-            let row = &rows[**at];
-            let begins_with_number = filled(row).next().is_some_and(|cell| cell.is_number);
-            let is_mostly_numbers = 2 * count_numbers(row) > filled(row).count();
-            let is_alike = first_number(row) == first_number(typical);
-            begins_with_number
-                || is_mostly_numbers
-                || is_alike
-                || (row.len() == typical.len() && !is_caption(row))
-        };
-        let data = numeric.iter().filter(is_data).minmax().into_option();
+        let data = numeric.iter().filter(|&&at| is_data(&rows[at], typical)).minmax().into_option();
         let (&first, &last) = data.expect("the typical row is data");
         let frame =
             Frame { head: &rows[..first], body: &rows[first..=last], foot: &rows[last + 1..] };

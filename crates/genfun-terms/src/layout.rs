@@ -45,7 +45,8 @@ fn is_indices_and_terms(above: &Row, below: &Row) -> bool {
     };
     let counts = |cells: &[Cell]| counts_from(cells, 0) || counts_from(cells, 1);
     let is_alike = content(above).len() == content(below).len() && is_open(above) == is_open(below);
-    is_alike && counts(content(above)) && !counts(&[content(above), content(below)].concat())
+    let has_indices = counts(content(above)) || counts(content(below));
+    is_alike && has_indices && !counts(&[content(above), content(below)].concat())
 }
 
 /// The columns of a table that is laid out in rows, with their labels first.
@@ -66,23 +67,28 @@ fn transposed<'t>(lines: &[&Row<'t>]) -> Option<Vec<Row<'t>>> {
     is_table.then(|| names.chain(across).collect())
 }
 
-/// Whether the terms, line after line, never get shorter.
-fn grows(body: &[Row]) -> bool {
-    body.iter().flat_map(|row| filled(row)).map(|cell| cell.text.len()).is_sorted()
+/// Whether the numbers, read line after line, get shorter at the same place in many lines. The
+/// terms of one sequence seldom do.
+fn has_columns_of_unlike_size(body: &[Row]) -> bool {
+    let size = |cell: &Cell| cell.text.bytes().filter(u8::is_ascii_digit).count();
+    let sizes = body.iter().flat_map(|row| row.iter().map(size).enumerate());
+    let drops = sizes.tuple_windows().filter(|(own, next)| own.1 > next.1);
+    drops.counts_by(|(own, _)| own.0).into_values().any(|count| 3 * count > body.len())
 }
 
 fn is_table(frame: &Frame, table: &Table) -> bool {
     let [first, second, ..] = frame.body else { return false };
     let (width, above_last) = (count_numbers(first), &frame.body[..frame.body.len() - 1]);
     let is_wrapped = above_last.iter().all(is_open);
+    let is_padded = width <= NARROW && frame.body.iter().all(is_open);
     let is_triangle =
         first.len() < second.len() && second.len() < frame.body[frame.body.len() - 1].len();
     let is_block = frame.body.len() >= LEAST_ROWS && frame.body.iter().map(Vec::len).all_equal();
-    let may_be_columns = width == 2 || (width <= NARROW && !grows(frame.body));
+    let may_be_columns = width == 2 || (width <= NARROW && has_columns_of_unlike_size(frame.body));
     let has_indices = table.columns.all.iter().any(|column| column.counts);
     table.has_header()
         || table.columns.count_numeric() == 1
-        || (has_indices && !is_triangle && (width <= NARROW || !is_wrapped))
+        || (has_indices && !is_triangle && (width == 2 || !is_wrapped || is_padded))
         || (is_block && !is_wrapped && may_be_columns)
 }
 

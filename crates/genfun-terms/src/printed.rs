@@ -1,6 +1,7 @@
 //! Splits what programs print: lists in brackets, lists of lists, JSON and `a(3) = 5`.
 
 use crate::cell::{Cell, Row, count_numbers, filled, has_digit, offset_in};
+use crate::columns::LEAST_ROWS;
 use crate::numeral::Numeral;
 use crate::separated::Loose;
 use genfun_expr::Result;
@@ -11,16 +12,17 @@ const CLOSING: [char; 3] = [')', ']', '}'];
 /// The most lines before a list.
 const MAX_TITLES: usize = 100;
 /// The calls that hold a list.
-const CONTAINERS: [&str; 4] = ["array", "Matrix", "Vector", "List"];
+const CONTAINERS: [&str; 5] = ["array", "Matrix", "Vector", "List", "c"];
 
 /// The index and the value of an item such as `a(3) = 5`, `3: 5` or `3 -> 5`.
 fn assignment<'t>(text: &'t str, item: &'t str) -> Option<Row<'t>> {
-    let (left, right) =
-        [":=", "->", "=>", "=", ":"].iter().find_map(|sign| item.split_once(sign))?;
-    let numbers = left.split(|c: char| !c.is_ascii_digit() && c != '-');
-    let index = numbers.filter(|word| !word.is_empty()).exactly_one().ok()?;
-    let value = right.trim_end_matches(|c: char| c.is_whitespace() || "}]|>".contains(c));
-    Some(vec![Cell::new(text, index), Cell::new(text, value)])
+    [":=", "->", "=>", "=", ":", ") "].iter().find_map(|sign| {
+        let (left, right) = item.split_once(sign)?;
+        let numbers = left.split(|c: char| !c.is_ascii_digit() && c != '-');
+        let index = numbers.filter(|word| !word.is_empty()).exactly_one().ok()?;
+        let value = right.trim_end_matches(|c: char| c.is_whitespace() || "}]|>".contains(c));
+        Some(vec![Cell::new(text, index), Cell::new(text, value)])
+    })
 }
 
 /// The rows of a text in which most terms are assigned to their indices.
@@ -85,6 +87,14 @@ fn object<'t>(text: &'t str, group: &'t str) -> Option<(Row<'t>, Row<'t>)> {
     group.split(',').map(field).collect()
 }
 
+/// Whether brackets are only part of a title, as in `Range: [0, 9]`.
+fn is_above_table(list: &str) -> bool {
+    let Some((title, rest)) = list.split_once(['\n', '\r']) else { return false };
+    let is_closed = title.matches(OPENING).count() == title.matches(CLOSING).count();
+    let is_row = |line: &&str| line.starts_with(|c: char| c.is_ascii_digit());
+    is_closed && rest.split(['\n', '\r']).filter(is_row).count() >= LEAST_ROWS
+}
+
 /// The rows of a text that is a list in brackets: one for each inner list, after any title.
 pub fn bracketed(text: &str) -> Result<Option<Vec<Row<'_>>>> {
     let is_title = |line: &&str| !line.trim_start().starts_with(|c: char| c.is_ascii_digit());
@@ -92,6 +102,9 @@ pub fn bracketed(text: &str) -> Result<Option<Vec<Row<'_>>>> {
     let mut titles = lines.take(MAX_TITLES).take_while(is_title);
     let Some(start) = titles.find_map(|line| list_start(text, line)) else { return Ok(None) };
     let (before, list) = text.split_at(start);
+    if is_above_table(list) {
+        return Ok(None);
+    }
     let loose = Loose::new(text, list);
     let titles = before.split(['\n', '\r']).rev().skip(1).collect_vec();
     let mut rows = titles.into_iter().rev().map(|line| loose.row(line)).collect_vec();

@@ -1,6 +1,7 @@
 //! From the cells of the terms to their values.
 
 use crate::cell::{Cell, is_spreadsheet_error, shown};
+use crate::columns::LEAST_ROWS;
 use crate::notes::Notes;
 use crate::numeral::{DecimalMark, Numeral};
 use crate::rounding;
@@ -21,6 +22,9 @@ fn no_number(cell: &Cell) -> Error {
         cell.error(format!("{text} leaves terms out"), "give every term, or end the list here")
     } else if is_negative && Numeral::parse_any(size).is_some() {
         cell.error(format!("the sign of {text} is not clear"), format!("write -{size} or {size}"))
+    } else if cell.text == "+" || cell.text == "&" {
+        let help = "list the coefficients; `genfun series EXPR | genfun guess -` does that";
+        cell.error("this is a formula, and no list of terms", help)
     } else {
         let help = "give integers or fractions, as in 1, 1, 2, 5, 14, or lines `n value`";
         cell.error(format!("{text} is not an integer or a fraction"), help)
@@ -74,6 +78,16 @@ fn describe_marks(cells: &[Cell], terms: &[Rat], mark: DecimalMark, notes: &mut 
     }
 }
 
+/// Whether the last of many positive terms is the sum of the others, and the one before it is not.
+fn ends_in_total(terms: &[Rat]) -> bool {
+    let [others @ .., before, last] = terms else { return false };
+    let is_count = |term: &Rat| term.is_integer() && term.is_positive();
+    others.len() >= LEAST_ROWS && terms.iter().all(is_count) && {
+        let sum: Rat = others.iter().cloned().sum();
+        sum != *before && sum + before == *last
+    }
+}
+
 pub fn values(cells: &[Cell], separator: Option<char>, notes: &mut Notes) -> Result<Vec<Rat>> {
     if let Some(cell) = cells.iter().find(|cell| !cell.is_number) {
         return Err(no_number(cell));
@@ -84,5 +98,8 @@ pub fn values(cells: &[Cell], separator: Option<char>, notes: &mut Notes) -> Res
         cells.iter().map(|cell| numeral(cell).map(|own| own.value())).try_collect()?;
     describe_marks(cells, &terms, mark, notes);
     rounding::check(cells, &terms, mark, notes)?;
+    if ends_in_total(&terms) {
+        notes.add("the last term is the sum of the others; if it is a total, leave it out");
+    }
     Ok(terms)
 }

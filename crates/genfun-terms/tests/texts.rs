@@ -76,6 +76,12 @@ fn tables_are_read_as_spreadsheets_save_them() {
         rows("N,V").lines().rev().join("\n"),
         rows("N,V").lines().sorted_by_key(|line| line.bytes().last()).join("\n"),
         joined("N,V", " "),
+        format!("Catalan numbers, 2024\n{}", rows("N,V")),
+        format!("Rows,10\n2024\nsize,trees\n{}", rows("N,=\"V\"")),
+        format!("Range: [0, 9]\nid,n,trees\n{}", rows("1N,N,V")),
+        format!("n,1,by\n{}", rows("N,V,hand")),
+        rows("n = N, a = V"),
+        format!("{}\n{}", joined("V", ","), joined("N", ",")),
         format!("{}\n{}", joined("N", ","), joined("V", ",")),
         format!("Title\nnumber of trees;{}\nn;{}", joined("V", ";"), joined("N", ";")),
     ]);
@@ -124,6 +130,11 @@ fn lists_are_read_as_programs_print_them() {
         format!("{{{}}}", joined("N: V", ", ")),
         format!("{{\"coefficients\": [\n{}\n]}}", joined("{\"n\": N, \"value\": \"V\"}", ",\n")),
         joined("a(N) = V", ", "),
+        rows("n=N: V"),
+        format!("c({list})"),
+        format!("{list}]"),
+        format!("${list}, \\dots$"),
+        format!("{list} (list; graph; refs)"),
         "%S A000108 1,1,2,5,14,42,\n%T A000108 132,429,1430,4862".into(),
         "[1] 1 1 2 5 14 42\n[7] 132 429 1430 4862".into(),
     ]);
@@ -139,6 +150,9 @@ fn a_list_may_run_over_several_lines() {
         "1\n1,2\n5,14,42\n132,429,1430,4862".into(),
     ]);
     assert_eq!(terms("1,2,3,4,5\n6,7,8,9,10"), (1..=10).join(" "));
+    let signed = "1 1 -1\n-2 5 6\n-30 -13 189\n-56 -1188 1266\n7194 -14377 -40183";
+    assert_eq!(terms(signed), signed.replace('\n', " "));
+    assert_refused(&rows("7,V,7"), "any of", "7");
     assert_eq!(terms("1; 1,1; 1,2,1; 1,3,3,1"), "1 1 1 1 2 1 1 3 3 1");
 }
 
@@ -218,6 +232,8 @@ fn notes_tell_what_was_chosen() {
         "the terms are in column 1 (`trees`), and their indices in column 3 (`n`); \
          not used: column 2 (`by`)\nskipped: line 1 (`My counts`)"
     );
+    assert!(notes(&format!("{}{}", rows("V"), CATALAN.iter().sum::<u32>())).contains("total"));
+    assert_eq!(notes("1, 1, 2, 4, 8, 16, 32, 64"), "");
     assert!(notes("1\n2\n\n4").contains("after line 2"));
     assert!(notes("1\n2\n14544636039226900\n55534064877048200").contains("from line 3 on"));
     assert_eq!(notes("1\n2\n14544636039226909\n55534064877048198"), "");
