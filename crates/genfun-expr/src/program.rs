@@ -35,6 +35,10 @@ pub struct Program {
     pub with_values_claimed: Option<Box<Program>>,
     /// Why there is no target, if the input can only be read as claims.
     pub no_target: Option<Error>,
+    /// How notations with a convention in them are read.
+    pub notes: Vec<String>,
+    /// The places that were likely meant in another way than they are read, in words.
+    pub warnings: Vec<String>,
 }
 
 impl Program {
@@ -223,4 +227,6 @@ pub struct Claim {
     pub declared: bool,
     /// What it says.
     pub equation: Equation,
+    /// The places among the program's warnings of those in it and in the definitions that it uses.
+    pub warnings: Vec<usize>,
 }

@@ -1,5 +1,6 @@
 //! Operator precedence, juxtaposition and function application.
 
+use super::remarks::{Remarks, quote};
 use super::tokens::{Kind, Token};
 use super::{MAX_NESTING, too_deep};
 use crate::resolve::names;
@@ -23,6 +24,10 @@ pub(super) struct Scope<'a> {
     /// The indices of the enclosing sums and products.
     pub bound: Vec<String>,
     pub depth: usize,
+    pub is_latex: bool,
+    /// Whether the text has a sign with space on both sides, as print has.
+    pub has_spaced_signs: bool,
+    pub remarks: Remarks,
 }
 
 /// Reads one run of tokens.
@@ -57,7 +62,7 @@ pub(super) fn joined(mut items: Vec<Expr>, join: fn(Vec<Expr>) -> Syntax) -> Exp
     if items.len() == 1 { items.swap_remove(0) } else { join(items).at(span) }
 }
 
-impl<'t> Parser<'t, '_, '_> {
+impl<'t, 'a> Parser<'t, '_, 'a> {
     /// Reads `tokens` as one expression. An error in an empty run points at `around`.
     pub fn whole(tokens: &[Token], around: Span, scope: &mut Scope) -> Result<Expr> {
         let mut parser = Parser { tokens, last: around, scope };
@@ -81,8 +86,12 @@ impl<'t> Parser<'t, '_, '_> {
 
     /// The input at a span, shortened for a message.
     pub(crate) fn quote(&self, span: Span) -> String {
-        let text = self.scope.text.get(span.start..span.end).unwrap_or("...");
-        if text.len() <= 60 && !text.contains('\n') { text.into() } else { "(...)".into() }
+        quote(self.scope.text, span)
+    }
+
+    /// The input at a span.
+    pub(super) fn source(&self, span: Span) -> &'a str {
+        self.scope.text.get(span.start..span.end).unwrap_or_default()
     }
 
     pub(crate) fn unexpected(&self) -> Error {
@@ -131,9 +140,11 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     pub fn next_term(&mut self) -> Result<Option<Expr>> {
+        let before = self.last;
         let Some(sign) = self.take_if(|token| token.is("+") || token.is("-")) else {
             return Ok(None);
         };
+        self.suspect_sign(before, sign);
         let term = self.product()?;
         Ok(Some(if sign.is("-") { negated(term, sign.span) } else { term }))
     }
@@ -164,6 +175,7 @@ impl<'t> Parser<'t, '_, '_> {
                     divided,
                     factors[0].span,
                 )?;
+                self.suspect_factor(previous, next, &factor);
             }
             divided = next.is("/");
             factors.push(if divided { reciprocal(factor) } else { factor });
@@ -196,11 +208,14 @@ impl<'t> Parser<'t, '_, '_> {
             let (divisor, right) = quotes();
             let above =
                 self.quote(Span { start: start.start, end: previous.span.start.max(start.start) });
+            let power =
+                factor.as_number().map(|_| format!("{above}{divisor}^{right} for a power, "));
+            let power = power.unwrap_or_default();
             return Err(Error::syntax(
                 "a product after a division can be read in two ways",
                 previous.span.to(factor.span),
             )
-            .help(format!("write {above}({divisor}*{right}) or {above}{divisor}*{right}")));
+            .help(format!("write {power}{above}({divisor}*{right}) or {above}{divisor}*{right}")));
         }
         Ok(())
     }

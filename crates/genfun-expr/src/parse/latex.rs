@@ -86,7 +86,10 @@ impl Parser<'_, '_, '_> {
             _ => std::slice::from_ref(&bracket),
         };
         let (monomials, weight) = match factors {
-            [monomials @ .., Expr { syntax: Syntax::Reciprocal(weight), .. }] if matches!(&weight.syntax, Syntax::Call(name, ..) if name == "factorial") => {
+            [monomials @ .., Expr { syntax: Syntax::Reciprocal(weight), .. }]
+                if let Syntax::Call(name, ..) = &weight.syntax
+                    && name == "factorial" =>
+            {
                 (monomials, Some((**weight).clone()))
             }
             _ => (factors, None),

@@ -10,11 +10,15 @@ mod latex;
 mod macros;
 mod maple;
 mod math_mode;
+mod page;
 mod pieces;
+mod remarks;
 mod statement;
+mod superscripts;
 mod tokens;
 
 pub(crate) use brackets::Bracket;
+pub(crate) use remarks::Remarks;
 pub(crate) use statement::Input;
 
 use crate::{Error, Result, Room, Span, Statement};
@@ -32,6 +36,7 @@ pub(crate) struct Source {
     /// The names that are read as parameters. Of a draft, those that are declared.
     pub parameters: BTreeSet<String>,
     pub notes: brackets::Notes,
+    pub remarks: Remarks,
 }
 
 fn expanded_tokens(text: &str, room: Room) -> Result<Vec<tokens::Token>> {

@@ -1,11 +1,11 @@
 //! Splits tokens into statements.
 
-use super::Source;
 use super::binders::rename;
 use super::brackets::Notes;
 use super::expression::{Parser, Scope};
 use super::heads::{Heads, collect_names};
 use super::tokens::{Kind, Token};
+use super::{Remarks, Source};
 use crate::{Error, Result, Room, Statement};
 use std::collections::{BTreeSet, HashSet};
 
@@ -20,6 +20,8 @@ pub(crate) struct Input<'a> {
     pub variable: Option<&'static str>,
     /// The memory that the tokens and one syntax tree leave.
     pub room: Room,
+    /// Those that the tokens alone give rise to.
+    pub remarks: Remarks,
 }
 
 impl<'a> Input<'a> {
@@ -37,7 +39,9 @@ impl<'a> Input<'a> {
         if has_capital_index(&lines) && !declared.contains("N") {
             lines.iter_mut().for_each(|line| rename(line, "N", "n"));
         }
-        Ok(Input { text, lines, declared, variable: None, room })
+        let mut remarks = Remarks::default();
+        super::page::inspect(text, &lines, &mut remarks);
+        Ok(Input { text, lines, declared, variable: None, room, remarks })
     }
 
     /// The statements, as far as they can be read before the parameters are known.
@@ -67,11 +71,12 @@ impl<'a> Input<'a> {
 
     fn statements(&self, mut scope: Scope) -> Result<Source> {
         let mut statements = Vec::with_capacity(self.lines.len());
+        scope.remarks = self.remarks.clone();
         for line in &self.lines {
             statements.extend(statement(line, &mut scope)?);
         }
-        let Scope { variable, parameters, draft, .. } = scope;
-        Ok(Source { statements, variable, parameters, notes: draft.unwrap_or_default() })
+        let Scope { variable, parameters, draft, remarks, .. } = scope;
+        Ok(Source { statements, variable, parameters, notes: draft.unwrap_or_default(), remarks })
     }
 }
 

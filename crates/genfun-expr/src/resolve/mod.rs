@@ -15,6 +15,7 @@ mod several;
 mod specials;
 mod unknowns;
 mod variable;
+mod warnings;
 
 pub(crate) use reading::{Reading, read};
 
@@ -176,7 +177,7 @@ pub(crate) fn program(
         Err(error) if error.is_interruption() => Err(error),
         Err(error) => match identities() {
             Some(program) => Ok(Program { target: None, no_target: Some(error), ..program }),
-            None => Err(error),
+            None => Err(warnings::explain(error, &input.remarks)),
         },
     }
 }
@@ -231,6 +232,8 @@ fn resolve(
         .collect();
     let (mut target, mut claims, mut expressions) = (None, Vec::new(), Vec::new());
     let mut claimed = Vec::new();
+    let warnings = source.remarks.placed_warnings(text);
+    let mut concerns = resolver.concerns(&warnings);
     for (position, statement) in source.statements.iter().enumerate() {
         match statement {
             Statement::Expression(expr) => {
@@ -247,7 +250,8 @@ fn resolve(
                 let label = claim.clone().filter(|label| !label.is_empty());
                 let label = label.unwrap_or_else(|| on_one_line(text, equation.span));
                 claimed.extend([left, right]);
-                claims.push(Claim { label, declared: claim.is_some(), equation });
+                let warnings = concerns.remove(&position).unwrap_or_default();
+                claims.push(Claim { label, declared: claim.is_some(), equation, warnings });
             }
         }
     }
@@ -281,6 +285,8 @@ fn resolve(
         as_identities: None,
         with_values_claimed: None,
         no_target: None,
+        notes: source.remarks.notes.clone(),
+        warnings: warnings.into_iter().map(|(_, words)| words).collect(),
     };
     for (parameter, value) in late_values {
         program.put(parameter, value)?;
