@@ -92,6 +92,8 @@ impl Program {
             let outcomes = program.claims_to_check()?.iter().map(|claim| {
                 let outcome = solver.check(&claim.label, &claim.equation, order);
                 solver.pass_notes_on();
+                let warnings = claim.warnings.iter().map(|&own| program.warnings[own].clone());
+                let outcome = outcome.map(|found| Claim { warnings: warnings.collect(), ..found });
                 (&claim.label, outcome.map_err(Error))
             });
             feed(outcomes, meter, |(label, outcome)| sink(label, outcome))

@@ -34,6 +34,7 @@ pub struct Claim {
     pub(crate) variable: Option<String>,
     pub(crate) parameters: Vec<String>,
     pub(crate) assumptions: Vec<Assumption>,
+    pub(crate) warnings: Vec<String>,
     pub(crate) valid_from: Option<i64>,
     pub(crate) compared_to: Option<i64>,
     pub(crate) mismatch: Option<Mismatch>,
@@ -109,6 +110,19 @@ impl Claim {
     /// ```
     pub fn assumptions(&self) -> &[Assumption] {
         &self.assumptions
+    }
+
+    /// Those [warnings](crate::Program::warnings) that stand in the claim or in a definition that it
+    /// uses. The verdict is on the claim as it is read.
+    ///
+    /// ```
+    /// let claims = genfun::Program::parse("1 + 1 = 2 (4.1); 2 + 2 = 4")?.check()?;
+    /// assert!(claims[0].warnings()[0].contains("equation number"));
+    /// assert!(claims[1].warnings().is_empty());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The least n from which an exact claim in n holds, or agrees.

@@ -151,6 +151,19 @@ impl Program {
         self.inner.free_parameters()
     }
 
+    /// The places that were likely meant in another way than they are read, such as a power that
+    /// has lost its superscript. Each names its line, its column and the other reading. The wording
+    /// may change between releases.
+    ///
+    /// ```
+    /// let program = genfun::Program::parse("z(1 − z)3")?;
+    /// assert!(program.warnings()[0].contains("(1 − z)^3"));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.inner.warnings
+    }
+
     pub(crate) fn solve<T: Send>(
         &self,
         verb: impl FnOnce(&mut Solver) -> genfun_expr::Result<T> + Send,

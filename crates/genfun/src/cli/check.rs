@@ -12,6 +12,7 @@ use crate::verdict::{claim_blocks, claim_expressions};
 use genfun::{Claim, Expression, Mismatch, Program, Verdict};
 use itertools::Itertools;
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -46,6 +47,9 @@ fn claim_json(claim: &Claim) -> Value {
     });
     if !claim.assumptions().is_empty() {
         json["assuming"] = claim.assumptions().iter().map(ToString::to_string).collect();
+    }
+    if !claim.warnings().is_empty() {
+        json["warnings"] = claim.warnings().into();
     }
     if let Some(fields) = json.as_object_mut() {
         fields.retain(|_, value| !value.is_null());
@@ -116,14 +120,25 @@ fn sources(args: &CheckArgs) -> Result<Vec<Source>, Failure> {
 
 /// The program of a source, and the number of its claims, which is not 0.
 fn read(source: &Source, context: &Context) -> Result<(Program, usize), Failure> {
-    let program = context.program(source)?;
-    let count = program.claim_labels().map_err(|error| source.blame(error))?.len();
+    let program = context.quiet_program(source)?;
+    let count = program.claim_labels().map(|labels| labels.len());
+    if !matches!(count, Ok(1..)) {
+        source.warn(program.warnings());
+    }
+    let count = count.map_err(|error| source.blame(error))?;
     if count == 0 {
         let help = "an equation such as F = ... defines its left side; \
                     to have it checked, write claim \"name\": F = ...";
         return Err(source.blame(Fault::new("there is no claim to check", help)));
     }
     Ok((program, count))
+}
+
+/// The warnings of a program that are not shown beside the verdict of one of these claims.
+fn other_warnings<'p>(program: &'p Program, claims: &[Claim], format: Format) -> Vec<&'p String> {
+    let shown = claims.iter().filter(|_| format != Format::Csv).flat_map(Claim::warnings);
+    let shown: HashSet<&String> = shown.collect();
+    program.warnings().iter().filter(|warning| !shown.contains(warning)).collect()
 }
 
 /// The verdicts, and the claims that get none, whose errors are shown.
@@ -138,6 +153,7 @@ fn judge(
     let mut tick = out.expect(programs.iter().map(|(_, count)| *count as u64).sum());
     let (mut claims, mut errors) = (Vec::new(), Vec::new());
     for (source, (program, _)) in sources.iter().zip(&programs) {
+        let first = claims.len();
         let result = program.check_each(args.order, |label, outcome| {
             match outcome {
                 Ok(claim) => claims.push(claim),
@@ -146,6 +162,7 @@ fn judge(
             tick();
             ControlFlow::Continue(())
         });
+        source.warn(other_warnings(program, &claims[first..], out.format));
         context.conclude(source, result)?;
     }
     out.end_progress();

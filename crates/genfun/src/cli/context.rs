@@ -48,7 +48,12 @@ impl Context {
             .collect()
     }
 
+    /// The program of a source, whose warnings go to standard error.
     pub fn program(&self, source: &Source) -> Result<Program, Failure> {
+        self.quiet_program(source).inspect(|program| source.warn(program.warnings()))
+    }
+
+    pub fn quiet_program(&self, source: &Source) -> Result<Program, Failure> {
         let program = Program::parse_within(&source.text, &self.values(source), self.limits);
         let program = program.map_err(|error| source.blame(error))?;
         Ok(program.with_control(&self.control))
@@ -61,6 +66,8 @@ impl Context {
     }
 
     pub fn analysis(&self, cost: &Source) -> Analysis {
+        // A cost that cannot be read is refused by the verb.
+        let _ = self.program(cost);
         let analysis = Analysis::new(&cost.text).at(&self.values(cost));
         analysis.with_limits(self.limits).with_control(&self.control)
     }
@@ -73,7 +80,7 @@ impl Context {
         verb: impl FnOnce(Program) -> Result<T, Error>,
     ) -> Result<T, Failure> {
         let program = self.program(source)?;
-        out.provisos.add_parameters(&program.parameters());
+        out.provisos.add_program(&program);
         self.conclude(source, verb(program))
     }
 

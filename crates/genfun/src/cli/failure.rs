@@ -110,6 +110,18 @@ impl miette::SourceCode for Excerpt {
     }
 }
 
+impl Source {
+    /// Writes warnings about this input to standard error.
+    pub fn warn<'w>(&self, warnings: impl IntoIterator<Item = &'w String>) {
+        let named = if self.is_file { format!("{}: ", self.name) } else { String::new() };
+        for warning in warnings {
+            // If standard error is closed, there is nowhere left to say so.
+            let _ =
+                writeln!(std::io::stderr(), "{}", printable(&format!("warning: {named}{warning}")));
+        }
+    }
+}
+
 impl Failure {
     pub fn plain(message: impl Into<String>, help: &str) -> Failure {
         Failure::Error(Box::new(Fault::new(message, help)), None)

@@ -20,7 +20,7 @@ fn numbers(digits: Option<usize>, format: Format) -> Numbers {
 pub fn series(args: &SeriesArgs, context: &Context, out: &mut Output) -> Result<(), Failure> {
     let (source, egf) = (Source::of(&args.input)?, args.numbers.egf);
     let program = context.program(&source)?.with_egf(egf);
-    out.provisos.add_parameters(&program.parameters());
+    out.provisos.add_program(&program);
     let (order, numbers) = (args.order as i64, numbers(args.numbers.digits, out.format));
     let mut tick = out.expect(args.order + 1);
     let mut write_each = |write: &mut (dyn FnMut(&Term) -> io::Result<()> + Send)| {

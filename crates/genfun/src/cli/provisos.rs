@@ -1,7 +1,8 @@
-//! What goes with every result: the parameters, what is assumed of them, and the legend.
+//! What goes with every result: the parameters, what is assumed of them, the legend and
+//! the warnings.
 
 use crate::prose::Prose;
-use genfun::{Assumption, Equations, Expression, Notation};
+use genfun::{Assumption, Equations, Expression, Notation, Program};
 use itertools::Itertools;
 use serde_json::Value;
 use std::collections::BTreeSet;
@@ -14,9 +15,15 @@ pub struct Provisos {
     parameters: Vec<String>,
     assumptions: Vec<Assumption>,
     legend: BTreeSet<Notation>,
+    warnings: Vec<String>,
 }
 
 impl Provisos {
+    pub fn add_program(&mut self, program: &Program) {
+        self.add_parameters(&program.parameters());
+        self.warnings.extend_from_slice(program.warnings());
+    }
+
     pub fn add_parameters(&mut self, names: &[impl ToString]) {
         self.parameters.extend(names.iter().map(ToString::to_string));
     }
@@ -49,6 +56,7 @@ impl Provisos {
         let lists = [
             ("parameters", self.parameters.clone()),
             ("assuming", self.assumptions.iter().map(ToString::to_string).collect()),
+            ("warnings", self.warnings.clone()),
             ("legend", self.legend.iter().map(ToString::to_string).collect()),
         ];
         let filled = lists.into_iter().filter(|(_, list)| !list.is_empty());

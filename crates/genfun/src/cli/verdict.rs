@@ -52,6 +52,8 @@ pub fn claim_expressions(claim: &Claim) -> impl Iterator<Item = &Expression> {
 
 pub fn claim_blocks(claim: &Claim) -> Vec<Block<'_>> {
     let mut blocks = vec![Block::Heading(heading(claim))];
+    let warnings = claim.warnings().iter().map(|words| Prose::words(format!("warning: {words}")));
+    blocks.extend(warnings.map(Block::Prose));
     let has_range = claim.valid_from().is_some() || claim.compared_to().is_some();
     if claim.verdict() == Verdict::Agrees || (claim.verdict() == Verdict::Refuted && has_range) {
         blocks.push(Block::Prose(Prose::message(claim.reason())));

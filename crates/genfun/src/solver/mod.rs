@@ -46,6 +46,7 @@ impl Solver<'_> {
         let (workspace, parameters) = (Workspace::new(program, meter), program.free_parameters());
         if let Some(control) = control {
             choices.into_iter().for_each(|choice| control.note(choice));
+            program.notes.iter().for_each(|note| control.note(note.clone()));
             match parameters[..] {
                 [] => {}
                 [only] => control.note(format!("{only} is a parameter")),
@@ -209,6 +210,7 @@ fn checked_claim(label: &str, solver: &Solver, finding: Finding) -> Claim {
         verdict,
         variable: finding.is_series.then(|| solver.program.variable.into()),
         parameters: solver.parameters(),
+        warnings: Vec::new(),
         assumptions: solver.assumptions(finding.difference.iter().chain(&finding.corrected)),
         valid_from: finding.valid_from,
         compared_to: finding.compared_to,
