@@ -6,10 +6,13 @@ use super::{footprint, too_deep};
 use crate::{Error, Result, Room, Span};
 use genfun_series::Rat;
 use pest::iterators::Pair;
+use std::borrow::Cow;
 use std::cell::RefCell;
+use unicode_normalization::UnicodeNormalization;
 
 /// The largest power of ten in a number such as `1e6`.
 const MAX_DECIMAL_EXPONENT: i64 = 10_000;
+const SOFT_HYPHEN: char = '\u{AD}';
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
@@ -86,7 +89,7 @@ const SYMBOLS: [(&str, &[&str]); 21] = [
     (":", &[":", "\\colon"]),
     (".", &["."]),
     ("..", &[".."]),
-    ("...", &["...", "…", "⋯", "\\dots", "\\ldots", "\\cdots"]),
+    ("...", &["...", "…", "⋯", "\\dots", "\\ldots", "\\cdots", "\\dotsb", "\\dotsm"]),
     ("_", &["_"]),
     ("|", &["|", "∣", "\\mid", "\\vert", "\\divides", "\\backslash"]),
 ];
@@ -177,7 +180,8 @@ impl Reader<'_> {
                         .map(Box::new)
                         .map_or_else(|| Kind::Name(text[1..].into()), Kind::Number),
                 ],
-                Rule::superscript => vec![Kind::Symbol("^"), self.superscript(text, span)?],
+                Rule::superscript => vec![Kind::Symbol("^"), self.script(text, span)?],
+                Rule::subscript => vec![Kind::Symbol("_"), self.script(text, span)?],
                 Rule::parameter if self.fixed.is_some() => vec![Kind::Parameter(
                     text.bytes().last().map_or(0, |digit| usize::from(digit - b'1')),
                 )],
@@ -225,16 +229,9 @@ impl Reader<'_> {
         }
     }
 
-    fn superscript(self, text: &str, span: Span) -> Result<Kind> {
-        let plain = |c| {
-            "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᶻ"
-                .chars()
-                .zip("0123456789+-nkxz".chars())
-                .find(|pair| pair.0 == c)
-                .map(|pair| pair.1)
-        };
-        let text: String = text.chars().filter_map(plain).collect();
-        Ok(Kind::Group('{', self.part(&text, span)?))
+    /// Raised or lowered characters, as a group of plain ones.
+    fn script(self, text: &str, span: Span) -> Result<Kind> {
+        Ok(Kind::Group('{', self.part(&text.nfkc().collect::<String>(), span)?))
     }
 
     fn definition(self, pair: Pair<Rule>, span: Span) -> Result<Kind> {
@@ -283,8 +280,22 @@ fn number(text: &str, span: Span) -> Result<Kind> {
     }
 }
 
+/// A name without typefaces, ligatures and soft hyphens. Greek variants such as ϕ stay apart.
+fn plain_name(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
+    let mut plain = String::new();
+    for c in name.chars().filter(|&c| c != SOFT_HYPHEN) {
+        if c < 'ℎ' { plain.push(c) } else { plain.extend(c.nfkc()) }
+    }
+    plain.into()
+}
+
 /// A name, a command, a symbol or a single character.
 fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
+    let is_name = matches!(rule, Rule::name | Rule::subscripted);
+    let text = &*if is_name { plain_name(text) } else { text.into() };
     let fractions = [("½", 1, 2), ("⅓", 1, 3), ("⅔", 2, 3), ("¼", 1, 4), ("¾", 3, 4)];
     let kind = if let Some((symbol, _)) = SYMBOLS.iter().find(|entry| entry.1.contains(&text)) {
         Kind::Symbol(symbol)
@@ -298,11 +309,14 @@ fn word(rule: Rule, text: &str, span: Span) -> Result<Vec<Kind>> {
         Kind::Command(["lfloor", "rfloor", "lceil", "rceil"][at].into())
     } else if rule == Rule::command {
         Kind::Command(text[1..].into())
-    } else if matches!(rule, Rule::name | Rule::subscripted) {
+    } else if is_name {
         Kind::Name(text.into())
     } else {
         let help = match text {
             "\"" | "“" | "„" => "close the label with a second \" on the same line",
+            _ if text.starts_with(SOFT_HYPHEN) => {
+                "copied text may have this soft hyphen for a minus sign; write - or remove it"
+            }
             _ => "remove it; the operators are + - * / ^ ! and '",
         };
         return Err(Error::syntax(format!("unexpected character `{}`", text.escape_debug()), span)

@@ -161,6 +161,31 @@ pub(crate) fn is_reserved(name: &str) -> bool {
             || Strategy::named(name).is_some())
 }
 
+/// The help for `z2`, `sin2`, `ez` or `Hn`, which copied text has for a power or a subscript.
+fn lost_script(name: &str, variable: &str, defined: &[&str]) -> Option<String> {
+    let base = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = Some(&name[base.len()..]).filter(|digits| (1..9).contains(&digits.len()));
+    let (head, tail) = name.split_at_checked(1)?;
+    Some(match (digits, function(base)) {
+        (Some(digits), Some(function)) if takes_bare_argument(function) => {
+            format!("write {base}^{digits}(...) for a power, or {base}({digits}) for a value")
+        }
+        (Some(digits), _) if base.len() == 1 || defined.contains(&base) => {
+            format!("write {base}^{digits} for a power, or {digits}*{base} for a product")
+        }
+        _ if name == "Hn" => "write H_n or H(n) for the harmonic number".into(),
+        _ if (head == "e" && tail == variable)
+            || (head == variable && matches!(tail, "n" | "k")) =>
+        {
+            format!("write {head}^{tail} for a power, or {head}*{tail} for a product")
+        }
+        _ if tail == "n" && !["n", "d"].contains(&head) => {
+            format!("write {head}_n for a term, {head}^n for a power, or {head}*n for a product")
+        }
+        _ => return None,
+    })
+}
+
 /// The error for a name without a meaning, with the likeliest intention.
 pub(crate) fn unknown<'a>(
     name: &str,
@@ -194,7 +219,9 @@ pub(crate) fn unknown<'a>(
         // A letter is more often left out than put in.
         .min_by_key(|&(distance, meant)| (distance, std::cmp::Reverse(meant.len()), meant));
     let split = |at: usize| name.split_at_checked(at);
-    let help = if name.len() <= 4 && name.len() > 1 && name.chars().all(is_letter) {
+    let help = if let Some(help) = lost_script(name, variable, &defined) {
+        help
+    } else if name.len() <= 4 && name.len() > 1 && name.chars().all(is_letter) {
         format!("for a product, write {}", itertools::join(name.chars(), "*"))
     } else if let Some((head, tail)) =
         split(1).filter(|(head, tail)| *head == variable && function(tail).is_some())
@@ -204,10 +231,6 @@ pub(crate) fn unknown<'a>(
         .filter(|(head, tail)| function(head).is_some() && head.len() > 1 && *tail == variable)
     {
         format!("write {head}({tail})")
-    } else if let Some((_, digits)) = split(1).filter(|(head, tail)| {
-        *head == variable && tail.len() < 9 && tail.bytes().all(|b| b.is_ascii_digit())
-    }) {
-        format!("write {variable}^{digits} for a power, or {digits}*{variable} for a product")
     } else if let Some(advice) = ADVICE.iter().find(|entry| entry.0.contains(&name)) {
         advice.1.into()
     } else if let Some((head, tail)) = split(1).filter(|(head, tail)| {
