@@ -12,6 +12,22 @@ pub(super) fn collect_names<'a>(tokens: &'a [Token], names: &mut HashSet<&'a str
     }
 }
 
+/// The letters that have a subscript such as `{n+1}`, which can be no part of a name.
+fn collect_shifted(tokens: &[Token], sequences: &mut HashSet<String>) {
+    for (at, token) in tokens.iter().enumerate() {
+        let Some(inner) = token.group() else { continue };
+        if let [.., base, mark] = &tokens[..at]
+            && mark.is("_")
+            && inner.len() > 1
+            && inner.iter().any(|own| own.name() == Some("n"))
+        {
+            let letter = base.name().filter(|name| name.len() == 1 && *name != "H");
+            sequences.extend(letter.map(String::from));
+        }
+        collect_shifted(inner, sequences);
+    }
+}
+
 /// Whether a prime follows a name, in brackets or not.
 fn is_primed(tokens: &[Token], name: &str) -> bool {
     tokens.windows(2).any(|pair| pair[0].name() == Some(name) && pair[1].is("'"))
@@ -60,6 +76,7 @@ impl<'t> Heads<'t> {
         let mut equated = HashSet::new();
         for line in lines {
             collect_names(line, &mut all);
+            collect_shifted(line, &mut sequences);
             let (Some(head), Some(equals)) =
                 (line[0].name(), line.iter().position(|token| token.is("=")))
             else {
