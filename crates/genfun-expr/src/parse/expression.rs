@@ -28,6 +28,8 @@ pub(super) struct Scope<'a> {
     /// Whether the text has a sign with space on both sides, as print has.
     pub has_spaced_signs: bool,
     pub remarks: Remarks,
+    /// The number of sums and products with dots so far.
+    pub dotted: usize,
 }
 
 /// Reads one run of tokens.
@@ -133,10 +135,11 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
 
     pub fn sum(&mut self) -> Result<Expr> {
         let mut terms = vec![self.product()?];
-        while let Some(term) = self.next_term()? {
+        while !self.sum_has_dots() {
+            let Some(term) = self.next_term()? else { return Ok(joined(terms, Syntax::Sum)) };
             terms.push(term);
         }
-        Ok(joined(terms, Syntax::Sum))
+        self.dotted_sum(terms)
     }
 
     pub fn next_term(&mut self) -> Result<Option<Expr>> {
@@ -158,6 +161,10 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
         let mut factors = vec![self.signed()?];
         let mut divided = false;
         while let Some(next) = self.peek() {
+            if self.dots_in_product().is_some() {
+                factors = vec![self.dotted_product(factors)?];
+                continue;
+            }
             let explicit = next.is("*") || next.is("/");
             if stop(&self.tokens[usize::from(explicit)..]) || !(explicit || starts_operand(next)) {
                 break;

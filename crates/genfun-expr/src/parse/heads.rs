@@ -178,6 +178,7 @@ impl<'t> Heads<'t> {
             draft: None,
             bound: Vec::new(),
             depth: 0,
+            dotted: 0,
             is_latex: text.contains('\\'),
             has_spaced_signs: text.contains(" + ") || text.contains(" − "),
             remarks: Default::default(),
