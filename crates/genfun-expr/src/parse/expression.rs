@@ -354,13 +354,20 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
                 (self.tokens, self.last) = (&self.tokens[primes + 1..], group.span);
                 self.applied(name, span, primes, group)
             }
-            _ if function.is_some_and(names::takes_bare_argument) => self.bare_function(name, span),
+            _ if function.is_some_and(names::takes_bare_argument) => {
+                self.bare_function(name, None, span)
+            }
             _ => Ok(Syntax::Name(name.into()).at(span)),
         }
     }
 
-    /// `log n`, `sin 2z` and `log^2(1-z)`.
-    fn bare_function(&mut self, name: &str, span: Span) -> Result<Expr> {
+    /// `log n`, `sin 2z` and `log^2(1-z)`, with the base of a logarithm if it has one.
+    pub(super) fn bare_function(
+        &mut self,
+        name: &str,
+        base: Option<Expr>,
+        span: Span,
+    ) -> Result<Expr> {
         let exponent = self.take("^").map(|_| self.script()).transpose()?;
         if exponent
             .as_ref()
@@ -410,11 +417,13 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
                 }
                 joined(factors, Syntax::Product)
             }
-            _ if exponent.is_none() => return Ok(Syntax::Name(name.into()).at(span)),
+            _ if exponent.is_none() && base.is_none() => {
+                return Ok(Syntax::Name(name.into()).at(span));
+            }
             _ => return Err(self.unexpected()),
         };
         let span = span.to(argument.span);
-        let value = call(name, vec![argument], span);
+        let value = call(name, std::iter::once(argument).chain(base).collect(), span);
         Ok(exponent
             .into_iter()
             .fold(value, |value, exponent| Syntax::Power(value.into(), exponent.into()).at(span)))

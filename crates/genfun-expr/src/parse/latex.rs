@@ -64,6 +64,11 @@ impl Parser<'_, '_, '_> {
                 self.take("_");
                 Syntax::Call("Li".into(), 0, vec![self.script()?, self.script()?])
             }
+            ("log", [_, _, next, ..]) if subscript && (starts_operand(next) || next.is("^")) => {
+                self.take("_");
+                let base = self.script()?;
+                return self.bare_function(name, Some(base), start).map(Some);
+            }
             ("Halt", _) if subscript => return self.harmonic_number(true, start).map(Some),
             ("H", [_, _, mark, ..]) if superscript && mark.is("_") => {
                 return self.harmonic_number(false, start).map(Some);

@@ -33,9 +33,9 @@ pub(super) fn example(function: &str) -> String {
         "subs" => "1/(1 - u z), u, 1",
         "RootOf" => "x^3 - x - 1, x, 1.3",
         "Beta" => "2, 1/2",
-        "uppergamma" | "BesselJ" | "BesselY" | "BesselI" | "BesselK" | "Hypergeometric0F1" => {
-            "1, z"
-        }
+        "RisingFactorial" | "FallingFactorial" => "1/2, n",
+        "lowergamma" | "uppergamma" | "BesselJ" | "BesselY" | "BesselI" | "BesselK"
+        | "Hypergeometric0F1" => "1, z",
         "hypergeom" => "[1, 2], [3], z",
         "KummerM" | "KummerU" | "LegendreP" | "LegendreQ" => "2, 1, z",
         "Hypergeometric2F1" => "1, 2, 3, z",
@@ -162,6 +162,8 @@ impl Resolver<'_> {
                     self.scalar(argument)?,
                 )
             }
+            // SymPy's way to make a number exact.
+            ("S", [number]) if number.as_number().is_some() => return self.lower(number),
             ("diff", [series]) => Op::Derivative(self.differentiated(series)?),
             ("diff", [series, by, order])
                 if is_letter(by) && !is_variable(order) && !self.is_operated(order) =>

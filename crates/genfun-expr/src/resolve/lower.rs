@@ -204,9 +204,9 @@ impl Resolver<'_> {
             return Err(Error::syntax(message, span).help(format!("write diff({name}(...))")));
         }
         match arguments {
-            // Mathematica has the branch first.
-            [branch, point] if name == "ProductLog" => {
-                self.builtin(function, &[point.clone(), branch.clone()], span)
+            // Mathematica has the branch and the base first.
+            [first, point] if matches!(name, "ProductLog" | "Log") => {
+                self.builtin(function, &[point.clone(), first.clone()], span)
             }
             _ => self.builtin(function, arguments, span),
         }

@@ -84,6 +84,9 @@ const SPECIAL: &[&[&str]] = &[
     &["abs", "Abs"],
     &["psi", "ψ", "Psi", "Ψ", "digamma", "polygamma", "PolyGamma"],
     &["Beta", "beta"],
+    &["RisingFactorial", "rf", "pochhammer", "Pochhammer"],
+    &["FallingFactorial", "ff", "FactorialPower"],
+    &["lowergamma"],
     &["uppergamma", "incgam"],
     &["erf", "Erf"],
     &["erfc", "Erfc"],
@@ -104,7 +107,7 @@ const SPECIAL: &[&[&str]] = &[
     &["KummerM", "Hypergeometric1F1"],
     &["Hypergeometric2F1"],
     &["KummerU", "HypergeometricU", "hyperu"],
-    &["LegendreP"],
+    &["LegendreP", "legendre"],
     &["LegendreQ"],
     &["EllipticK", "elliptic_k"],
     &["EllipticE", "elliptic_e"],
@@ -118,14 +121,28 @@ const ADVICE: &[(&[&str], &str)] = &[
     (&["over", "choose"], "write \\frac{a}{b} or \\binom{a}{b}"),
     (&["f"], "define it first; for the LaTeX macro, add the line \\newcommand{\\f}[2]{#1(#2)}"),
     (&["def"], "define a macro with \\newcommand"),
-    (&["lg", "ld", "log2", "log_2", "log10", "log_10"], "write log(n)/log(2) for the base 2"),
+    (&["lg", "ld", "log2", "log_2", "log10", "log_10"], "give it an argument, as in log_2(n)"),
     (
         &["o", "Theta", "Omega", "sim", "approx"],
         "state the error term with O, as in = log(n) + O(1)",
     ),
     (&["smaller", "larger"], "the strategies are smaller_first and larger_first"),
     (&["Root"], "write RootOf(x^3 - x - 1, x, 1.3) for the root that is nearest to 1.3"),
-    (&["Eq"], "write an equation with ="),
+    (&["Eq"], "an equation is a statement of its own; write it with ="),
+    (&["Derivative"], "write Derivative(y(x), x), y'(x) or diff(F, z, 2)"),
+    (
+        &["dsolve", "rsolve", "DSolve", "RSolve", "NDSolve", "RecurrenceTable", "solve", "Solve"],
+        "give the equations and conditions alone, as in y' = y; y(0) = 1",
+    ),
+    (
+        &["series", "Series", "taylor", "SeriesCoefficient", "simplify", "Simplify", "expand"],
+        "give the expression alone, and choose a verb such as `genfun series`",
+    ),
+    (
+        &["fibonacci", "Fibonacci"],
+        "define it first, as in F(n) = F(n-1) + F(n-2); F(0) = 0; F(1) = 1",
+    ),
+    (&["catalan", "CatalanNumber"], "write binomial(2n, n)/(n+1)"),
 ];
 
 /// The strict name of a built-in function.

@@ -80,6 +80,12 @@ impl Resolver<'_> {
             | ("Hypergeometric2F1", [_, _, _, _]) => {
                 self.with_orders(Special::Hypergeometric(arguments.len() - 2), arguments.iter())?
             }
+            ("lowergamma", [order, _]) => {
+                let upper = self.with_orders(Special::UpperGamma, arguments.iter())?;
+                let (order, upper) = (self.lower(order)?, self.node(upper, span)?);
+                let whole = self.gamma(order, span)?;
+                self.minus(whole, upper, span)?
+            }
             ("erfc", [_]) => {
                 let error = self.with_orders(Special::Erf, arguments.iter())?;
                 let (one, error) = (self.number(1)?, self.node(error, span)?);
@@ -101,6 +107,21 @@ impl Resolver<'_> {
             ("factorial", [point]) => {
                 let point = self.lower(point)?;
                 return self.factorial(point, span).map(Some);
+            }
+            ("log", [point, base]) => {
+                let point = Op::Elementary(Elementary::Log, self.lower(point)?);
+                let base = Op::Elementary(Elementary::Log, self.lower(base)?);
+                let (point, base) = (self.node(point, span)?, self.node(base, span)?);
+                Op::Product(vec![point, self.power(base, -1, span)?])
+            }
+            ("RisingFactorial" | "FallingFactorial", [start, count]) => {
+                let (mut greatest, count) = (self.lower(start)?, self.lower(count)?);
+                if function == "RisingFactorial" {
+                    let terms = vec![greatest, count, self.number(-1)?];
+                    greatest = self.node(Op::Sum(terms), span)?;
+                }
+                let choices = self.binomial(greatest, count, span)?;
+                Op::Product(vec![self.node(choices, span)?, self.factorial(count, span)?])
             }
             ("binomial", [above, below]) => {
                 let (above, below) = (self.lower(above)?, self.lower(below)?);
