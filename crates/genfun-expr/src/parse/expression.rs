@@ -115,6 +115,8 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
             Kind::Symbol("|") => {
                 "write an absolute value as abs(x), and a sum over divisors as Sum_{d|n} f"
             }
+            Kind::Symbol("@") => "write a composition as F(G), and a derivative as (D@@2)(y)",
+            Kind::Symbol("->") => "define a function as F(x) = ..., and put a value in with subs",
             Kind::Symbol("_") => "write a coefficient as coeff(F, n) and a harmonic number as H(n)",
             _ => "put a number, a name or a bracket on both sides of each operator",
         };
@@ -305,6 +307,9 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
     }
 
     fn named(&mut self, name: &str, span: Span) -> Result<Expr> {
+        if name == super::dialects::OPERATOR {
+            return self.quotient_applied(span);
+        }
         let is_factor =
             self.scope.factors.contains(name) || self.scope.bound.iter().any(|index| index == name);
         if !is_factor && let Some(expr) = self.binder(name, span)? {

@@ -3,6 +3,7 @@
 mod binders;
 mod brackets;
 mod declarations;
+mod dialects;
 mod dots;
 mod expression;
 mod footprint;

@@ -5,7 +5,7 @@ use super::brackets::Notes;
 use super::expression::{Parser, Scope};
 use super::heads::{Heads, collect_names};
 use super::tokens::{Kind, Token};
-use super::{Remarks, Source};
+use super::{Remarks, Source, dialects};
 use crate::{Error, Result, Room, Statement};
 use std::collections::{BTreeSet, HashSet};
 
@@ -27,6 +27,7 @@ pub(crate) struct Input<'a> {
 impl<'a> Input<'a> {
     pub fn new(text: &'a str, mut room: Room) -> Result<Input<'a>> {
         let mut tokens = super::expanded_tokens(text, room)?;
+        dialects::punctuate(text, &mut tokens)?;
         let declared = BTreeSet::from_iter(super::declarations::take(&mut tokens)?);
         // Maple and Mathematica put an equation and its initial values in a set.
         let mut filled = tokens.iter().filter(|token| !matches!(token.kind, Kind::LineBreak));
@@ -35,11 +36,11 @@ impl<'a> Input<'a> {
         {
             tokens = inner.to_vec();
         }
-        let mut lines = split(tokens, &mut room)?;
+        let (lines, mut remarks) = (split(tokens, &mut room)?, Remarks::default());
+        let mut lines = dialects::translate(text, lines, &declared, &mut remarks)?;
         if has_capital_index(&lines) && !declared.contains("N") {
             lines.iter_mut().for_each(|line| rename(line, "N", "n"));
         }
-        let mut remarks = Remarks::default();
         super::page::inspect(text, &lines, &mut remarks);
         Ok(Input { text, lines, declared, variable: None, room, remarks })
     }

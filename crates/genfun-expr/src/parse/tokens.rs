@@ -70,7 +70,7 @@ impl Token {
     }
 }
 
-const SYMBOLS: [(&str, &[&str]); 21] = [
+const SYMBOLS: &[(&str, &[&str])] = &[
     ("+", &["+", "＋"]),
     ("-", &["-", "−", "–", "—", "‐", "‑", "﹣", "－"]),
     ("*", &["*", "·", "⋅", "×", "∗", "∙", "•", "\\cdot", "\\times", "\\ast"]),
@@ -92,6 +92,7 @@ const SYMBOLS: [(&str, &[&str]); 21] = [
     ("...", &["...", "…", "⋯", "\\dots", "\\ldots", "\\cdots", "\\dotsb", "\\dotsm"]),
     ("_", &["_"]),
     ("|", &["|", "∣", "\\mid", "\\vert", "\\divides", "\\backslash"]),
+    ("@", &["@"]),
 ];
 
 const WORDS: [(&str, &str); 10] = [

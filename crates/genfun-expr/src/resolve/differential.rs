@@ -15,12 +15,14 @@ struct Derivative<'a> {
     order: usize,
     /// The letter that it is applied to or taken in.
     letter: Option<&'a str>,
+    /// Whether it is written with an argument, as `y'(x)` is and `dy/dx` is not.
+    is_applied: bool,
 }
 
 /// An expression as a derivative of a name, of order 0 or more.
 fn as_derivative(expr: &Expr) -> Option<Derivative<'_>> {
     match &expr.syntax {
-        Syntax::Name(name) => Some(Derivative { name, order: 0, letter: None }),
+        Syntax::Name(name) => Some(Derivative { name, order: 0, letter: None, is_applied: false }),
         Syntax::Prime(inner) => {
             as_derivative(inner).map(|own| Derivative { order: own.order + 1, ..own })
         }
@@ -32,7 +34,12 @@ fn as_derivative(expr: &Expr) -> Option<Derivative<'_>> {
         }
         Syntax::Call(name, order, arguments) if names::special(name).is_none() => {
             let [only] = &arguments[..] else { return None };
-            Some(Derivative { name, order: *order, letter: only.as_name() })
+            Some(Derivative {
+                name,
+                order: *order,
+                letter: only.as_name(),
+                is_applied: only.span != expr.span,
+            })
         }
         _ => None,
     }
@@ -48,7 +55,7 @@ fn equations(statements: &[Statement]) -> impl Iterator<Item = (&Expr, &Expr)> {
 
 /// The name that an equation defines by a formula.
 fn defined_name<'a>(left: &'a Expr, right: &Expr) -> Option<&'a str> {
-    let Derivative { name, order: 0, letter } = as_derivative(left)? else { return None };
+    let Derivative { name, order: 0, letter, .. } = as_derivative(left)? else { return None };
     let is_formula = match letter {
         None => left.as_name().is_some(),
         Some(letter) => NEVER_POINTS.contains(&letter) || right.mentions(letter),
@@ -122,7 +129,8 @@ impl<'a> Differential<'a> {
     /// only to one that starts at 0. If one sum in brackets does not, they are all factors.
     pub fn products(&self, variable: &str) -> HashSet<usize> {
         // Beside `y'(x)`, the term `y(x-1)` is a delay.
-        let has_arguments = self.derivatives.iter().any(|own| own.letter == Some(variable));
+        let has_arguments =
+            self.derivatives.iter().any(|own| own.is_applied && own.letter == Some(variable));
         let may_be_factor = |inner: &Expr| {
             self.derivatives.iter().any(|own| inner.mentions(own.name))
                 || (!has_arguments && inner.mentions(variable))
