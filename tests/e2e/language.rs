@@ -165,7 +165,7 @@ fn a_claim_with_a_misspelt_name_is_not_lost() {
         "sinh(2z) = 3 sinh(z) csoh(z)",
         r"\sum_{0\le k<n} H_k = nH_n + 17",
         "coeff(quicksort(clasical), n) = 5n",
-        "coeff(quicksort(classical), n) = 5n log2(n) + O(n)",
+        "coeff(quicksort(classical), n) = 5n logg(n) + O(n)",
         "H(n) = n",
     ] {
         let text = format!("sin(2z) = 2 sin(z) cos(z)\n{line}");

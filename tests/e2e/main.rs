@@ -6,9 +6,12 @@ mod claims;
 mod closed_forms;
 mod command;
 mod compatibility;
+mod copied;
+mod dialects;
 mod divisors;
 #[cfg(unix)]
 mod docs;
+mod dots;
 mod equations;
 #[cfg(unix)]
 mod files;
