@@ -217,9 +217,8 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
             let (divisor, right) = quotes();
             let above =
                 self.quote(Span { start: start.start, end: previous.span.start.max(start.start) });
-            let power =
-                factor.as_number().map(|_| format!("{above}{divisor}^{right} for a power, "));
-            let power = power.unwrap_or_default();
+            let power = format!("{above}{divisor}^{right} for a power, ");
+            let power = if matches!(next.kind, Kind::Number(_)) { &power } else { "" };
             return Err(Error::syntax(
                 "a product after a division can be read in two ways",
                 previous.span.to(factor.span),
@@ -427,6 +426,7 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
             }
             _ => return Err(self.unexpected()),
         };
+        self.suspect_root(span, &argument);
         let span = span.to(argument.span);
         let value = call(name, std::iter::once(argument).chain(base).collect(), span);
         Ok(exponent

@@ -3,8 +3,9 @@
 
 use super::expression::starts_operand;
 use super::heads::collect_names;
-use super::remarks::{Remarks, between, quote};
-use super::tokens::{Kind, Token};
+use super::remarks::{Remarks, between, is_broken, quote};
+use super::tokens::Token;
+use crate::letters;
 use crate::resolve::names;
 use itertools::Itertools;
 use std::collections::HashSet;
@@ -40,31 +41,30 @@ pub(super) fn inspect(text: &str, lines: &[Vec<Token>], remarks: &mut Remarks) {
     }
 }
 
-/// Whether a token looks like `(12)`, `(4.1)`, `(A.3)` or `(3a)`.
+/// Whether a token looks like `(12)`, `(4.1)`, `(A.3)`, `(3a)`, `[4-1]` or `(ii)`.
 fn is_label(text: &str, token: &Token) -> bool {
     let source = text.get(token.span.start..token.span.end).unwrap_or_default();
-    let Some(inner) = source.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else {
-        return false;
-    };
-    let inner = inner.trim();
-    let inner = inner.strip_suffix(['a', 'b', 'c', 'd', '\'', '′']).unwrap_or(inner);
-    let inner = match inner.strip_prefix(|c: char| c.is_ascii_uppercase()) {
-        Some(rest) => rest.strip_prefix('.').unwrap_or_default(),
-        None => inner,
+    let inner = source.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+    let Some(inner) = inner.map(str::trim) else { return false };
+    let unmarked = inner.strip_suffix(['a', 'b', 'c', 'd', '\'', '′']).unwrap_or(inner);
+    let counts = match unmarked.strip_prefix(|c: char| c.is_ascii_uppercase()) {
+        Some(rest) if !letters::is_free_constant(unmarked) => rest.trim_start_matches('.'),
+        _ => unmarked,
     };
     let is_count = |part: &str| {
         (1..=MAX_LABEL_DIGITS).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_digit())
     };
-    !inner.starts_with('0') && inner.split('.').all(is_count)
+    ["ii", "iii", "iv"].contains(&inner)
+        || (!counts.starts_with('0') && counts.split(['.', '-', '–']).all(is_count))
 }
 
 /// Whether a token stands where an equation number would: before or after a gap at one end of a
 /// formula, or alone on its line.
 fn stands_apart(text: &str, line: &[Token], at: usize) -> bool {
     let (own, before, after) = (&line[at], line[..at].last(), line.get(at + 1));
-    let is_broken = |a: &Token, b: &Token| between(text, a.span, b.span).contains(['\n', '\r']);
-    let is_first = before.is_none_or(|before| is_broken(before, own));
-    let is_last = after.is_none_or(|after| is_broken(own, after) || after.name() == Some("for"));
+    let is_first = before.is_none_or(|before| is_broken(text, before.span, own.span));
+    let is_last = after
+        .is_none_or(|after| is_broken(text, own.span, after.span) || after.name() == Some("for"));
     let ends_formula = |token: &Token| match token.name() {
         Some(name) => name.len() == 1 || names::function(name).or(names::special(name)).is_none(),
         None => starts_operand(token) || ["!", "!!", "'", ".", "..."].iter().any(|s| token.is(s)),
@@ -87,7 +87,7 @@ fn may_be_fraction(text: &str, above: &[Token], below: &[Token], equated: &HashS
     let divides = |tokens: &[Token]| {
         tokens.iter().any(|own| own.is("/") || own.name().is_some_and(|own| own.ends_with("frac")))
     };
-    let (numerator, denominator) = parts(above, below);
+    let (numerator, denominator) = parts(text, above, below);
     let is_idle = |line: &[Token]| {
         let mut used = HashSet::new();
         collect_names(line, &mut used);
@@ -108,18 +108,17 @@ fn may_be_fraction(text: &str, above: &[Token], below: &[Token], equated: &HashS
         }
 }
 
-/// The last side of one statement, and the first side of the next.
-fn parts<'t>(above: &'t [Token], below: &'t [Token]) -> (&'t [Token], &'t [Token]) {
-    let is_equals = |token: &Token| matches!(token.kind, Kind::Symbol("="));
-    (
-        above.rsplit(is_equals).next().unwrap_or(above),
-        below.split(is_equals).next().unwrap_or(below),
-    )
+/// The end of one statement and the start of the next, as far as a line or a side goes.
+fn parts<'t>(text: &str, above: &'t [Token], below: &'t [Token]) -> (&'t [Token], &'t [Token]) {
+    let is_joined =
+        |a: &Token, b: &Token| !a.is("=") && !b.is("=") && !is_broken(text, a.span, b.span);
+    let numerator = above.chunk_by(is_joined).next_back().unwrap_or(above);
+    (numerator, below.chunk_by(is_joined).next().unwrap_or(below))
 }
 
 fn warn_of_fraction(text: &str, above: &[Token], below: &[Token], remarks: &mut Remarks) {
     let extent = |part: &[Token]| Some(part.first()?.span.to(part.last()?.span));
-    let (numerator, denominator) = parts(above, below);
+    let (numerator, denominator) = parts(text, above, below);
     let Some((upper, lower)) = extent(numerator).zip(extent(denominator)) else { return };
     let (numerator, denominator) = (quote(text, upper), quote(text, lower));
     remarks.warn(

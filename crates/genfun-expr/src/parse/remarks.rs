@@ -66,3 +66,8 @@ pub(super) fn quote(text: &str, span: Span) -> String {
 pub(super) fn between(text: &str, before: Span, after: Span) -> &str {
     text.get(before.end..after.start).unwrap_or_default()
 }
+
+/// Whether a line ends between two spans.
+pub(super) fn is_broken(text: &str, before: Span, after: Span) -> bool {
+    between(text, before, after).contains(['\n', '\r'])
+}

@@ -1,6 +1,7 @@
 //! Products and differences that are likely powers, in copied text that has lost its superscripts.
 
 use super::expression::Parser;
+use super::remarks::is_broken;
 use super::tokens::{Kind, Token};
 use crate::{Expr, Span, Syntax};
 use genfun_series::Rat;
@@ -21,6 +22,13 @@ impl Parser<'_, '_, '_> {
             let (power, bracket) = (self.quote(argument.span), self.quote(first.span));
             let reading = format!("is read as {name}({power})*{bracket}");
             self.warn_of_power(span, &reading, &format!("{name}{bracket}^{power}"));
+        } else if factor.as_number().is_some()
+            && !self.scope.is_latex
+            && matches!(first.kind, Kind::Number(_))
+            && is_broken(self.scope.text, previous.span, first.span)
+        {
+            let reading = format!("`{base}` is read as a factor of what starts the next line");
+            self.scope.remarks.warn(span, reading, "for a fraction, write (...)/(...)".into());
         } else if !written.ends_with('}') && self.may_be_exponent(previous, first, factor) {
             let power = self.exponent_from(factor.span, self.tokens, "");
             let reading = format!("is read as a product with {}", self.quote(factor.span));
@@ -35,7 +43,8 @@ impl Parser<'_, '_, '_> {
         match &factor.syntax {
             // The 1 of `z 1/(1-z)` is a numerator.
             Syntax::Number(value) => {
-                let is_numerator = value.is_one() && first.spaced;
+                let is_numerator =
+                    value.is_one() && first.spaced && self.peek().is_some_and(|next| next.is("/"));
                 matches!(first.kind, Kind::Number(_)) && value.is_integer() && !is_numerator
             }
             Syntax::Name(name) if is_index(name) && is_bracket => {
@@ -71,6 +80,15 @@ impl Parser<'_, '_, '_> {
             let power_text = self.exponent_from(power.span, rest, "-");
             let other = format!("{}^{power_text}", self.quote(before));
             self.warn_of_power(before.to(power.span), "is read as a difference", &other);
+        }
+    }
+
+    /// Warns of `√1 − 4z`, whose bar is gone.
+    pub(super) fn suspect_root(&mut self, sign: Span, argument: &Expr) {
+        if self.source(sign) == "√" && self.source(argument.span) == "1" {
+            let (reading, advice) =
+                ("`√` is read as the root of 1 alone", "put brackets around its argument");
+            self.scope.remarks.warn(sign.to(argument.span), reading.into(), advice.into());
         }
     }
 

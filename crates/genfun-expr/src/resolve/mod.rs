@@ -177,7 +177,7 @@ pub(crate) fn program(
         Err(error) if error.is_interruption() => Err(error),
         Err(error) => match identities() {
             Some(program) => Ok(Program { target: None, no_target: Some(error), ..program }),
-            None => Err(warnings::explain(error, &input.remarks)),
+            None => Err(warnings::explain(error, &input)),
         },
     }
 }

@@ -1,7 +1,7 @@
 //! Which claims a warning concerns, and which errors it explains.
 
 use super::Resolver;
-use crate::parse::Remarks;
+use crate::parse::Input;
 use crate::{Error, Span, Statement, Syntax};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
@@ -17,14 +17,17 @@ fn overlap(a: Span, b: Span) -> bool {
     a.start < b.end && b.start < a.end
 }
 
-/// Gives an error the advice of a warning at its place.
-pub(super) fn explain(error: Error, remarks: &Remarks) -> Error {
+/// Puts the advice of a warning at the place of an error before its help.
+pub(super) fn explain(error: Error, input: &Input) -> Error {
     let Some(span) = error.span else { return error };
     let near = Span { end: span.end + NEAR_BYTES, ..span };
-    match remarks.warnings.iter().find(|warning| overlap(warning.span, near)) {
-        Some(warning) => error.help(format!("{}; {}", warning.reading, warning.advice)),
-        None => error,
-    }
+    let remarks =
+        input.draft(input.variable).map_or_else(|_| input.remarks.clone(), |own| own.remarks);
+    let Some(warning) = remarks.warnings.iter().find(|own| overlap(own.span, near)) else {
+        return error;
+    };
+    let otherwise = error.help.as_ref().map(|help| format!(". Otherwise, {help}"));
+    error.help(format!("{}; {}{}", warning.reading, warning.advice, otherwise.unwrap_or_default()))
 }
 
 impl<'a> Resolver<'a> {
