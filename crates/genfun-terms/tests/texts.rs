@@ -1,6 +1,7 @@
 //! Texts as people and programs write them, with the terms that they hold.
 
-use genfun_terms::{Sequence, read};
+use genfun_expr::Room;
+use genfun_terms::Sequence;
 use itertools::Itertools;
 
 const CATALAN: [u32; 10] = [1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862];
@@ -15,6 +16,10 @@ fn joined(pattern: &str, between: &str) -> String {
         pattern.replace('N', &n.to_string()).replace('V', &value.to_string())
     };
     CATALAN.iter().enumerate().map(item).join(between)
+}
+
+fn read(text: &str, column: Option<&str>) -> genfun_expr::Result<Sequence> {
+    genfun_terms::read(text, column, Room::default())
 }
 
 fn sequence(text: &str, column: Option<&str>) -> Sequence {
