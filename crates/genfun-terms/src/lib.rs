@@ -28,8 +28,8 @@ use separated::Grid;
 /// The highest index of a first term.
 pub const MAX_OFFSET: usize = 100;
 
-/// The memory of a cell in a row of its own, with its numeral and its value.
-const CELL_BYTES: usize = 256;
+/// The memory of a cell with its numeral and its value, and that of a row.
+const CELL_BYTES: usize = 160;
 /// How often a text is held: as it is, cleaned, as digits and as numbers.
 const TEXT_COPIES: usize = 4;
 
@@ -65,7 +65,7 @@ fn sequence(text: &str, column: Option<&str>) -> Result<Sequence> {
 fn footprint(text: &str) -> usize {
     let cells = text.bytes().filter(|byte| !byte.is_ascii_alphanumeric() && *byte != b' ').count();
     let words = text.split_ascii_whitespace().count();
-    cells.max(words) * CELL_BYTES + TEXT_COPIES * text.len()
+    (cells.max(words) + text.lines().count()) * CELL_BYTES + TEXT_COPIES * text.len()
 }
 
 /// Reads the terms. `column` is the name of theirs in a table, or its number from 1 on.
