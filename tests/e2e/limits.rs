@@ -154,6 +154,7 @@ fn a_pole_of_high_order_gives_a_binomial() {
         "1/(1-z)^1000000",
         "(3 - z^2)/(2+6z)^200 + 1/(1-2z)",
         "-z/(1-4z)^(2001/2)",
+        "(z/(1-z))^30/z^28 + 1/(3z (1+z)^5000) - 1/(3z)",
         "(1+z)^100000 + (1-2z)^(81/2)",
     ] {
         let found = formula(text);
@@ -161,6 +162,9 @@ fn a_pole_of_high_order_gives_a_binomial() {
         let values = series(&found.expression().to_string(), 8);
         assert!(from <= 2 && values[from..] == series(text, 8)[from..], "{text}");
     }
+    let growth = program("1/(1-z)^200").asymptotics(Some("n^198")).unwrap().to_string();
+    let factorial: genfun::BigInt = (1..200).map(genfun::BigInt::from).product();
+    assert!(growth.contains(&factorial.to_string()) && growth.ends_with("O(n^198)"), "{growth}");
 }
 
 #[test]

@@ -148,9 +148,10 @@ impl NestedSums {
 
 /// A rational function of n as a series in 1/n.
 fn in_reciprocal(f: &RatFun, depth: usize) -> Result<Series> {
-    let composed = f.compose(&RatFun::x().recip());
-    let composed = composed.ok_or_else(|| Error::unsupported("a coefficient has no expansion"))?;
-    Ok(Series::from_ratfun(&composed, Budget::default().with_terms(depth))?)
+    let (num, den) = (f.num(), f.den());
+    let mirrored = RatFun::new(num.reversed(), den.reversed());
+    let series = Series::from_ratfun(&mirrored, Budget::default().with_terms(depth))?;
+    Ok(series.shift(den.degree() as i64 - num.degree() as i64)?)
 }
 
 /// The expansion of a sequence, with `depth` orders below its fastest growing coefficient.

@@ -4,7 +4,6 @@
 
 use super::{Parts, parts};
 use crate::functions::Functions;
-use crate::patterns;
 use genfun_expr::graph::{Graph, Id, Op};
 use genfun_expr::{Expr, Result};
 use genfun_polylog::Form;
@@ -14,40 +13,49 @@ use genfun_series::{Poly, Rat, RatFun};
 const LOW_EXPONENT: i64 = 20;
 /// So are polynomials up to this degree, whose coefficients are listed.
 const LISTED_DEGREE: i64 = 2000;
-/// The most terms of the polynomial that multiplies the power.
+/// The most factors of a term, and the highest degree of the polynomial that multiplies the power.
 const MAX_TERMS: usize = 20;
+/// The highest power of z that multiplies it.
+const MAX_SHIFT: i64 = 10_000;
 
-/// `multiple(z) (1 + rate z)^exponent`.
+/// `z^shift multiple(z) (1 + rate z)^exponent`.
 struct Power {
+    shift: i64,
     multiple: Poly,
     rate: Rat,
     exponent: Rat,
 }
 
-/// The innermost base of a node, and its exponent: `1/f^3` has f and -3.
-fn base_and_exponent(graph: &Graph, id: Id) -> (Id, Rat) {
-    let (id, outer) = patterns::divisor(graph, id).map_or((id, 1), |own| (own.0, -own.1));
-    match graph[id].op {
-        Op::Power(base, exponent) if let Some(exponent) = graph.number(exponent) => {
-            (base, exponent * Rat::from(outer))
+/// A node as a product of powers, if they are few. Whole exponents are carried inside.
+fn powers(graph: &Graph, id: Id) -> Option<Vec<(Id, Rat)>> {
+    let (mut pending, mut found) = (vec![(id, Rat::one())], Vec::new());
+    while let Some((id, outer)) = pending.pop() {
+        match graph[id].op {
+            Op::Product(ref factors) if outer.is_integer() => {
+                pending.extend(factors.iter().map(|&factor| (factor, outer.clone())));
+            }
+            Op::Power(base, inner)
+                if outer.is_integer()
+                    && let Some(inner) = graph.number(inner) =>
+            {
+                pending.push((base, inner * outer));
+            }
+            _ => found.push((id, outer)),
         }
-        _ => (id, outer.into()),
+        if pending.len() + found.len() > MAX_TERMS {
+            return None;
+        }
     }
-}
-
-/// The factors of a node, through products inside products.
-fn factors(graph: &Graph, id: Id) -> Vec<Id> {
-    let Op::Product(own) = &graph[id].op else { return vec![id] };
-    let inner = |&factor: &Id| match &graph[factor].op {
-        Op::Product(inner) => inner.clone(),
-        _ => vec![factor],
-    };
-    own.iter().flat_map(inner).collect()
+    Some(found)
 }
 
 fn is_high(exponent: &Rat) -> bool {
     let is_polynomial = exponent.is_integer() && exponent.is_positive();
     exponent.abs() > Rat::from(if is_polynomial { LISTED_DEGREE } else { LOW_EXPONENT })
+}
+
+fn is_short(p: &Poly) -> bool {
+    p.degree() <= MAX_TERMS
 }
 
 fn polynomial(functions: Functions, id: Id) -> Option<Poly> {
@@ -58,21 +66,28 @@ fn polynomial(functions: Functions, id: Id) -> Option<Poly> {
 impl Power {
     fn of(functions: Functions, id: Id) -> Option<Power> {
         let graph = functions.graph();
-        let mut factors = factors(graph, id);
-        let is_power = |&factor: &Id| {
-            let (base, exponent) = base_and_exponent(graph, factor);
-            is_high(&exponent) && matches!(graph[base].op, Op::Sum(_)) && graph[base].is_series
+        let mut factors = powers(graph, id)?;
+        let is_power = |(base, exponent): &(Id, Rat)| {
+            is_high(exponent) && matches!(graph[*base].op, Op::Sum(_)) && graph[*base].is_series
         };
-        let place = factors.iter().position(is_power).filter(|_| factors.len() <= MAX_TERMS)?;
-        let (base, exponent) = base_and_exponent(graph, factors.remove(place));
+        let (base, exponent) = factors.remove(factors.iter().position(is_power)?);
         let base = polynomial(functions, base).filter(|p| p.degree() == 1 && p.valuation() == 0)?;
         let budget = functions.meter().budget(0);
         let mut multiple = Poly::constant(budget.power(&base.coeff(0), &exponent).ok()?);
-        for factor in factors {
-            multiple = multiple * polynomial(functions, factor)?;
+        let mut shift = 0;
+        for (factor, count) in factors {
+            let times = count.to_i64().filter(|count| count.abs() <= MAX_SHIFT)?;
+            match graph.number(factor) {
+                Some(number) => multiple = multiple.scale(&budget.power(number, &count).ok()?),
+                None if graph[factor].op == Op::Variable => shift += times,
+                None if (0..=LOW_EXPONENT).contains(&times) => {
+                    let factor = polynomial(functions, factor).filter(is_short)?;
+                    multiple = Some(multiple * factor.pow(times as u64)).filter(is_short)?;
+                }
+                None => return None,
+            }
         }
-        let rate = base.coeff(1) / base.coeff(0);
-        (multiple.term_count() <= MAX_TERMS).then_some(Power { multiple, rate, exponent })
+        Some(Power { shift, multiple, rate: base.coeff(1) / base.coeff(0), exponent })
     }
 
     /// The coefficient of `z^n` in `z^shift` times the power, from `n = shift` on.
@@ -89,8 +104,9 @@ impl Power {
     }
 
     fn coefficients(&self) -> Parts {
-        let terms = self.multiple.terms().map(|(k, c)| self.coefficient(k as i64).times(c));
-        Parts::other(Expr::sum(terms), self.multiple.degree() as i64)
+        let terms =
+            self.multiple.terms().map(|(k, c)| self.coefficient(self.shift + k as i64).times(c));
+        Parts::other(Expr::sum(terms), (self.shift + self.multiple.degree() as i64).max(0))
     }
 }
 
