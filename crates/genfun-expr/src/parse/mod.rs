@@ -12,6 +12,7 @@ mod latex;
 mod macros;
 mod maple;
 mod math_mode;
+mod named;
 mod page;
 mod pieces;
 mod remarks;
