@@ -120,6 +120,7 @@ fn a_defined_name_hides_a_foreign_one() {
         ("d = 2; y = z; d y/d z", "z^2"),
         ("lg(z) = 1/(1-z); lg(2z)", "1/(1-2z)"),
         ("log_2(z) = z; log_2(3z)", "3z"),
+        (r"\log_{2}(z) = z; \log_2(3z)", "3z"),
         ("(1-z) S = 1; z S(0)", "z"),
         ("C(n) = n^2; z C[2]", "4z"),
         ("D(z) = z^2; D(z)(1+z)", "z^2 + z^3"),

@@ -88,6 +88,9 @@ impl Dialect<'_> {
     pub(super) fn function(&mut self, tokens: &[Token]) -> Option<Edit> {
         let [head, next, ..] = tokens else { return None };
         let word = self.word(head)?;
+        if let Some(own) = scripted_logarithm(tokens).filter(|own| self.defined.contains(own)) {
+            return Some(Edit::of(3, vec![name(&own, extent(&tokens[..3]))]));
+        }
         if let Some(base) = self.base_of_logarithm(word, head, next) {
             let mark = symbol("_", head.span);
             return Some(Edit::of(1, vec![name("log", head.span), mark, number(base, head.span)]));
@@ -157,6 +160,20 @@ impl Dialect<'_> {
         self.remarks.warn(span, reading, format!("for a base, write log_{base}{argument}"));
         None
     }
+}
+
+/// The name `log_2`, if the tokens start with `\log_2` or `log_{2}`.
+fn scripted_logarithm(tokens: &[Token]) -> Option<String> {
+    let [log, mark, base, ..] = tokens else { return None };
+    (log.name() == Some("log") && mark.is("_"))
+        .then(|| Some(format!("log_{}", base.subscript()?)))?
+}
+
+/// The name that a statement such as `\log_2(x) = ...` defines.
+pub(super) fn defined_logarithm(line: &[Token]) -> Option<String> {
+    let [_, _, _, argument, equals, ..] = line else { return None };
+    let is_letter = matches!(argument.group(), Some([only]) if only.name().is_some());
+    scripted_logarithm(line).filter(|_| is_letter && equals.is("="))
 }
 
 /// Whether each `C` in some tokens is one of Mathematica's constants `C[1]`, `C[2]`, ....

@@ -129,6 +129,8 @@ impl Dialect<'_> {
                 self.explicit.insert(name.into());
             }
         }
+        let logarithms = lines.iter().filter_map(|line| calls::defined_logarithm(line));
+        self.defined.extend(logarithms);
         self.is_maple |= lines.iter().any(|line| self.shows_maple(line));
     }
 
