@@ -5,6 +5,7 @@ mod text;
 
 use crate::{Expr, Statement, Syntax};
 use genfun_series::{Int, Rat};
+use itertools::Itertools;
 
 /// The most characters of terms on a line of text.
 const TEXT_WIDTH: usize = 84;
@@ -72,13 +73,34 @@ fn is_atom(expr: &Expr) -> bool {
     }
 }
 
-/// A printed term in parts, each further one starting with a sign inside its brackets.
-fn inner_terms(term: &str) -> Vec<&str> {
-    let spaces = term.match_indices(' ').map(|space| space.0);
-    let gaps = spaces.filter(|&at| term[at..].starts_with(" + ") || term[at..].starts_with(" - "));
-    let mut start = 0;
-    let part = |end: usize| &term[std::mem::replace(&mut start, end + 1)..end];
-    gaps.chain([term.len()]).map(part).collect()
+/// A printed term in parts of at most `limit` characters, as far as it has signs inside. Those in
+/// the fewest brackets are taken first.
+fn parts(term: &str, limit: usize) -> Vec<&str> {
+    let (mut fitting, mut pending) = (Vec::new(), vec![term]);
+    while let Some(part) = pending.pop() {
+        let gaps = if part.len() > limit { outermost_gaps(part) } else { Vec::new() };
+        if gaps.is_empty() {
+            fitting.push(part);
+            continue;
+        }
+        let mut end = part.len();
+        pending
+            .extend(gaps.iter().rev().map(|&gap| &part[gap + 1..std::mem::replace(&mut end, gap)]));
+        pending.push(&part[..gaps[0]]);
+    }
+    fitting
+}
+
+/// The places of the spaces before those signs that are in the fewest brackets.
+fn outermost_gaps(text: &str) -> Vec<usize> {
+    let (mut depth, mut gaps) = (0, Vec::new());
+    for (at, c) in text.char_indices() {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        if text[at..].starts_with(" + ") || text[at..].starts_with(" - ") {
+            gaps.push((depth, at));
+        }
+    }
+    gaps.into_iter().min_set_by_key(|gap| gap.0).into_iter().map(|gap| gap.1).collect()
 }
 
 impl Style {
@@ -136,8 +158,7 @@ impl Style {
         let limit = if self == Style::Text { TEXT_WIDTH } else { usize::MAX };
         let (mut lines, mut used) = (Vec::<String>::new(), 0);
         let terms = self.terms(expr, " ", false);
-        let parts = |term| if str::len(term) > limit { inner_terms(term) } else { vec![term] };
-        for term in terms.iter().map(String::as_str).flat_map(parts) {
+        for term in terms.iter().flat_map(|term| parts(term, limit)) {
             match lines.last_mut() {
                 Some(line) if used + term.len() <= limit => *line += &format!(" {term}"),
                 _ => {
