@@ -40,7 +40,7 @@ pub(super) type Atoms<'a> = Vec<Atom<'a>>;
 
 pub(super) enum Shape<'a> {
     Space,
-    /// A plus, a minus or a wide space, any of which starts a term.
+    /// A plus, a minus, an inequality or a wide space, any of which starts a term.
     Sign,
     Relation,
     Comma,
@@ -73,7 +73,8 @@ fn symbol(token: &str, size: Size) -> (f32, Shape<'static>) {
     match token {
         " " | "\n" => (0.0, Shape::Space),
         "+" | "-" | "\\quad" => (spaced(SIGN), Shape::Sign),
-        "=" | ">" | "\\ne" => (spaced(1.34), Shape::Relation),
+        ">" | "\\ne" => (spaced(1.34), Shape::Sign),
+        "=" => (spaced(1.34), Shape::Relation),
         "," => (0.45, Shape::Comma),
         "\\cdot" => (0.73, Shape::Dot),
         "\\sum" | "\\prod" | "\\int" => (1.7, Shape::Operator),
