@@ -76,6 +76,7 @@ fn common_factors_are_taken_out() {
         ("z/(1-z-z^2)", "1/5*sqrt(5)*(((1 + sqrt(5))/2)^n - ((1 - sqrt(5))/2)^n)"),
         ("1/((1-a z)(1-b z))", "(a^(n+1) - b^(n+1))/(a-b)"),
         ("1/(1-z^2)", "even(n)"),
+        ("arctan(a z)", "odd(n)*(-1)^((n-1)/2)*a^n/n"),
         ("artanh(z)/(1-z)", "1/2*(H(n) - Halt(n))"),
         ("exp(z) + exp(2z)", "(2^n+1)/factorial(n)"),
     ] {

@@ -144,14 +144,22 @@ fn like_terms_joined(terms: Vec<Term>) -> Vec<Term> {
     regrouped(terms, by_weight, |group| extracted(group, as_they_are))
 }
 
+/// Whether a factor may be taken out of a term and unlike others. A multiple of harmonic sums keeps
+/// its rational function.
+fn shares(term: &Term, key: &str, sign: i64) -> bool {
+    let is_free =
+        |own: &Factor| !own.is_rational() || term.factors.iter().all(|any| any.weight() == 0);
+    term.factors.iter().any(|own| own.key == key && own.exponent.signum() == sign && is_free(own))
+}
+
 /// The factor whose extraction from the terms that have it saves the most, and the sign of its
 /// exponent. Harmonic sums are not among them, since a polynomial in those is read term by term.
 fn best_factor(terms: &[Term]) -> Option<(String, i64)> {
     let factors = terms.iter().flat_map(|term| &term.factors).filter(|own| own.weight() == 0);
     let candidates = factors.duplicates_by(|own| (&own.key, own.exponent.signum()));
     let rated = candidates.filter_map(|Factor { base, key, exponent }| {
-        let group = terms.iter().filter(|term| term.exponent(key) * exponent > 0);
-        let group = group.cloned().collect_vec();
+        let group = terms.iter().filter(|term| shares(term, key, exponent.signum()));
+        let group = Some(group.cloned().collect_vec()).filter(|group| group.len() > 1)?;
         let saving = saving(&group, &extracted(&group, as_they_are)?);
         let least = if is_bracket(base) { MIN_SAVING } else { MIN_SAVING_UNLIKE };
         (saving >= least).then_some((saving, key, exponent.signum()))
@@ -187,7 +195,7 @@ pub(super) fn shortened(terms: Vec<Term>, is_inner: bool) -> Vec<Term> {
             return vec![one];
         }
         let Some((key, sign)) = best_factor(&terms) else { break };
-        let has_factor = |term: &Term| (term.exponent(&key).signum() == sign).then_some(());
+        let has_factor = |term: &Term| shares(term, &key, sign).then_some(());
         terms = regrouped(terms, has_factor, |group| extracted(group, further));
     }
     terms

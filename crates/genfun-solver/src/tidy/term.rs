@@ -89,14 +89,14 @@ impl Factor {
         own * self.exponent
     }
 
-    /// The b of `b^n`.
-    fn exponential(&self) -> Option<&Expr> {
-        match &self.base.syntax {
-            Syntax::Power(base, n) if n.as_name() == Some("n") && self.exponent.abs() == 1 => {
-                Some(base)
-            }
-            _ => None,
-        }
+    /// The b and the k of `b^(n+k)`.
+    fn exponential(&self) -> Option<(&Expr, i64)> {
+        let Syntax::Power(base, exponent) = &self.base.syntax else { return None };
+        let (n, offset) = match &exponent.syntax {
+            Syntax::Sum(terms) if terms.len() == 2 => (&terms[0], whole(&terms[1])?),
+            _ => (&**exponent, 0),
+        };
+        (n.as_name() == Some("n") && self.exponent.abs() == 1).then_some((base, offset))
     }
 }
 
@@ -192,9 +192,9 @@ impl Term {
     pub fn to_expr(&self) -> Expr {
         let mut term = self.clone();
         for (at, factor) in self.factors.iter().enumerate() {
-            if let Some(base) = factor.exponential() {
+            if let Some((base, offset)) = factor.exponential() {
                 let shift = term.take_power(base, factor.exponent) * factor.exponent;
-                term.factors[at].base = base.clone().raised(Expr::shifted("n", shift));
+                term.factors[at].base = base.clone().raised(Expr::shifted("n", offset + shift));
             }
         }
         let powers = term.factors.into_iter().map(|own| own.base.pow(own.exponent));
