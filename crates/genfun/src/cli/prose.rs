@@ -73,8 +73,9 @@ impl Prose {
 
     /// The LaTeX as a paragraph, which genfun skips when it reads a result back.
     pub fn paragraph(&self) -> String {
-        // Fractions on neighbouring lines would touch.
-        let spacing = if self.latex.contains("\\frac") { "\\openup3pt" } else { "" };
+        // Fractions and sums on neighbouring lines would touch.
+        let is_tall = ["\\frac", "\\sum", "\\int"].iter().any(|tall| self.latex.contains(tall));
+        let spacing = if is_tall { "\\openup3pt" } else { "" };
         format!("{{\\raggedright{spacing} {}\\par}}", self.latex)
     }
 }
