@@ -7,6 +7,9 @@ use crate::{Expr, Statement};
 /// What is kept about a statement besides its syntax: its place, its name or its label.
 const STATEMENT_BYTES: usize = 256;
 
+/// A term of a sum in the lists that are made while the sum is resolved.
+const TERM_BYTES: usize = 24;
+
 /// What a token keeps apart from itself. The tokens of a group count by themselves.
 fn heap(kind: &Kind) -> usize {
     match kind {
@@ -27,9 +30,10 @@ fn of_tokens(tokens: &[Token]) -> usize {
     let node = size_of::<Expr>();
     let of_one = |token: &Token| {
         let syntax = match &token.kind {
-            Kind::Symbol("+" | "," | "=") => 0,
+            Kind::Symbol("," | "=") => 0,
+            Kind::Symbol("+") => TERM_BYTES,
             Kind::Symbol("*") => node / 2,
-            Kind::Symbol("-") => block(2 * node),
+            Kind::Symbol("-") => TERM_BYTES + block(2 * node),
             Kind::Symbol(_) => block(node) + block(0),
             Kind::Group(_, inner) => node + of_tokens(inner),
             Kind::Number(value) => node + value.bits() as usize / 8,
