@@ -1,6 +1,6 @@
 //! The totient, the Möbius function, and sums and products over divisors.
 
-use crate::support::{claim, int, refusal, series, stdout};
+use crate::support::{claim, int, refusal, run, series, stdout};
 use genfun::{ErrorKind, Verdict};
 
 fn divisors(n: u64) -> impl Iterator<Item = u64> {
@@ -81,6 +81,8 @@ fn the_greek_names_still_serve_as_unknowns_and_parameters() {
     assert_eq!(series("1/phi(z) = 1 - z", 8), series("1/(1-z)", 8));
     assert_eq!(series("totient(n) = n^2", 8), series("n^2", 8));
     assert_eq!(stdout(&["coeff", "mu(1-z)", "1"]), "-mu\n");
+    let (_, value, note) = run(&["coeff", "mu(n+1)", "5"]);
+    assert!(value == "1\n" && note.contains("Möbius function; for a product, write mu*(...)"));
 }
 
 #[test]

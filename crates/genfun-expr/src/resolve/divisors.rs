@@ -3,13 +3,25 @@
 use super::Resolver;
 use crate::graph::{Big, Discrete, Id, Op};
 use crate::syntax::{DIVISOR_PRODUCT, DIVISOR_SUM};
-use crate::{Arithmetic, Expr, Result, Span};
+use crate::{Arithmetic, Expr, Result, Span, letters};
 
 fn arithmetic(function: Arithmetic, arguments: Vec<Id>) -> Op {
     Op::Discrete(Discrete::Arithmetic(function), arguments)
 }
 
 impl Resolver<'_> {
+    /// Says so where a Greek letter is read as one of these functions, and not as a factor.
+    pub(super) fn note_greek_function(&mut self, name: &str, function: &str) {
+        let meaning = match function {
+            _ if !letters::is_greek(name) => return,
+            "totient" => "Euler's totient",
+            "moebius" => "the Möbius function",
+            "sigma" => "the sum of the divisors",
+            _ => return,
+        };
+        self.notes.insert(format!("{name}(...) is {meaning}; for a product, write {name}*(...)"));
+    }
+
     /// The call of one of these functions, unless there is none with this name and these arguments.
     pub(super) fn of_divisors(
         &mut self,

@@ -199,6 +199,7 @@ impl Resolver<'_> {
             let is_long = span.end - span.start > MARKED_BYTES;
             return Err(self.unknown_name(name, if is_long { head } else { span }));
         };
+        self.note_greek_function(name, function);
         if primes > 0 {
             let message = format!("a prime after `{name}` is not understood");
             return Err(Error::syntax(message, span).help(format!("write diff({name}(...))")));

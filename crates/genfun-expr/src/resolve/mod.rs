@@ -26,7 +26,7 @@ use crate::{
 };
 use genfun_series::Rat;
 use itertools::Itertools;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// The most unknowns in one input.
 const MAX_UNKNOWNS: usize = 200;
@@ -117,6 +117,8 @@ struct Resolver<'a> {
     unnamed: BTreeMap<usize, Unknown>,
     /// The roots, each with its expression in [`Index::ROOT`](crate::graph::Index::ROOT).
     roots: Vec<(Id, Root)>,
+    /// How names with more than one usual meaning are read.
+    notes: BTreeSet<String>,
     scope: Scope,
     depth: usize,
     /// The place of every node, while a built-in definition is read.
@@ -139,6 +141,7 @@ impl<'a> Resolver<'a> {
             unknowns: Vec::new(),
             unnamed: BTreeMap::new(),
             roots: Vec::new(),
+            notes: BTreeSet::new(),
             scope: Scope::default(),
             depth: 0,
             fixed_span: None,
@@ -285,7 +288,7 @@ fn resolve(
         as_identities: None,
         with_values_claimed: None,
         no_target: None,
-        notes: source.remarks.notes.clone(),
+        notes: source.remarks.notes.iter().cloned().chain(resolver.notes).collect(),
         warnings: warnings.into_iter().map(|(_, words)| words).collect(),
     };
     for (parameter, value) in late_values {
