@@ -24,6 +24,9 @@ const PLACEHOLDERS: [&str; 15] = [
     "\u{2013}",
     "\u{221e}",
 ];
+/// The translations of `#N/A` that have no mark of an error.
+const NOT_AVAILABLE: [&str; 6] =
+    ["NV", "NB", "YOK", "HI\u{c1}NYZIK", "NEDOSTUPN\u{dd}", "NEN\u{cd}_K_DISPOZICI"];
 /// The names of a column of indices.
 const INDEX_NAMES: [&str; 6] = ["n", "k", "i", "index", "idx", "power"];
 /// The names of a column that only numbers the rows.
@@ -50,10 +53,11 @@ pub fn offset_in(whole: &str, part: &str) -> usize {
 
 /// Whether a word is an error of a spreadsheet, such as `#N/A`, `#DIV/0!` or the German `#NV`.
 pub fn is_spreadsheet_error(word: &str) -> bool {
-    let Some(name) = word.strip_prefix('#') else { return false };
+    let Some(name) = word.strip_prefix('#') else {
+        return word.strip_prefix("Err:").is_some_and(is_digits);
+    };
     let is_capitals = name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
-    let is_missing =
-        name.contains('/') && name.chars().count() == 3 || ["NV", "NB"].contains(&name);
+    let is_missing = name.chars().nth(1) == Some('/') || NOT_AVAILABLE.contains(&name);
     (is_capitals && (name.ends_with(['!', '?']) || is_missing)) || name == "n/a"
 }
 

@@ -16,6 +16,15 @@ struct Draft<'t> {
     bytes: Vec<u8>,
 }
 
+/// Whether the `#` at a place begins a cell between two others, as in `5,###,13`.
+fn is_inner_cell(line: &str, at: usize) -> bool {
+    const MARKS: [char; 3] = [',', ';', '\t'];
+    let after = line[at..].trim_start_matches(|c: char| c == '#' || c.is_uppercase());
+    line[..at].trim_end_matches(' ').ends_with(MARKS)
+        && !line[..at].trim_end().is_empty()
+        && after.starts_with(MARKS)
+}
+
 /// Where the comment of a line begins: at a `#` outside quotes that is no spreadsheet's error.
 fn comment_start(line: &str) -> Option<usize> {
     let mut is_quoted = false;
@@ -26,7 +35,8 @@ fn comment_start(line: &str) -> Option<usize> {
     };
     let found = line.char_indices().find(|&(at, c)| {
         is_quoted ^= c == '"';
-        c == '#' && !is_quoted && !is_error(&line[at..])
+        let is_first = c == '#' && !is_quoted && !line[..at].ends_with('#');
+        is_first && !is_error(&line[at..]) && !is_inner_cell(line, at)
     });
     found.map(|(at, _)| at)
 }

@@ -101,11 +101,14 @@ fn list<'t>(frame: &Frame<'_, 't>, notes: &mut Notes) -> Result<Vec<Cell<'t>>> {
     if let Some(words) = label {
         notes.add(format!("{} is taken for the name of the list", shown_row(words)));
     }
-    let lines = frame
-        .body
-        .iter()
-        .map(|row| &row[..row.iter().rposition(|cell| !cell.is_blank()).map_or(0, |at| at + 1)]);
+    // Separators fill rows up to one length. Otherwise two at the end of a line leave a term out.
+    let is_padded = frame.body.iter().map(Vec::len).all_equal();
+    let lines = frame.body.iter().map(|row| {
+        let end = row.iter().rposition(|cell| !cell.is_blank()).map_or(0, |at| at + 1);
+        &row[..if is_padded || end == 0 { end } else { end.max(row.len() - 1) }]
+    });
     let mut cells = lines.flatten().skip(label.map_or(0, <[Cell]>::len)).copied().collect_vec();
+    while cells.pop_if(|last| last.is_blank()).is_some() {}
     cells.pop_if(|last| last.is_ellipsis());
     if !frame.body.iter().rev().skip(1).all(is_open) {
         notes.add(format!("the {} rows are read as one list, row by row", frame.body.len()));

@@ -245,6 +245,18 @@ fn notes_tell_what_was_chosen() {
 }
 
 #[test]
+fn a_lost_term_is_neither_a_comment_nor_the_end_of_a_line() {
+    for cell in ["#YOK", "#HI\u{c1}NYZIK", "#N/DISP", "Err:502"] {
+        assert_refused(&format!("1\n1\n{cell}\n5\n14"), "spreadsheet's error", cell);
+        assert_refused(&format!("{cell}\n1\n2\n5\n14"), "where a term may", cell);
+    }
+    assert_refused("1,1,2,5,###,42,132", "not an integer", "###");
+    assert_refused("1,1,2,5,,\n42,132,429", "a term is missing", "");
+    assert_eq!(terms("#####\n#TODO, later\n1,1,2,5, # four, so far\n14,#42,132"), "1 1 2 5 14");
+    assert_eq!(terms("1,,\n1,2,\n5,14,42"), "1 1 2 5 14 42");
+}
+
+#[test]
 fn no_cut_or_splice_of_a_text_panics() {
     let text = "\u{feff}sep=;\n\"a\"\"\u{e9}\";#N/A\r\n0;1,5\\\n|[(1, Fraction(2, 3)), {\"n\": 4}] \u{2026}\nn 5,6 a(7)=8 # x";
     let cuts = text.char_indices().map(|(at, _)| at).collect_vec();
