@@ -164,6 +164,17 @@ impl<'t> Cell<'t> {
         is_spreadsheet_error(text) || Cell { text, ..*self }.is_one_of(&PLACEHOLDERS)
     }
 
+    /// Whether the cell is like `2 1/3`, which is how a spreadsheet shows 7/3.
+    pub fn is_mixed_number(&self) -> bool {
+        let proper = || {
+            let (whole, fraction) = self.text.trim_start_matches('-').split_once(' ')?;
+            let (above, below) = fraction.trim_start().split_once('/')?;
+            let is_proper = above.parse::<u64>().ok()? < below.parse::<u64>().ok()?;
+            Some(is_digits(whole) && is_proper)
+        };
+        proper() == Some(true)
+    }
+
     /// The value, if it is an integer that can be an index.
     pub fn small_integer(&self) -> Option<i32> {
         let is_short = self.text.len() <= SHOWN_CHARACTERS;

@@ -124,7 +124,7 @@ fn is_crowded(cell: &Cell, keeps_spaces: bool) -> bool {
     }
     let words = cell.text.split(|c: char| c.is_whitespace() || ",;".contains(c));
     let mut words = words.filter(|word| !word.is_empty());
-    words.next_back().is_some_and(is_number) && words.all(is_number)
+    words.next_back().is_some_and(is_number) && words.all(is_number) && !cell.is_mixed_number()
 }
 
 /// Whether a row begins like `a(n) = 1, 1, 2`.

@@ -96,7 +96,8 @@ impl<'f, 't> Table<'f, 't> {
     fn check_widths(&self, terms: &Column) -> Result<()> {
         let Frame { body, .. } = self.frame;
         let width = self.header.last().filter(|row| row.len() > 1).unwrap_or(&body[0]).len();
-        let is_split = |row: &&Row| row.len() > width && is_digits(cell_at(row, terms.at + 1).text);
+        let is_tail = |cell: Cell| cell.text.split('/').all(is_digits);
+        let is_split = |row: &&Row| row.len() > width && is_tail(cell_at(row, terms.at + 1));
         if let Some(row) = body.iter().find(is_split) {
             return Err(wrong_width(row, row[terms.at + 1], width));
         }

@@ -22,6 +22,9 @@ fn no_number(cell: &Cell) -> Error {
         cell.error(format!("{text} leaves terms out"), "give every term, or end the list here")
     } else if is_negative && Numeral::parse_any(size).is_some() {
         cell.error(format!("the sign of {text} is not clear"), format!("write -{size} or {size}"))
+    } else if cell.is_mixed_number() {
+        let help = "write 3/2 for 1 1/2, or put a comma between two terms";
+        cell.error(format!("{text} may be one term or two"), help)
     } else if cell.text == "+" || cell.text == "&" {
         let help = "list the coefficients; `genfun series EXPR | genfun guess -` does that";
         cell.error("this is a formula, and no list of terms", help)

@@ -257,6 +257,15 @@ fn a_lost_term_is_neither_a_comment_nor_the_end_of_a_line() {
 }
 
 #[test]
+fn a_mixed_number_does_not_lose_its_fraction() {
+    let table = format!("n,value\n{}10,2 1/3", rows("N,V"));
+    assert_refused(&table, "one term or two", "2 1/3");
+    assert_refused(&table.replace(',', " "), "3 cells", "1/3");
+    assert_refused("1, 1 1/2, 2, 2 1/2, 3, 4", "one term or two", "1 1/2");
+    assert_eq!(terms("1 1/2 1/3 1/4 1/5"), "1 1/2 1/3 1/4 1/5");
+}
+
+#[test]
 fn no_cut_or_splice_of_a_text_panics() {
     let text = "\u{feff}sep=;\n\"a\"\"\u{e9}\";#N/A\r\n0;1,5\\\n|[(1, Fraction(2, 3)), {\"n\": 4}] \u{2026}\nn 5,6 a(7)=8 # x";
     let cuts = text.char_indices().map(|(at, _)| at).collect_vec();
