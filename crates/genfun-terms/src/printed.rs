@@ -7,7 +7,7 @@ use crate::separated::Loose;
 use genfun_expr::Result;
 use itertools::Itertools;
 
-const OPENING: [char; 3] = ['(', '[', '{'];
+pub const OPENING: [char; 3] = ['(', '[', '{'];
 const CLOSING: [char; 3] = [')', ']', '}'];
 /// The most lines before a list.
 const MAX_TITLES: usize = 100;

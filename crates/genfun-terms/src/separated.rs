@@ -2,6 +2,7 @@
 
 use crate::cell::{Cell, Row, count_numbers, filled, has_digit, is_oeis_name, offset_in};
 use crate::numeral::{Numeral, SPACES, is_digits, is_grouped};
+use crate::printed::OPENING;
 use genfun_expr::Result;
 use itertools::Itertools;
 
@@ -72,13 +73,22 @@ fn marks_thousands(text: &str, marks: &[char]) -> bool {
     let numeric = lines(text).filter(|line| !line.contains(char::is_alphabetic)).collect_vec();
     let words = numeric.iter().flat_map(|line| line.split(parts)).filter(|word| has_digit(word));
     let words = words.map(|word| word.trim_matches(|c: char| !c.is_ascii_digit()));
+    // In `429, 1,430` the list would fall at its end if the mark were a separator.
+    let ends_in_fall = words.clone().rev().next_tuple().is_some_and(|(last, before)| {
+        last.split_once(marks).is_some_and(|(first, _)| first.len() < before.len())
+    });
     let (grouped, bare): (Vec<_>, Vec<_>) = words.partition(|word| word.contains(marks));
     let is_whole_grouped =
         |word: &&str| word.split('.').next().is_some_and(|w| is_grouped(w, marks));
     let is_short = |word: &&str| word.len() <= 4 || !is_digits(word);
     let has_zero_group = grouped.iter().any(|word| word.split(marks).any(|g| g.starts_with('0')));
     let is_column = numeric.len() == grouped.len() + bare.len();
-    let is_habit = bare.len() >= 3 && grouped.len() >= if is_column { 1 } else { 2 };
+    let is_list =
+        matches!(numeric[..], [line] if line.contains(", ") && line.matches(OPENING).count() < 2);
+    let is_habit = match bare.len() {
+        3.. => grouped.len() >= if is_column || ends_in_fall { 1 } else { 2 },
+        _ => is_list && grouped.len() >= PATTERN,
+    };
     grouped.iter().all(is_whole_grouped)
         && bare.iter().all(is_short)
         && (has_zero_group || is_habit)

@@ -266,6 +266,15 @@ fn a_mixed_number_does_not_lose_its_fraction() {
 }
 
 #[test]
+fn a_list_shows_its_thousands_by_one_term_or_by_all() {
+    assert_eq!(terms("14, 42, 132, 429, 1,430"), "14 42 132 429 1430");
+    assert_eq!(terms("14, 42, 132, 429, 1 430"), "14 42 132 429 1430");
+    assert_eq!(terms("21, 34, 55, 89,144"), "21 34 55 89 144");
+    assert_eq!(terms("1,111, 2,222, 3,333, 4,444, 5,555"), "1111 2222 3333 4444 5555");
+    assert_eq!(terms("[(1,111), (2,222), (3,333), (4,444), (5,555)]"), "111 222 333 444 555");
+}
+
+#[test]
 fn no_cut_or_splice_of_a_text_panics() {
     let text = "\u{feff}sep=;\n\"a\"\"\u{e9}\";#N/A\r\n0;1,5\\\n|[(1, Fraction(2, 3)), {\"n\": 4}] \u{2026}\nn 5,6 a(7)=8 # x";
     let cuts = text.char_indices().map(|(at, _)| at).collect_vec();
