@@ -181,4 +181,16 @@ impl<'t> Cell<'t> {
         let spelled = || Numeral::parse_any(self.text)?.value().to_i64()?.try_into().ok();
         (self.is_number && is_short).then(|| self.text.parse().ok().or_else(spelled)).flatten()
     }
+
+    /// The index that the cell is, or that it has after one letter, as `a(3)` and `n=3` do.
+    pub fn index(&self) -> Option<i32> {
+        let labelled = || {
+            let rest = self.text.strip_prefix(char::is_alphabetic)?;
+            let digits = rest.trim_matches(|c| "([{_= }]):".contains(c));
+            // `B3` is the name of a spreadsheet's cell.
+            let is_label = digits != rest || self.text.starts_with(char::is_lowercase);
+            digits.parse().ok().filter(|_| is_label && is_digits(digits))
+        };
+        self.small_integer().or_else(labelled)
+    }
 }

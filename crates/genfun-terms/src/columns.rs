@@ -31,6 +31,11 @@ impl Column<'_> {
         self.names.last().is_some_and(Cell::names_values)
     }
 
+    /// Whether it only numbers the rows, as a database or pandas does.
+    fn numbers_rows(&self) -> bool {
+        self.counts && self.names.last().is_none_or(Cell::names_rows)
+    }
+
     pub fn is(&self, other: Option<&Column>) -> bool {
         other.is_some_and(|other| other.at == self.at)
     }
@@ -96,18 +101,18 @@ impl<'t> Columns<'t> {
             _ => own.is_named_indices() || (own.counts && !own.is_named_values()),
         };
         let is_n = |own: &Column| own.names.iter().any(|name| name.text == "n");
-        let rank = |own: &&Column| (!is_n(own), !own.is_named_indices(), !own.counts);
-        let free = self.all.iter().filter(|own| own.has_number && !own.is(terms));
+        let is_spare = |own: &Column| self.count_numeric() > 2 && own.numbers_rows();
+        let rank =
+            |own: &&Column| (!is_n(own), !own.is_named_indices(), !own.counts, is_spare(own));
+        let free = self.all.iter().filter(|own| (own.has_number || own.counts) && !own.is(terms));
         free.filter(suits).min_by_key(rank)
     }
 
     /// The columns beside the indices that are most likely to have the terms.
     pub fn candidates(&self, indices: Option<&Column>) -> Vec<&Column<'t>> {
-        let has_named_indices = indices.is_some_and(Column::is_named_indices);
+        let has_named_indices = indices.is_some_and(|own| !own.numbers_rows());
         let numbers_rows = |own: &Column| {
-            let is_unnamed =
-                own.names.last().is_none_or(|name| name.names_rows() || name.names_indices());
-            has_named_indices && own.counts && is_unnamed
+            has_named_indices && (own.numbers_rows() || (own.counts && own.is_named_indices()))
         };
         let rank = |own: &&Column| (!own.is_named_values(), !own.has_number, numbers_rows(own));
         self.all.iter().filter(|own| !own.is(indices)).min_set_by_key(rank)

@@ -8,13 +8,13 @@ use itertools::Itertools;
 
 /// Whether cells count in steps of 1, in any order. A few faults do not hide that.
 pub fn mostly_count(cells: &[Cell]) -> bool {
-    let sorted = cells.iter().filter_map(Cell::small_integer).sorted_unstable();
+    let sorted = cells.iter().filter_map(Cell::index).sorted_unstable();
     let steps = sorted.map(i64::from).tuple_windows().filter(|(low, high)| high - low == 1).count();
     steps >= 2 && 3 * steps > 2 * (cells.len() - 1)
 }
 
 fn index(cell: &Cell) -> Result<i64> {
-    cell.small_integer().map(i64::from).ok_or_else(|| {
+    cell.index().map(i64::from).ok_or_else(|| {
         let message = match cell.text {
             "" => "this row has no index".into(),
             text => format!("{} is not an index", shown(text)),

@@ -275,6 +275,23 @@ fn a_list_shows_its_thousands_by_one_term_or_by_all() {
 }
 
 #[test]
+fn indices_are_found_in_labels_and_beside_the_numbers_of_rows() {
+    let heads_and_rows = [
+        ("", "a(1N),V"),
+        ("", "n=1N\tV"),
+        ("", "C_{1N} V"),
+        (",size,trees\n", "N,1N,V"),
+        ("id,size,value\n", "2N,1N,V"),
+    ];
+    for (head, pattern) in heads_and_rows {
+        let text = format!("{head}{}", rows(pattern));
+        assert_eq!((sequence(&text, None).offset, terms(&text)), (10, joined("V", " ")), "{text}");
+    }
+    assert_catalan(&[rows("B1N,V")]);
+    assert_eq!(terms(&format!(",count\n{}", rows("N,1N"))), joined("1N", " "));
+}
+
+#[test]
 fn no_cut_or_splice_of_a_text_panics() {
     let text = "\u{feff}sep=;\n\"a\"\"\u{e9}\";#N/A\r\n0;1,5\\\n|[(1, Fraction(2, 3)), {\"n\": 4}] \u{2026}\nn 5,6 a(7)=8 # x";
     let cuts = text.char_indices().map(|(at, _)| at).collect_vec();
