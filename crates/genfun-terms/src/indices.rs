@@ -2,6 +2,7 @@
 
 use crate::MAX_OFFSET;
 use crate::cell::{Cell, shown};
+use crate::columns::LEAST_ROWS;
 use crate::notes::Notes;
 use genfun_expr::Result;
 use itertools::Itertools;
@@ -11,6 +12,14 @@ pub fn mostly_count(cells: &[Cell]) -> bool {
     let sorted = cells.iter().filter_map(Cell::index).sorted_unstable();
     let steps = sorted.map(i64::from).tuple_windows().filter(|(low, high)| high - low == 1).count();
     steps >= 2 && 3 * steps > 2 * (cells.len() - 1)
+}
+
+/// The step in which all cells rise, if there are enough of them to show it.
+pub fn even_step<'c>(cells: impl IntoIterator<Item = &'c Cell<'c>>) -> Option<i64> {
+    let values: Vec<_> =
+        cells.into_iter().map(|cell| cell.small_integer().map(i64::from)).collect::<Option<_>>()?;
+    let steps = values.iter().tuple_windows().map(|(low, high)| high - low);
+    steps.dedup().exactly_one().ok().filter(|&step| step > 0 && values.len() >= LEAST_ROWS)
 }
 
 fn index(cell: &Cell) -> Result<i64> {

@@ -51,8 +51,9 @@ fn header<'t>(frame: &Frame<'_, 't>, kind: Kind) -> Vec<Row<'t>> {
 }
 
 fn wrong_width(row: &Row, cell: Cell, width: usize) -> Error {
+    let cells = if row.len() == 1 { "cell" } else { "cells" };
     cell.error(
-        format!("this row has {} cells, where {width} are expected", row.len()),
+        format!("this row has {} {cells}, and the table has {width}", row.len()),
         "give each row the same cells, and write numbers without separators inside",
     )
 }
@@ -82,7 +83,7 @@ impl<'f, 't> Table<'f, 't> {
                 self.check_widths(several[0])?;
                 let mut help = "choose one with --column NAME or --column NUMBER".to_string();
                 if indices.is_none() && !self.has_header() {
-                    help += "; if this is one list, end each line with a comma";
+                    help += "; if this is one list, write it on one line";
                 }
                 let message =
                     format!("the terms may be in any of {}", self.columns.titles(several));

@@ -292,6 +292,34 @@ fn indices_are_found_in_labels_and_beside_the_numbers_of_rows() {
 }
 
 #[test]
+fn indices_in_other_steps_are_not_mixed_with_the_terms() {
+    for pattern in ["1N0,V,", "1N0;V;", "1N0\tV\t", "| 1N0 | V |"] {
+        assert_refused(&rows(pattern), "column 1, column 2", "100");
+    }
+    assert_refused(&format!("{}200", rows("1N0,V")), "column 1, column 2", "100");
+    let across = |indices: &str| format!("{indices}\n{}", joined("V", ","));
+    assert_refused(&across(&joined("1N0", ",")), "row 1, row 2", "100");
+    let found = sequence(&across(&joined("1N", ",")), None);
+    assert_eq!((found.offset, found.terms.iter().join(" ")), (10, joined("V", " ")));
+    assert_catalan(&[
+        across(&format!("{},10", joined("N", ","))),
+        format!(",{}\ntrees,{}", joined("N", ","), joined("V", ",")),
+    ]);
+    assert_eq!(terms("0 1 2 3 4\n5 10 20 40 80"), "5 10 20 40 80");
+    assert_refused("1\n1,5\n2\n2,5\n3\n3,5", "2 cells", "5");
+    assert!(sequence(&joined("N V", " "), None).notes.join("").contains("every other term"));
+}
+
+#[test]
+fn a_wrapped_list_may_rise_in_even_steps() {
+    let steps = (0..8).map(|n| [n; 5].iter().join(" ")).join("\n");
+    let digit_sums = (0..6).map(|tens| (tens..tens + 10).join(" ")).join("\n");
+    for text in ["1 2 3 4 5\n7 9 12 15 19", "2 4 6 8 10\n12 14 16 18 20", &steps, &digit_sums] {
+        assert_eq!(terms(text), text.replace('\n', " "));
+    }
+}
+
+#[test]
 fn no_cut_or_splice_of_a_text_panics() {
     let text = "\u{feff}sep=;\n\"a\"\"\u{e9}\";#N/A\r\n0;1,5\\\n|[(1, Fraction(2, 3)), {\"n\": 4}] \u{2026}\nn 5,6 a(7)=8 # x";
     let cuts = text.char_indices().map(|(at, _)| at).collect_vec();
