@@ -21,24 +21,31 @@ fn shell(folder: &Path, script: &str) -> (i32, String, String) {
 #[test]
 fn an_output_never_replaces_an_input() {
     let folder = scratch("same-file");
-    shell(&folder, "echo 'n^2' > m.gf; ln -s m.gf soft.svg; ln m.gf hard.svg; mkdir sub");
+    shell(&folder, "echo 'n^2' > m.in; ln -s m.in soft.svg; ln m.in hard.svg; mkdir sub");
     for script in [
-        "genfun plot -f m.gf -o m.gf",
-        "genfun plot n -f m.gf -o sub/../m.gf",
-        "genfun plot -f m.gf -o soft.svg",
-        "genfun plot -f soft.svg -o m.gf",
-        "genfun plot -f m.gf -o hard.svg",
-        "genfun plot - -o m.gf < m.gf",
-        "genfun plot n --divide-by - -o m.gf < m.gf",
-        "genfun plot --profile --cost - -o m.gf < m.gf",
-        "genfun plot --profile --cost m.gf -o m.gf",
-        "genfun series -f m.gf >> m.gf",
-        "genfun plot -f m.gf -o /dev/stdout >> m.gf",
+        "genfun plot -f m.in -o m.in",
+        "genfun plot n -f m.in -o sub/../m.in",
+        "genfun plot -f m.in -o soft.svg",
+        "genfun plot -f soft.svg -o m.in",
+        "genfun plot -f m.in -o hard.svg",
+        "genfun plot - -o m.in < m.in",
+        "genfun plot n --divide-by - -o m.in < m.in",
+        "genfun plot --profile --cost - -o m.in < m.in",
+        "genfun plot --profile --cost m.in -o m.in",
+        "genfun series -f m.in >> m.in",
+        "genfun plot -f m.in -o /dev/stdout >> m.in",
     ] {
         let (status, _, err) = shell(&folder, script);
-        assert!(status == 2 && err.contains(".gf"), "{script}: {err}");
-        assert_eq!(fs::read_to_string(folder.join("m.gf")).unwrap(), "n^2\n", "{script}");
+        assert!(status == 2 && err.contains(".in"), "{script}: {err}");
+        assert_eq!(fs::read_to_string(folder.join("m.in")).unwrap(), "n^2\n", "{script}");
     }
+}
+
+#[test]
+fn a_picture_never_replaces_a_program() {
+    let script = "echo 'n^2' > m.gf; cat m.gf | genfun plot - -o m.gf; echo $?; cat m.gf";
+    let (_, out, err) = shell(&scratch("piped-program"), script);
+    assert!(out == "2\nn^2\n" && err.contains("m.gf"), "{out}{err}");
 }
 
 #[test]

@@ -60,6 +60,13 @@ impl<'a> Destination<'a> {
                 format!("the output {} would replace the input {}", path.display(), source.name),
                 "give -o another name, such as plot.svg",
             )),
+            // Through a pipe, there is no telling which file a program came from.
+            None if file.is_some() && path.extension().is_some_and(|own| own == "gf") => {
+                Err(Failure::plain(
+                    format!("the output would replace the program {}", path.display()),
+                    "give -o another name, such as plot.svg",
+                ))
+            }
             None => Ok(Destination(path)),
         }
     }
