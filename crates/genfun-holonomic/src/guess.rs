@@ -51,6 +51,16 @@ fn value_at(polys: &[Poly], terms: &[Rat]) -> Poly {
     polys.iter().rev().fold(Poly::zero(), |sum, p| sum.mul_truncated(&f, len) + p.truncate(len))
 }
 
+/// How many of the `last` terms are not among zeros that recur, as those of an even function do.
+/// Such zeros fit any equation with the same symmetry.
+fn outside_gaps(terms: &[Rat], last: usize) -> usize {
+    let support = terms.iter().positions(|term| !term.is_zero()).collect_vec();
+    let is_period = |period: &usize| support.iter().map(|n| n % period).all_equal();
+    let [first, second, ..] = support[..] else { return last };
+    let period = (1..=second - first).rfind(is_period).unwrap_or(1);
+    (terms.len() - last..terms.len()).filter(|n| n % period == first % period).count()
+}
+
 /// Polynomials with `sum(p[i] f^i) = 0` for `i <= degree`, where `f` has these terms.
 pub fn algebraic(terms: &[Rat], degree: usize) -> Option<Guess<Vec<Poly>>> {
     let rows = terms.len().min(MAX_ROWS);
@@ -66,11 +76,12 @@ pub fn algebraic(terms: &[Rat], degree: usize) -> Option<Guess<Vec<Poly>>> {
     let holds = |weights: &[Rat]| value_at(&deal(weights, degree + 1), terms).is_zero();
     let relation = first_relation(columns, holds)?;
     let found = integral(deal(&relation.weights, degree + 1));
-    let spare = terms.len() - relation.rows_needed;
     // Where the derivative in f vanishes to a high order, the last terms are not tested at all.
     let untested = slope_valuation(&found, terms)?;
-    (!found[degree].is_zero() && spare >= least_spare(rows) + untested)
-        .then_some(Guess { found, spare: spare - untested.min(spare) })
+    let tested = terms.len().checked_sub(relation.rows_needed + untested)?;
+    let spare = outside_gaps(terms, tested);
+    (!found[degree].is_zero() && tested >= least_spare(rows) && spare >= LEAST_SPARE)
+        .then_some(Guess { found, spare })
 }
 
 /// The polynomials `[p, q]` with `p + q f = 0`, where `p` has `length` coefficients and `q` has the
@@ -201,6 +212,13 @@ mod tests {
             terms[at] += invisible.clone();
             assert!(algebraic(&terms, 2).is_none() && recurrence(&terms, &[0, 1], 1).is_none());
         }
+    }
+
+    #[test]
+    fn zeros_that_recur_confirm_nothing() {
+        assert!(rational(&[1, 0, 0, 0, 5, 0, 0, 0, 7, 0, 0, 0].map(Rat::from)).is_none());
+        // Of the five powers of 2, two give the first term and the ratio.
+        assert_eq!(rational(&[1, 0, 2, 0, 4, 0, 8, 0, 16, 0].map(Rat::from)).unwrap().spare, 3);
     }
 
     #[test]
