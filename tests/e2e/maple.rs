@@ -109,3 +109,11 @@ fn a_sum_is_cut_off_where_the_first_terms_of_its_term_cancel() {
     let constant_terms = "Sum((1-(1-4*_x^j[1])^(1/2))/_x^j[1],j[1] = 1 .. infinity)";
     assert!(refusal(constant_terms).to_string().contains("does not converge"));
 }
+
+#[test]
+fn a_product_is_cut_off_where_the_first_terms_of_its_factor_cancel() {
+    for factor in ["(exp(z^k)-1)/z^k", "1/((exp(z^k)-1)/z^k)", "(1+k z^k)/((exp(z^k)-1)/z^k)"] {
+        let up_to = |last| format!("product({factor}, k, 1, {last})");
+        assert_same(&up_to("inf"), &up_to("14"));
+    }
+}

@@ -130,6 +130,11 @@ impl Pass<'_> {
         Ok(outer)
     }
 
+    /// Whether a node is evaluated through its F, so that it must not be taken apart.
+    pub(super) fn is_dilated(&self, id: Id) -> bool {
+        self.dilated.contains_key(&id)
+    }
+
     /// The series of a node that is known to be `F(z^m)`, if each factor of m is positive here.
     pub(super) fn by_dilation(&mut self, id: Id) -> Option<Result<Series>> {
         let factors = self.dilated.get(&id)?.factors.clone();

@@ -8,6 +8,7 @@ use crate::scheme::{Scheme, Truncated};
 use genfun_expr::graph::{Big, Graph, Id, Index, Node, Op, Task};
 use genfun_expr::{Cause, Error, Result};
 use genfun_series::{Elementary, Poly, Rat, Series, SeriesError};
+use itertools::Itertools;
 use std::ops::Range;
 
 /// A divisor with at most this many terms is divided by once for each unit of its exponent.
@@ -60,15 +61,17 @@ impl Truncation<'_, '_> {
     fn multiply(&mut self, mut product: Series, factors: &[Id]) -> Result<Series> {
         let (graph, budget) = (self.graph(), self.0.budget);
         let as_divisor = |factor: Id| {
-            let divisor = patterns::divisor(graph, factor).filter(|_| graph[factor].is_series);
-            divisor.filter(|&(_, count)| count <= REPEATED_DIVISIONS)
+            let may_divide = graph[factor].is_series && !self.0.is_dilated(factor);
+            let divisor = patterns::divisor(graph, factor).filter(|_| may_divide);
+            divisor.filter(|&(_, count)| count <= REPEATED_DIVISIONS).ok_or(factor)
         };
-        let others = factors.iter().copied().filter(|&factor| as_divisor(factor).is_none());
+        let (divisors, others): (Vec<_>, Vec<Id>) =
+            factors.iter().copied().map(as_divisor).partition_result();
         let above = combine(self, Operator::Mul, others, evaluate)?;
         if above != Series::one() {
             product = above.mul(&product, budget)?;
         }
-        for (base, count) in factors.iter().filter_map(|&factor| as_divisor(factor)) {
+        for (base, count) in divisors {
             let divisor = self.with_leading_term(base)?;
             product = if divisor.poly().term_count() <= SHORT_DIVISOR {
                 (0..count).try_fold(product, |product, _| product.div(&divisor, budget))?
@@ -82,8 +85,9 @@ impl Truncation<'_, '_> {
     /// `tail` times the terms of a product whose index is in a range.
     fn multiply_each(&mut self, big: &Big, range: Range<i64>, tail: Series) -> Result<Series> {
         let body = &self.graph()[big.body];
+        let is_whole = !body.is_series || body.has_bracket || self.0.is_dilated(big.body);
         let factors = match &body.op {
-            Op::Product(factors) if body.is_series && !body.has_bracket => factors,
+            Op::Product(factors) if !is_whole => factors,
             _ => std::slice::from_ref(&big.body),
         };
         let times_term = |domain: &mut Self, product: Series, k: i64| {
