@@ -129,6 +129,30 @@ fn a_defined_name_hides_a_foreign_one() {
 }
 
 #[test]
+fn an_unknown_or_an_index_hides_a_foreign_name() {
+    for name in ["lg", "ld", "log2", "log10", "log_2", "summation", "dot", "sumdiv"] {
+        for text in [
+            "z = W(z) - W(z)^2; W(0) = 0",
+            "z W^2 + 1 = W",
+            "z = W(z) + W(z^2)",
+            "2 W(n) = W(n-1); W(0) = 1",
+            "sum(W z^W, W, 0, 3)",
+        ] {
+            assert_read_as(&[(&text.replace('W', name), text)]);
+        }
+    }
+    for (text, verdict) in [
+        ("2 lg(1+z) = lg((1+z)^2)", Verdict::Proved),
+        ("3 lg(1+z) = lg((1+z)^2)", Verdict::Refuted),
+        ("lg(1+z)/log10(1+z) = lg(10)", Verdict::Proved),
+        ("lg(8) + 1 = 4", Verdict::Proved),
+        ("z = lg(z) - lg(z)^2; lg(0) = 0; claim: lg(z) = (1 - sqrt(1-4z))/2", Verdict::Proved),
+    ] {
+        assert_eq!(claim(text).verdict(), verdict, "{text}");
+    }
+}
+
+#[test]
 fn what_is_not_read_is_refused_with_advice() {
     for (text, advice) in [
         ("d/dz z exp(z)", "brackets"),

@@ -127,7 +127,7 @@ impl Parser<'_, '_, '_> {
     /// The sum, product or integral that starts with `name`, if it is one.
     pub(crate) fn binder(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
         let (Some(operator), Some(next)) = (canonical(name), self.peek()) else { return Ok(None) };
-        let scripted = next.is("_") || next.is("^");
+        let scripted = operator != "sumdiv" && (next.is("_") || next.is("^"));
         let (body, range) = match operator {
             "int" if scripted || next.spaced || next.group().is_none() => {
                 match self.integral(start)? {

@@ -21,6 +21,7 @@ mod superscripts;
 mod tokens;
 
 pub(crate) use brackets::Bracket;
+pub(crate) use dialects::Logarithms;
 pub(crate) use remarks::Remarks;
 pub(crate) use statement::Input;
 

@@ -2,6 +2,7 @@
 
 use super::binders::rename;
 use super::brackets::Notes;
+use super::dialects::{Logarithms, Translation};
 use super::expression::{Parser, Scope};
 use super::heads::{Heads, collect_names};
 use super::tokens::{Kind, Token};
@@ -22,10 +23,16 @@ pub(crate) struct Input<'a> {
     pub room: Room,
     /// Those that the tokens alone give rise to.
     pub remarks: Remarks,
+    /// Whether a name such as `lg` is read as a logarithm.
+    pub has_logarithm: bool,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(text: &'a str, mut room: Room) -> Result<Input<'a>> {
+    pub fn new(text: &'a str, room: Room) -> Result<Input<'a>> {
+        Input::with(text, Logarithms::BuiltIn, room)
+    }
+
+    pub fn with(text: &'a str, logarithms: Logarithms, mut room: Room) -> Result<Input<'a>> {
         let mut tokens = super::expanded_tokens(text, room)?;
         dialects::punctuate(text, &mut tokens)?;
         let declared = BTreeSet::from_iter(super::declarations::take(&mut tokens)?);
@@ -37,12 +44,13 @@ impl<'a> Input<'a> {
             tokens = inner.to_vec();
         }
         let (lines, mut remarks) = (split(tokens, &mut room)?, Remarks::default());
-        let mut lines = dialects::translate(text, lines, &declared, &mut remarks)?;
+        let Translation { mut lines, has_logarithm } =
+            dialects::translate(text, lines, &declared, logarithms, &mut remarks)?;
         if has_capital_index(&lines) && !declared.contains("N") {
             lines.iter_mut().for_each(|line| rename(line, "N", "n"));
         }
         super::page::inspect(text, &lines, &mut remarks);
-        Ok(Input { text, lines, declared, variable: None, room, remarks })
+        Ok(Input { text, lines, declared, variable: None, room, remarks, has_logarithm })
     }
 
     /// The statements, as far as they can be read before the parameters are known.

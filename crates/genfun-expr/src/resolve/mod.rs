@@ -1,5 +1,6 @@
 //! Gives names their meaning: from statements to a [`Program`].
 
+mod attempts;
 mod builtins;
 mod definitions;
 mod differential;
@@ -17,12 +18,13 @@ mod unknowns;
 mod variable;
 mod warnings;
 
+pub(crate) use attempts::program;
 pub(crate) use reading::{Reading, read};
 
 use crate::graph::{Graph, Id, Op};
 use crate::parse::{Input, Source};
 use crate::{
-    Claim, Equation, Error, Expr, Program, Result, Room, Root, Span, Statement, Unknown, letters,
+    Claim, Equation, Error, Expr, Program, Result, Root, Span, Statement, Unknown, letters,
 };
 use genfun_series::Rat;
 use itertools::Itertools;
@@ -147,61 +149,6 @@ impl<'a> Resolver<'a> {
             fixed_span: None,
         }
     }
-}
-
-/// The program of a text, with values for some of its parameters.
-pub(crate) fn program(
-    text: &str,
-    variable: Option<&'static str>,
-    assignments: &[(String, String)],
-    room: Room,
-) -> Result<Program> {
-    let mut input = Input::new(text, room)?;
-    input.variable = variable;
-    let attempt = |reading| resolve(&input, reading, text, assignments);
-    let identities = || {
-        let program = attempt(Reading::Identity).ok()?;
-        let claims = &program.claims;
-        (!claims.is_empty() && claims.iter().all(|claim| !claim.declared)).then_some(program)
-    };
-    match attempt(Reading::Equation) {
-        Ok(program) if may_claim_values(&program) => {
-            let other = attempt(Reading::Values).ok();
-            let other = other.filter(|other| other.claims.len() > program.claims.len());
-            Ok(Program { with_values_claimed: other.map(Box::new), ..program })
-        }
-        Ok(program) if program.unknowns.iter().all(|unknown| !may_be_parameter(unknown)) => {
-            Ok(program)
-        }
-        Ok(program) => {
-            let other = identities().filter(|other| other.claims.len() > program.claims.len());
-            Ok(Program { as_identities: other.map(Box::new), ..program })
-        }
-        Err(error) if error.is_interruption() => Err(error),
-        Err(error) => match identities() {
-            Some(program) => Ok(Program { target: None, no_target: Some(error), ..program }),
-            None => Err(warnings::explain(error, &input)),
-        },
-    }
-}
-
-/// Whether values away from 0 are given, and nothing else is there to check or they are not needed.
-fn may_claim_values(program: &Program) -> bool {
-    let is_fixed = |(place, unknown): (usize, &Unknown)| {
-        unknown.initial.len() >= program.order_in(unknown.equation.difference, place)
-    };
-    let mut given = program.unknowns.iter().enumerate();
-    let is_given = |(_, own): &(usize, &Unknown)| !own.elsewhere.is_empty() && !own.name.is_empty();
-    given.clone().any(|own| is_given(&own))
-        && (program.claims.is_empty() || given.all(|own| !is_given(&own) || is_fixed(own)))
-}
-
-fn may_be_parameter(unknown: &Unknown) -> bool {
-    let name = unknown.name.as_str();
-    let is_letter = letters::is_letter(name) && !letters::is_capital(name) && name != "y";
-    unknown.initial.is_empty()
-        && unknown.elsewhere.is_empty()
-        && (is_letter || names::special(name).is_some())
 }
 
 fn resolve(

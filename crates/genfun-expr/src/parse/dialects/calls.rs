@@ -1,8 +1,8 @@
 //! Functions and methods of other systems that are ours with other names or arguments.
 
-use super::Dialect;
 use super::derivatives::Primed;
 use super::edit::{Edit, bracket, call, extent, integer, name, number, parts, symbol};
+use super::{Dialect, Logarithms};
 use crate::parse::remarks::quote;
 use crate::parse::tokens::{Kind, Token};
 use crate::{Error, Result};
@@ -99,7 +99,7 @@ impl Dialect<'_> {
         let span = head.span.to(next.span);
         let renamed = |own| vec![name(own, head.span), next.clone()];
         let new = match (word, &parts(next)?[..]) {
-            ("summation", _) => renamed("sum"),
+            ("summation", [_, _, ..]) => renamed("sum"),
             ("gamma", [_]) if self.is_python && !next.spaced => renamed("Gamma"),
             ("Integer", [[own]]) if matches!(own.kind, Kind::Number(_)) => {
                 vec![bracket(&[next.group()?], span)]
@@ -130,6 +130,7 @@ impl Dialect<'_> {
     /// The base of `lg`, `log2` or `log_10` before an argument.
     fn base_of_logarithm(&mut self, word: &str, head: &Token, next: &Token) -> Option<i64> {
         let base = match word {
+            _ if self.logarithms == Logarithms::Own => return None,
             "lg" | "ld" | "lb" | "log2" | "Log2" => 2,
             "log10" | "Log10" => 10,
             _ => word.strip_prefix("log_")?.parse().ok()?,
@@ -148,6 +149,7 @@ impl Dialect<'_> {
                 "write log^2 for a square, and log_2 for the base".into(),
             );
         }
+        self.has_logarithm |= has_argument;
         has_argument.then_some(base)
     }
 

@@ -97,6 +97,7 @@ impl Dialect<'_> {
         let [accent, letter, rest @ ..] = tokens else { return None };
         let order =
             1 + ["dot", "ddot", "dddot"].iter().position(|own| self.word(accent) == Some(own))?;
+        self.text.get(accent.span.start..).filter(|own| own.starts_with('\\'))?;
         let operand = letter.group().unwrap_or(std::slice::from_ref(letter));
         let (function, span) = (Primed::of(operand)?, accent.span.to(letter.span));
         if rest.first().is_some_and(|next| next.group().is_some() && !next.spaced) {

@@ -24,6 +24,21 @@ use std::collections::{BTreeSet, HashSet};
 /// The letters that may be the variable.
 const VARIABLES: [&str; 4] = ["z", "x", "t", "q"];
 
+/// What names such as `lg` and `log_2` are, where no left side defines them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Logarithms {
+    BuiltIn,
+    /// Unknowns or indices.
+    Own,
+}
+
+/// The tokens of each statement, in our own notation.
+pub(super) struct Translation {
+    pub lines: Vec<Vec<Token>>,
+    /// Whether a name is read as a logarithm with a base.
+    pub has_logarithm: bool,
+}
+
 /// What the rules know of the whole input.
 struct Dialect<'a> {
     text: &'a str,
@@ -38,6 +53,8 @@ struct Dialect<'a> {
     /// Whether `gamma(x)` is SymPy's function.
     is_python: bool,
     has_numbered_constants: bool,
+    logarithms: Logarithms,
+    has_logarithm: bool,
     /// Whether the statement at hand has a derivative.
     has_derivative: bool,
     /// Whether it is an equation other than a claim, and so may have an unknown.
@@ -45,13 +62,13 @@ struct Dialect<'a> {
     remarks: &'a mut Remarks,
 }
 
-/// The tokens of each statement, in our own notation.
 pub(super) fn translate(
     text: &str,
     lines: Vec<Vec<Token>>,
     declared: &BTreeSet<String>,
+    logarithms: Logarithms,
     remarks: &mut Remarks,
-) -> Result<Vec<Vec<Token>>> {
+) -> Result<Translation> {
     let mut dialect = Dialect {
         text,
         defined: HashSet::new(),
@@ -60,6 +77,8 @@ pub(super) fn translate(
         is_maple: false,
         is_python: text.contains("**") || text.contains("Eq("),
         has_numbered_constants: lines.iter().all(|line| calls::are_constants_numbered(line)),
+        logarithms,
+        has_logarithm: false,
         has_derivative: false,
         may_be_unknown: false,
         remarks,
@@ -75,7 +94,7 @@ pub(super) fn translate(
         editor.rewrite(line, &mut |before, rest| dialect.edit(before, rest))?;
         dialect.settle(line);
     }
-    Ok(lines)
+    Ok(Translation { lines, has_logarithm: dialect.has_logarithm })
 }
 
 /// The name and the rest of a left side such as `F`, `F(x)`, `y'(0)` or `a_n`, and the right side.
