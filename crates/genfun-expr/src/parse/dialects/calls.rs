@@ -34,7 +34,7 @@ fn receiver_length(tokens: &[Token]) -> Option<usize> {
 
 impl Dialect<'_> {
     /// An expression with a value for a letter. For an unknown that is its value at a point.
-    fn substitution(
+    pub(super) fn substitution(
         &self,
         operand: &[Token],
         (letter, value): (&Token, &[Token]),

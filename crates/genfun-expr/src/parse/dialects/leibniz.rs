@@ -27,6 +27,17 @@ fn exponent(tokens: &[Token]) -> Option<(i64, usize)> {
     }
 }
 
+/// Whether some tokens are a number such as `0`, `-1` or `pi/2`, and no sum.
+fn is_plain_number(tokens: &[Token]) -> bool {
+    let is_part = |(at, token): (usize, &Token)| match &token.kind {
+        Kind::Number(_) => true,
+        Kind::Name(name) => matches!(letters::spelled(name), "pi" | "Pi" | "e" | "frac" | "tfrac"),
+        Kind::Group(_, inner) => is_plain_number(inner),
+        _ => token.is("/") || token.is("*") || (at == 0 && token.is("-")),
+    };
+    !tokens.is_empty() && tokens.iter().enumerate().all(is_part)
+}
+
 impl Dialect<'_> {
     fn is_d(&self, token: &Token) -> bool {
         matches!(token.name(), Some("d" | "dd" | "partial")) && self.word(token).is_some()
@@ -133,14 +144,12 @@ impl Dialect<'_> {
             let steps = bracket(&[&[letter], &order], span);
             return Some(Edit::of(length, vec![name(OPERATOR, span), steps]));
         }
-        let mut derivative = self.derivative(&operand, &[(letter, order)], span);
+        let derivative = self.derivative(&operand, &[(letter.clone(), order)], span);
         // In `dy/dx(0)` the bracket is the point.
-        if let Some(point) = tokens.get(length).filter(|own| own.group().is_some() && !own.spaced)
-            && let Some(primed) = Primed::of(&derivative).filter(|own| own.order > 0)
-            && integer(std::slice::from_ref(point)).is_some()
-        {
-            (derivative, length) =
-                (primed.raised(0, point.group(), span.to(point.span)), length + 1);
+        let bracket = tokens.get(length).filter(|own| !own.spaced);
+        if let Some(point) = bracket.and_then(Token::group).filter(|own| is_plain_number(own)) {
+            let value = self.substitution(&derivative, (&letter, point), &tokens[..=length]);
+            return Some(Edit::of(length + 1, value));
         }
         Some(Edit::of(length, derivative))
     }
