@@ -48,6 +48,8 @@ fn sympy_is_read() {
         ("Sum(k, (k, 1, n)).doit() + S(1)/2 + Rational(1, 3)", "n (n+1)/2 + 5/6"),
         ("RisingFactorial(2, n) + ff(n, 2) + gamma(n+1)**2", "(n+1)! + n (n-1) + n!^2"),
         ("(1/(1-x)).diff(x).subs(x, x**2) + O(x**9, (x, 0))", "1/(1-x^2)^2"),
+        ("sin (2*x).diff(x) + x (x**2).diff(x)", "2 cos(2x) + 2x^2"),
+        ("f (x).diff(x) = 2*f (x); f(0) = 1", "exp(2x)"),
         ("lowergamma(2, x)", "1 - (1+x) exp(-x)"),
     ]);
 }

@@ -5,6 +5,7 @@ use super::edit::{Edit, bracket, call, extent, integer, name, number, parts, sym
 use super::{Dialect, Logarithms};
 use crate::parse::remarks::quote;
 use crate::parse::tokens::{Kind, Token};
+use crate::resolve::names;
 use crate::{Error, Result};
 
 /// SymPy's methods that keep the value.
@@ -28,7 +29,13 @@ fn receiver_length(tokens: &[Token]) -> Option<usize> {
         return last.name().map(|_| 1);
     }
     let primes = before.iter().rev().take_while(|token| token.is("'")).count();
-    let callee = before.iter().nth_back(primes).filter(|own| own.name().is_some() && !last.spaced);
+    let has_letter_alone = matches!(last.group(), Some([only]) if only.name().is_some());
+    let is_called = |name: &&str| {
+        !last.spaced
+            || names::function(name).or(names::special(name)).is_some()
+            || (has_letter_alone && !super::VARIABLES.contains(name))
+    };
+    let callee = before.iter().nth_back(primes).and_then(Token::name).filter(is_called);
     Some(callee.map_or(1, |_| primes + 2))
 }
 
