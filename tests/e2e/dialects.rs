@@ -78,6 +78,7 @@ fn mathematica_is_read() {
         ("y''[x] == -y[x] && y[0] == 0 && y'[0] == 1 (* sine *)", "sin(x)"),
         ("Derivative[2][y][x] == y[x]; y[0] == 1; Derivative[1][y][0] == 0", "cosh(x)"),
         ("D[y[x], {x, 2}] == y[x]; y[0] == 0; y'[0] == 1", "sinh(x)"),
+        ("DSolve[{y'[x] == w[x], w'[x] == -y[x], y[0] == 0, w[0] == 1}, y[x], x]", "sin(x)"),
         ("RSolve[{a[n] == 2 a[n-1] + 1, a[0] == 0}, a[n], n]", "2^n - 1"),
         ("a[0] = 1; a[1] = 1; a[n_] := a[n] = a[n-1] + a[n-2]", "1/(1 - z - z^2)"),
         ("f[x_] := 1/(1-x); D[f[x], {x, 2}]", "2/(1-x)^3"),

@@ -41,6 +41,12 @@ fn are_unknowns(tokens: &[Token]) -> bool {
     }
 }
 
+/// The y of a solver that is asked for `y(x)` alone.
+fn only_unknown(call: &Token) -> Option<&Token> {
+    let asked = *parts(call)?.get(1)?;
+    asked.first().filter(|_| asked.len() == 2 && are_unknowns(asked))
+}
+
 /// `f := x -> body` and `f[n] := f[n] = body` as plain definitions.
 fn plain_definition(line: &[Token]) -> Option<Vec<Token>> {
     match line {
@@ -171,6 +177,9 @@ impl Dialect<'_> {
                     Error::syntax("this argument of a solver is not understood", extent(argument));
                 return Err(error.help(help));
             }
+        }
+        if lines.last().is_some_and(|last| self.solver_call(last).is_some()) {
+            equations.extend(only_unknown(call).map(|name| vec![name.clone()]));
         }
         let mut found = Vec::new();
         for line in lines {
