@@ -117,3 +117,12 @@ fn a_product_is_cut_off_where_the_first_terms_of_its_factor_cancel() {
         assert_same(&up_to("inf"), &up_to("14"));
     }
 }
+
+#[test]
+fn a_function_of_a_package_is_never_a_factor() {
+    for (text, advice) in
+        [("numtheory:-sigma[2](n)", "divisor_sigma"), ("numtheory[pi](n)", "primes")]
+    {
+        assert!(refusal(text).help().is_some_and(|help| help.contains(advice)), "{text}");
+    }
+}

@@ -46,7 +46,11 @@ fn packaged_name(tokens: &[Token]) -> Option<(usize, String)> {
         }
         _ => return None,
     };
-    let name = match member.name()? {
+    let member = member.name()?;
+    let has_order = matches!(tokens.get(length), Some(Token { kind: Kind::Group('[', _), .. }));
+    let name = match member {
+        // Here `sigma[2](n)` and `pi(n)` would be products, so they become unknown names.
+        _ if has_order || member == "pi" => return Some((length, format!("numtheory:-{member}"))),
         "phi" => "totient",
         "mu" => "moebius",
         "tau" => "numdiv",

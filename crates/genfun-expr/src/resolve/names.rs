@@ -128,6 +128,8 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
     (&["smaller", "larger"], "the strategies are smaller_first and larger_first"),
     (&["Root"], "write RootOf(x^3 - x - 1, x, 1.3) for the root that is nearest to 1.3"),
+    (&["numtheory:-sigma"], "write divisor_sigma(n, k) for the sum of the k-th powers"),
+    (&["numtheory:-pi"], "the number of primes is not in the language"),
     (&["Eq"], "an equation is a statement of its own; write it with ="),
     (&["Derivative"], "write Derivative(y(x), x), y'(x) or diff(F, z, 2)"),
     (
