@@ -172,3 +172,14 @@ fn what_is_not_read_is_refused_with_advice() {
     }
     assert_eq!(refusal(&format!("z{}", ".diff()".repeat(5000))).kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn a_power_of_a_number_may_follow_a_power() {
+    assert_read_as(&[
+        ("sum(k^2 2^k, k, 1, n)", "2 (n^2 - 2n + 3) 2^n - 6"),
+        ("-n^2 3^n + 1/2^2 2^n", "-n*n*3^n + 2^n/4"),
+    ]);
+    for text in ["n^2 2", "3 2^n", "n^1 000"] {
+        assert!(refusal(text).to_string().contains("side by side"), "{text}");
+    }
+}

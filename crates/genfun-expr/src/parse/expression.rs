@@ -207,7 +207,9 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
             .as_bytes()
             .get(before.end.wrapping_sub(1))
             .is_some_and(u8::is_ascii_digit);
-        if after_digit && matches!(next.kind, Kind::Number(_)) {
+        let are_powers =
+            next.spaced && ends_in_power(previous) && matches!(factor.syntax, Syntax::Power(..));
+        if after_digit && matches!(next.kind, Kind::Number(_)) && !are_powers {
             let (left, right) = quotes();
             return Err(Error::syntax("two numbers stand side by side", before.to(next.span))
                 .help(format!("put an operator between them, as in {left}*{right}")));
@@ -302,6 +304,16 @@ impl<'t, 'a> Parser<'t, '_, 'a> {
         } else {
             inner.split(|token| token.is(",")).map(argument).collect()
         }
+    }
+}
+
+/// Whether a factor is a power, apart from a sign or a division before it.
+fn ends_in_power(factor: &Expr) -> bool {
+    match &factor.syntax {
+        Syntax::Power(..) => true,
+        Syntax::Reciprocal(divisor) => ends_in_power(divisor),
+        Syntax::Product(factors) => factors.last().is_some_and(ends_in_power),
+        _ => false,
     }
 }
 
