@@ -82,3 +82,15 @@ fn the_number_of_dotted_sums_is_limited() {
     assert_eq!(series(&text(200), 3), series("100 n (n+1)", 3));
     assert_eq!(refusal(&text(201)).kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn first_terms_that_only_look_like_a_pattern_bring_a_warning() {
+    let bell = claim("exp(exp(z) - 1) = 1 + z + z^2 + ...");
+    assert_eq!(bell.verdict(), Verdict::Refuted);
+    assert!(bell.warnings()[0].contains("O(z^k)"));
+    for text in
+        ["1 + z + z^2 + ...", "1/(1-z) = 1 + z + ... + z^n + ...", "F = z (1 + z + z^2 + ...)"]
+    {
+        assert_eq!(program(text).warnings(), [""; 0], "{text}");
+    }
+}

@@ -23,6 +23,8 @@ pub(super) struct Scope<'a> {
     /// The indices of the enclosing sums and products.
     pub bound: Vec<String>,
     pub depth: usize,
+    /// Whether the statement at hand has an `=`.
+    pub is_relation: bool,
     pub is_latex: bool,
     /// Whether the text has a sign with space on both sides, as print has.
     pub has_spaced_signs: bool,

@@ -179,6 +179,7 @@ impl<'t> Heads<'t> {
             bound: Vec::new(),
             depth: 0,
             dotted: 0,
+            is_relation: false,
             is_latex: text.contains('\\'),
             has_spaced_signs: text.contains(" + ") || text.contains(" − "),
             remarks: Default::default(),

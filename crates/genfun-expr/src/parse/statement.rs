@@ -210,6 +210,7 @@ fn statement(mut tokens: &[Token], scope: &mut Scope) -> Result<Vec<Statement>> 
         from = Some(range(&tokens[at..])?);
         tokens = &tokens[..at];
     }
+    scope.is_relation = tokens.iter().any(|token| token.is("="));
     let mut sides = Vec::new();
     let mut around = span;
     for side in tokens

@@ -124,6 +124,11 @@ impl Parser<'_, '_, '_> {
         self.written_out(Dotted { operator: "product", head, tail, is_endless, span })
     }
 
+    /// Whether the sum that has just been read is one side of an equation.
+    fn is_whole_side(&self) -> bool {
+        self.scope.is_relation && self.scope.depth == 0
+    }
+
     /// The sum or product over an index, of which a note tells.
     fn written_out(&mut self, dotted: Dotted) -> Result<Expr> {
         let Dotted { operator, is_endless, span, .. } = dotted;
@@ -149,8 +154,15 @@ impl Parser<'_, '_, '_> {
         };
         let to = to.unwrap_or_else(|| Expr::name("infinity"));
         let whole = call(operator, vec![term, Expr::name(index), Expr::number(from), to], span);
-        let note = format!("`{}` is read as {}", self.quote(span), Style::Text.line(&whole));
-        self.scope.remarks.note(note);
+        let reading = format!("`{}` is read as {}", self.quote(span), Style::Text.line(&whole));
+        // In `F = 1 + z + z^2 + ...` people often mean the first terms of F, and no pattern.
+        if operator == "sum" && dotted.tail.is_empty() && self.is_whole_side() {
+            let order = format!("O({}^k)", self.scope.variable);
+            let advice = format!("for the first terms alone, write {order} in place of the dots");
+            self.scope.remarks.warn(span, reading, advice);
+        } else {
+            self.scope.remarks.note(reading);
+        }
         Ok(terms::placed(&whole, span))
     }
 }
