@@ -59,7 +59,7 @@ fn is_label(text: &str, token: &Token) -> bool {
 }
 
 /// Whether a token stands where an equation number would: before or after a gap at one end of a
-/// formula, or alone on its line.
+/// formula, or alone on its line. After a bracket, `(4.1)` needs no gap.
 fn stands_apart(text: &str, line: &[Token], at: usize) -> bool {
     let (own, before, after) = (&line[at], line[..at].last(), line.get(at + 1));
     let is_first = before.is_none_or(|before| is_broken(text, before.span, own.span));
@@ -70,7 +70,9 @@ fn stands_apart(text: &str, line: &[Token], at: usize) -> bool {
         None => starts_operand(token) || ["!", "!!", "'", ".", "..."].iter().any(|s| token.is(s)),
     };
     let starts_formula = |token: &Token| token.spaced && starts_operand(token);
-    (is_last && (is_first || (own.spaced && before.is_some_and(ends_formula))))
+    let is_glued_on = quote(text, own.span).contains('.')
+        && before.is_some_and(|before| before.group().is_some());
+    (is_last && (is_first || is_glued_on || (own.spaced && before.is_some_and(ends_formula))))
         || (at == 0 && after.is_some_and(starts_formula) && is_equation(line))
 }
 

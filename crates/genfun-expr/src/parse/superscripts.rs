@@ -3,8 +3,11 @@
 use super::expression::Parser;
 use super::remarks::is_broken;
 use super::tokens::{Kind, Token};
-use crate::{Expr, Span, Syntax};
+use crate::{Expr, Span, Syntax, letters};
 use genfun_series::Rat;
+
+/// The parameters that are more often an exponent than a last factor.
+const EXPONENTS: [&str; 5] = ["k", "m", "r", "alpha", "beta"];
 
 impl Parser<'_, '_, '_> {
     /// Warns of `(1-z)3`, `z 2`, `log 2(1-z)` and `(-1)n`. The factor starts with the token `first`,
@@ -41,16 +44,21 @@ impl Parser<'_, '_, '_> {
         let is_index = |name: &str| name == "n" || self.scope.bound.iter().any(|own| own == name);
         let is_bracket = self.source(previous.span).starts_with('(');
         match &factor.syntax {
-            // The 1 of `z 1/(1-z)` is a numerator.
+            // The 1 of `z 1/(1-z)` is a numerator, and that of `(1-z) 1/2` starts an exponent.
             Syntax::Number(value) => {
-                let is_numerator =
-                    value.is_one() && first.spaced && self.peek().is_some_and(|next| next.is("/"));
+                let is_numerator = value.is_one()
+                    && first.spaced
+                    && matches!(self.tokens, [slash, below, ..]
+                        if slash.is("/") && !(is_bracket && matches!(below.kind, Kind::Number(_))));
                 matches!(first.kind, Kind::Number(_)) && value.is_integer() && !is_numerator
             }
             Syntax::Name(name) if is_index(name) && is_bracket => {
                 let is_sign = previous.as_number().is_some_and(Rat::is_negative);
                 is_sign
                     || (previous.mentions(variable) && !previous.mentions(name) && !first.spaced)
+            }
+            Syntax::Name(name) if is_bracket && EXPONENTS.contains(&letters::spelled(name)) => {
+                previous.mentions(variable) && !first.spaced && !self.scope.is_latex
             }
             Syntax::Name(name) => {
                 previous.as_name() == Some(variable) && name == "n" && !self.scope.is_latex
@@ -63,7 +71,9 @@ impl Parser<'_, '_, '_> {
     /// The sign has been taken.
     pub(super) fn suspect_sign(&mut self, before: Span, sign: &Token) {
         let [power, rest @ ..] = self.tokens else { return };
-        if !sign.is("-") || sign.spaced || power.spaced || self.source(sign.span).is_ascii() {
+        let is_raised = !sign.spaced
+            || (self.scope.has_spaced_signs && !is_broken(self.scope.text, before, sign.span));
+        if !sign.is("-") || !is_raised || power.spaced || self.source(sign.span).is_ascii() {
             return;
         }
         let written = self.source(before);
@@ -72,7 +82,7 @@ impl Parser<'_, '_, '_> {
             Kind::Number(_) if written == self.scope.variable => self.scope.has_spaced_signs,
             Kind::Number(_) => written.ends_with(')'),
             Kind::Name(name) => {
-                written.ends_with(')') && name.len() == 1 && name != self.scope.variable
+                written.ends_with(')') && letters::is_letter(name) && name != self.scope.variable
             }
             _ => false,
         };
