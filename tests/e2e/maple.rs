@@ -126,3 +126,11 @@ fn a_function_of_a_package_is_never_a_factor() {
         assert!(refusal(text).help().is_some_and(|help| help.contains(advice)), "{text}");
     }
 }
+
+#[test]
+fn terms_whose_first_terms_cancel_may_have_parameters() {
+    for start in ["sum(a^k ((1-sqrt(1-4z^k))/z^k - 2)/k", "product((1 + a z^k) (exp(z^k)-1)/z^k"] {
+        let up_to = |last| stdout(&["series", "-n", "5", &format!("{start}, k, 1, {last})")]);
+        assert_eq!(up_to("inf"), up_to("5"));
+    }
+}

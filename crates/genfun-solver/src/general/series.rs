@@ -111,7 +111,9 @@ impl Expansion<'_, '_> {
                 pass.trial.insert(unknown, order.map_or_else(Series::zero, Series::unknown));
             }
         }
-        pass.cut_off(big, from)
+        let cut_off = pass.cut_off(big, from)?;
+        self.0.pass.adopt_dilations(pass);
+        Ok(cut_off)
     }
 }
 

@@ -111,8 +111,7 @@ pub(super) struct Dilated {
     /// The indices whose product is m.
     factors: Vec<Index>,
     /// The last values of the node's other indices, and F for them.
-    key: Option<Key>,
-    outer: Series,
+    outer: Option<(Option<Key>, Series)>,
 }
 
 impl Pass<'_> {
@@ -120,14 +119,21 @@ impl Pass<'_> {
     pub(super) fn undilated(&mut self, id: Id, factors: Vec<Index>) -> Result<Series> {
         factors.iter().for_each(|&index| self.bindings.push(index, 1));
         let key = self.bindings.key(&self.graph()[id]);
-        let outer = match self.dilated.remove(&id).filter(|known| known.key == key) {
-            Some(known) => Ok(known.outer),
-            None => self.series(id),
+        let outer = match self.dilated.remove(&id).and_then(|known| known.outer) {
+            Some((known, outer)) if known == key => Ok(outer),
+            _ => self.series(id),
         };
         factors.iter().for_each(|_| self.bindings.pop());
         let outer = outer?;
-        self.dilated.insert(id, Dilated { factors, key, outer: outer.clone() });
+        self.dilated.insert(id, Dilated { factors, outer: Some((key, outer.clone())) });
         Ok(outer)
+    }
+
+    /// Takes over the nodes that another pass has found to be `F(z^m)`, without their series.
+    pub fn adopt_dilations(&mut self, other: Pass) {
+        for (id, Dilated { factors, .. }) in other.dilated {
+            self.dilated.entry(id).or_insert(Dilated { factors, outer: None });
+        }
     }
 
     /// Whether a node is evaluated through its F, so that it must not be taken apart.
