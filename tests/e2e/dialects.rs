@@ -152,6 +152,7 @@ fn an_unknown_or_an_index_hides_a_foreign_name() {
         ("3 lg(1+z) = lg((1+z)^2)", Verdict::Refuted),
         ("lg(1+z)/log10(1+z) = lg(10)", Verdict::Proved),
         ("lg(8) + 1 = 4", Verdict::Proved),
+        ("lg(8) = 3", Verdict::Proved),
         ("z = lg(z) - lg(z)^2; lg(0) = 0; claim: lg(z) = (1 - sqrt(1-4z))/2", Verdict::Proved),
     ] {
         assert_eq!(claim(text).verdict(), verdict, "{text}");

@@ -136,12 +136,7 @@ impl Dialect<'_> {
 
     /// The base of `lg`, `log2` or `log_10` before an argument.
     fn base_of_logarithm(&mut self, word: &str, head: &Token, next: &Token) -> Option<i64> {
-        let base = match word {
-            _ if self.logarithms == Logarithms::Own => return None,
-            "lg" | "ld" | "lb" | "log2" | "Log2" => 2,
-            "log10" | "Log10" => 10,
-            _ => word.strip_prefix("log_")?.parse().ok()?,
-        };
+        let base = named_base(word).filter(|_| self.logarithms == Logarithms::BuiltIn)?;
         let has_argument = crate::parse::expression::starts_operand(next) || next.is("^");
         let is_typed = next.group().is_some_and(|inner| {
             super::VARIABLES.iter().all(|letter| !super::mentions(inner, letter))
@@ -168,6 +163,15 @@ impl Dialect<'_> {
         let reading = format!("`log[{base}]{argument}` is read as log({base})*{argument}");
         self.remarks.warn(span, reading, format!("for a base, write log_{base}{argument}"));
         None
+    }
+}
+
+/// The base that a name such as `lg` or `log_3` gives a logarithm.
+pub(super) fn named_base(word: &str) -> Option<i64> {
+    match word {
+        "lg" | "ld" | "lb" | "log2" | "Log2" => Some(2),
+        "log10" | "Log10" => Some(10),
+        _ => word.strip_prefix("log_")?.parse().ok(),
     }
 }
 

@@ -121,7 +121,7 @@ fn is_point(bracket: &Token) -> bool {
 fn may_define(name: &str, bracket: &Token) -> bool {
     let Some(arguments) = edit::parts(bracket) else { return true };
     match arguments[..] {
-        [[only]] if name.starts_with("log") => only.name().is_some(),
+        [[only]] if calls::named_base(name).is_some() => only.name().is_some(),
         [_, _, ..] if matches!(name, "D" | "Derivative") => false,
         _ => arguments.iter().all(|argument| matches!(argument, [own] if own.group().is_none())),
     }
