@@ -99,6 +99,8 @@ fn textbooks_are_read() {
         (r"\frac{\mathrm{d}P}{\mathrm{d}t} = 2 P; P(0) = 1", "exp(2t)"),
         ("d²y/dx² = -y; y(0) = 0; dy/dx(pi) = 1", "-sin(x)"),
         ("y = x^3; dy/dx(2) + x dy/dx(-1/2)", "12 + 3x/4"),
+        (r"y'' = -y; y(0) = 0; \frac{dy(0)}{dx} = 1", "sin(x)"),
+        ("y = x^3; d/dx y(2) + x dy(1)/dx + d/dx exp(0)", "12 + 3x"),
         ("y = x^3; dy/dx(1+x)", "3x^2 + 3x^3"),
         ("dx/dt = y; dy/dt = -x; x(0) = 0; y(0) = 1; x", "sin(t)"),
         (r"\ddot x + x = 0; x(0) = 0; \dot{x}(0) = 1", "sin(t)"),

@@ -5,6 +5,7 @@ use super::derivatives::Primed;
 use super::edit::{Edit, bracket, extent, integer, name, number};
 use crate::parse::expression::{Parser, call, joined};
 use crate::parse::tokens::{Kind, Token};
+use crate::resolve::names;
 use crate::{Error, Expr, Result, Span, Syntax, letters};
 
 /// The name that stands for `d/dx` before an operand. Its bracket has the letter and the order.
@@ -27,15 +28,23 @@ fn exponent(tokens: &[Token]) -> Option<(i64, usize)> {
     }
 }
 
-/// Whether some tokens are a number such as `0`, `-1` or `pi/2`, and no sum.
-fn is_plain_number(tokens: &[Token]) -> bool {
+/// Whether a token is a bracket with a number such as `0`, `-1` or `pi/2`, and no sum.
+fn is_point(bracket: &Token) -> bool {
     let is_part = |(at, token): (usize, &Token)| match &token.kind {
         Kind::Number(_) => true,
         Kind::Name(name) => matches!(letters::spelled(name), "pi" | "Pi" | "e" | "frac" | "tfrac"),
-        Kind::Group(_, inner) => is_plain_number(inner),
+        Kind::Group(..) => is_point(token),
         _ => token.is("/") || token.is("*") || (at == 0 && token.is("-")),
     };
-    !tokens.is_empty() && tokens.iter().enumerate().all(is_part)
+    bracket.group().is_some_and(|inner| !inner.is_empty() && inner.iter().enumerate().all(is_part))
+}
+
+/// Takes the bracket off `y(0)`, whose derivative in a letter is meant at that point.
+fn take_point(operand: &mut Vec<Token>, letter: &Token) -> Option<Token> {
+    let name = Primed::of(operand)?.name.name()?;
+    let is_built_in = names::function(name).or(names::special(name)).is_some() && name.len() > 1;
+    let is_series = !is_built_in && letter.name() != Some(name);
+    operand.pop_if(|last| is_series && is_point(last))
 }
 
 impl Dialect<'_> {
@@ -144,12 +153,15 @@ impl Dialect<'_> {
             let steps = bracket(&[&[letter], &order], span);
             return Some(Edit::of(length, vec![name(OPERATOR, span), steps]));
         }
-        let derivative = self.derivative(&operand, &[(letter.clone(), order)], span);
-        // In `dy/dx(0)` the bracket is the point.
-        let bracket = tokens.get(length).filter(|own| !own.spaced);
-        if let Some(point) = bracket.and_then(Token::group).filter(|own| is_plain_number(own)) {
-            let value = self.substitution(&derivative, (&letter, point), &tokens[..=length]);
-            return Some(Edit::of(length + 1, value));
+        // In `dy(0)/dx` and `dy/dx(0)` the bracket is the point.
+        let mut point = take_point(&mut operand, &letter);
+        if point.is_none() {
+            point = tokens.get(length).filter(|own| !own.spaced && is_point(own)).cloned();
+            length += point.iter().len();
+        }
+        let mut derivative = self.derivative(&operand, &[(letter.clone(), order)], span);
+        if let Some(point) = point.as_ref().and_then(Token::group) {
+            derivative = self.substitution(&derivative, (&letter, point), &tokens[..length]);
         }
         Some(Edit::of(length, derivative))
     }
