@@ -192,7 +192,8 @@ impl Shown<'_> {
             let index = Linear::default().plus(&-slope.recip(), &difference.expr());
             index.may_be_large().then(|| index.expr())
         });
-        let least = from + (self.head.len() + self.tail.len()) as i64 - 1;
+        // After one term the dots must hide another: `n + ... + n^2` is no sum of two powers.
+        let least = from + (self.head.len().max(2) + self.tail.len()) as i64 - 1;
         let counted = (least..from + MAX_GEOMETRIC_TERMS).map(Expr::number);
         solved.chain(counted).find(|to| {
             to.as_number().is_none_or(|to| *to >= Rat::from(least)) && self.gives_tail(term, to)
