@@ -31,9 +31,18 @@ impl Poly {
     }
 }
 
+/// Every complex root of a polynomial with whole coefficients is below 2 to this power, by
+/// Fujiwara's bound `2 max |a(n-k)/a(n)|^(1/k)`.
+fn root_bits(f: &Poly) -> u64 {
+    let mut sizes = f.nums().iter().rev().map(Int::bits);
+    let leading = sizes.next().unwrap_or(0);
+    let of_term = |(size, k): (u64, u64)| (size + 1).saturating_sub(leading).div_ceil(k);
+    1 + sizes.zip(1..).map(of_term).max().unwrap_or(0)
+}
+
 /// The rational roots of a primitive squarefree `f` with `f(0) != 0`.
 ///
-/// A root times the leading coefficient is an integer of at most `2 height` bits, so it can be
+/// A root times the leading coefficient is an integer of bounded size, so it can be
 /// read off its p-adic expansion. Newton's iteration lifts each simple root modulo p that far.
 fn lifted_roots(f: &Poly) -> Vec<Rat> {
     let slope = f.derivative();
@@ -51,10 +60,11 @@ fn lifted_roots(f: &Poly) -> Vec<Rat> {
     };
     let mut primes = (3..).filter(|&p| is_prime(p) && leading.residue(p) != 0);
     let (prime, seeds) = primes.find_map(simple_roots).expect("few primes divide the discriminant");
+    let bits = leading.bits() + root_bits(f);
     let lift = |(root, inverse): (u64, u64)| {
         let (mut root, mut inverse) = (Int::from(root), Int::from(inverse));
         let mut modulus = Int::from(prime);
-        while modulus.bits() <= 2 * f.height() + 2 {
+        while modulus.bits() <= bits + 2 {
             modulus = &modulus * &modulus;
             root = (&root - value_mod(f, &root, &modulus) * &inverse).div_mod(&modulus).1;
             let product = value_mod(&slope, &root, &modulus) * &inverse;
@@ -70,4 +80,27 @@ fn lifted_roots(f: &Poly) -> Vec<Rat> {
         .map(lift)
         .filter(|root| divides_constant(root) && f.eval(root).is_zero())
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_roots(roots: &[Rat]) -> Poly {
+        let factor = |root: &Rat| Poly::from_rats(&[-root, Rat::one()]);
+        roots.iter().fold(Poly::one(), |product, root| product * factor(root))
+    }
+
+    #[test]
+    fn roots_are_found_however_their_sizes_compare_with_the_coefficients() {
+        let huge = Rat::from(7).pow(60);
+        for roots in [
+            (-150..0).map(Rat::from).collect(),
+            vec![-&huge, Rat::new(1, 3), huge.clone()],
+            vec![Rat::new(-1, 2), huge.recip(), Rat::from(255)],
+            vec![Rat::from(-256), Rat::from(256)],
+        ] {
+            assert_eq!(with_roots(&roots).rational_roots(), roots);
+        }
+    }
 }
