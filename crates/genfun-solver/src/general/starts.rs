@@ -6,8 +6,8 @@ use super::{General, Walk, jet};
 use crate::evaluator::Bindings;
 use crate::failure::optional;
 use genfun_algebra::Polynomial;
-use genfun_expr::{Error, Result};
-use genfun_series::{Rat, SeriesError};
+use genfun_expr::Result;
+use genfun_series::{Meter, Rat, SeriesError};
 use genfun_symbolic::{Puiseux, Symbol, Symbolic, with_enough_terms};
 use itertools::Itertools;
 
@@ -40,21 +40,23 @@ fn of_polynomial(general: General, polynomial: &Polynomial<Symbolic>) -> Result<
         if branches.iter().any(|branch| !branch.knows(&Rat::zero())) {
             return Err(SeriesError::Precision.into());
         }
-        starts = (0..branches.len()).map(|own| start(&branches, own)).try_collect()?;
+        starts =
+            (0..branches.len()).map(|own| start(&branches, own, general.meter())).try_collect()?;
         Ok(Puiseux::default())
     })?;
     Ok(starts)
 }
 
 /// The coefficients of one branch, up to the last power at which it parts from another.
-fn start(branches: &[Puiseux], own: usize) -> Result<Given> {
+fn start(branches: &[Puiseux], own: usize, meter: &Meter) -> Result<Given> {
     let (branch, mut partings) = (&branches[own], vec![Rat::zero()]);
     for other in branches[..own].iter().chain(&branches[own + 1..]) {
         let difference = branch.sub(other).trimmed()?;
         partings.push(difference.terms().first().ok_or(SeriesError::Precision)?.0.clone());
     }
     let last = partings.iter().max().expect("0 is among them").clone();
-    let count = last.floor().to_i64().ok_or_else(|| Error::limit("two branches part too late"))?;
+    let count = last.floor().to_i64().unwrap_or(i64::MAX);
+    meter.check_order(count)?;
     let is_natural = |power: &Rat| power.is_integer() && !power.is_negative();
     let mut powers = (0..=count).map(Rat::from).collect_vec();
     // A power series is preferred to other branches, so whole powers are enough to choose one.
