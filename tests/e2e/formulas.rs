@@ -104,3 +104,13 @@ fn formulas_with_roots_and_sums_read_back_as_text_and_as_latex() {
         );
     }
 }
+
+#[test]
+fn a_pole_may_be_far_out() {
+    for input in ["1/(1 - z/7^40)", "log(1-z) + 1/(z - 10^13)^2"] {
+        let (formula, expected) = (formula(input), series(input, 6));
+        let from = formula.valid_from();
+        let shifted = format!("a(n) = {}; a(n + {from})", formula.expression());
+        assert_eq!(series(&shifted, 6 - from), expected[from as usize..], "{input}");
+    }
+}

@@ -32,7 +32,7 @@ impl Form {
 
     /// A rational function.
     pub fn rational(f: &RatFun) -> Result<Form> {
-        Ok(Fractions::split(f)?.into())
+        Ok(Fractions::split_near(f)?.into())
     }
 
     /// The harmonic polylogarithm of a word at `argument`, which vanishes at 0.
@@ -122,7 +122,7 @@ impl Form {
             let coefficient = pending.remove(&word).unwrap_or_default();
             let (rational, logarithmic) = coefficient.rest().hermite();
             let mut primitive =
-                Fractions::from(coefficient.poly().integral()) + Fractions::split(&rational)?;
+                Fractions::from(coefficient.poly().integral()) + Fractions::split_near(&rational)?;
             if !logarithmic.is_zero() {
                 return Err(foreign_logarithm(logarithmic.den()));
             }

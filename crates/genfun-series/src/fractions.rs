@@ -55,6 +55,12 @@ impl Fractions {
         Fractions::split_at(f, poles)
     }
 
+    /// Splits a rational function, and leaves the integer poles that are too far out in the rest.
+    pub fn split_near(f: &RatFun) -> Result<Fractions, SeriesError> {
+        let poles = f.den().integer_roots();
+        Fractions::split_at(f, poles.into_iter().filter(|at| at.abs() <= FARTHEST_POLE))
+    }
+
     /// Splits a rational function whose integer poles are among these points.
     fn split_at(
         f: &RatFun,
