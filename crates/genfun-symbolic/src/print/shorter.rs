@@ -50,7 +50,7 @@ pub(super) fn constant_exponent(kernel: &Kernel) -> Option<Symbolic> {
 }
 
 /// The same with `sqrt(1 - x^2)` for `sqrt(1 - x) sqrt(1 + x)`: equal roots of positive sums are
-/// joined where their product is no longer than either.
+/// joined where their product is at most as long as either.
 pub(super) fn with_roots_joined(monomial: &Monomial) -> Monomial {
     let base = |kernel: &Kernel| match kernel.kind() {
         Kind::Radicand(base) if is_main(kernel) => Some(base.clone()),
