@@ -160,6 +160,9 @@ impl General<'_> {
         } else {
             self.check_regular_start(&solved)?;
         }
-        solved.stand_ins()?[&unknown].substitute(&solved.problem.variable, &z())
+        let form = solved.stand_ins()?.remove(&unknown);
+        let form =
+            form.ok_or_else(|| Error::unsupported("its equation is not a differential one"))?;
+        form.substitute(&solved.problem.variable, &z())
     }
 }
