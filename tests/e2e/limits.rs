@@ -202,3 +202,19 @@ fn taylor_steps_count_as_progress_and_can_be_cancelled() {
     control.cancel();
     assert_eq!(worker.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
 }
+
+#[test]
+fn a_search_that_leads_back_to_its_start_is_refused() {
+    for text in ["a(n) revert(0) = 0", "a(n) revert(0) = p"] {
+        for verb in ["solve", "formula", "asymptotics"] {
+            assert_eq!(run(&[verb, text]).0, 2, "{verb} {text}");
+        }
+    }
+}
+
+#[test]
+fn a_condition_that_holds_a_second_unknown_is_refused() {
+    let (status, _, message) =
+        run(&["formula", "x^3 y'' +Mcey' + (x^2- y)4 = 0; y(1)A = 1; y'(1) = 0"]);
+    assert!(status == 2 && !message.contains("internal error"), "{message}");
+}

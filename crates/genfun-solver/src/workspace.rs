@@ -15,6 +15,10 @@ use genfun_analytic::Constant;
 use genfun_expr::graph::{Id, Op};
 use genfun_expr::{Error, Program, Result};
 use genfun_series::{Meter, Rat, Series, Truth};
+use std::cell::RefCell;
+
+/// How often the search for the closed form of a node may lead back to that node.
+const MAX_RETURNS: usize = 3;
 
 /// A program, and what has been found about it. The verbs take one.
 pub struct Workspace<'a> {
@@ -24,6 +28,8 @@ pub struct Workspace<'a> {
     sequences: sequences::Cache,
     functions: functions::Cache,
     general: general::Cache,
+    /// The nodes whose closed forms are being looked for, outermost first.
+    sought: RefCell<Vec<Id>>,
 }
 
 impl<'a> Workspace<'a> {
@@ -43,6 +49,7 @@ impl<'a> Workspace<'a> {
             sequences: sequences::Cache::default(),
             functions: functions::Cache::new(meter),
             general: general::Cache::default(),
+            sought: RefCell::default(),
         }
     }
 
@@ -71,6 +78,17 @@ impl<'a> Workspace<'a> {
     /// The conditions on the parameters that the results so far rest on, besides their divisors.
     pub fn assumptions(&self) -> Vec<String> {
         self.context.assumptions()
+    }
+
+    /// Looks for the closed form of a node, unless that search goes round in a circle.
+    pub(crate) fn unless_circular<T>(&self, id: Id, seek: impl FnOnce() -> Result<T>) -> Result<T> {
+        if self.sought.borrow().iter().filter(|&&own| own == id).count() > MAX_RETURNS {
+            return Err(Error::unsupported("this part has no closed form"));
+        }
+        self.sought.borrow_mut().push(id);
+        let found = seek();
+        self.sought.borrow_mut().pop();
+        found
     }
 
     pub(crate) fn general(&self) -> General<'_> {

@@ -79,7 +79,9 @@ impl ClosedForms for Evaluation<'_> {
             (Op::BigO(_), _) => return Err(Error::unsupported("O(...) has no closed form")),
             (&Op::Coeff(series, power), _) => forms.coefficient(series, power)?,
             (Op::Big(big), _) if big.to.is_some() => forms.finite(big)?,
-            _ if node.indices.is_empty() => return forms.of_operation(id),
+            _ if node.indices.is_empty() => {
+                return forms.workspace.unless_circular(id, || forms.of_operation(id));
+            }
             _ => return Err(Error::unsupported("this part has no closed form")),
         };
         self.from.set(self.from.get().max(found.from));
